@@ -1,0 +1,20 @@
+# shellcheck shell=bash
+# What every script needs: the top of the source tree, and a way to talk.
+
+SOURCE_DIR=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+export PG_CONFIG=${PG_CONFIG:-pg_config}
+
+say() {
+	printf '%s\n' "$*" >&2
+}
+
+die() {
+	say "${0##*/}: $*"
+	exit 1
+}
+
+# Runs make in the source tree, free of the jobserver of a make that called us.
+# Variables from that make's command line still arrive through the environment.
+run_make() {
+	MAKEFLAGS='' "${MAKE:-make}" --no-print-directory -C "$SOURCE_DIR" "$@"
+}
