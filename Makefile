@@ -54,3 +54,25 @@ $(OBJS): .build-flags
 endif
 
 .PHONY: FORCE $(WORKFLOWS)
+
+demo:
+	@scripts/setup server
+	@scripts/with-server psql -Xq -v ON_ERROR_STOP=1 -P pager=off -f examples/lenses.sql
+
+test:
+	@scripts/setup test
+	@scripts/with-server scripts/test $(SUITES)
+
+sanitize fuzz:
+	@scripts/setup clang
+	@$(MAKE) --no-print-directory -C test/core $@
+
+cross:
+	@scripts/setup cross
+	@$(MAKE) --no-print-directory -C test/core $@
+
+lint:
+	@scripts/lint
+
+bench bench-quick:
+	@bench/run $(if $(filter bench-quick,$@),--quick) $(BENCH_ARGS)

@@ -18,3 +18,11 @@ die() {
 run_make() {
 	MAKEFLAGS='' "${MAKE:-make}" --no-print-directory -C "$SOURCE_DIR" "$@"
 }
+
+pg_major() {
+	"$PG_CONFIG" --version | sed 's/^PostgreSQL \([0-9]*\).*/\1/'
+}
+
+extension_version() {
+	sed -n "s/^default_version = '\(.*\)'/\1/p" "$SOURCE_DIR/vassign.control"
+}
