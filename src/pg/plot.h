@@ -7,7 +7,7 @@
 
 #include "lib/stringinfo.h"
 
-#include "../core/vassign.h"
+#include "core/vassign.h"
 
 /*
  * Appends the document to out.  best_totals are those of the min-max answer.

@@ -171,8 +171,10 @@ plot_axis_lay_out(PlotAxis *axis, double from_pixel, double to_pixel, double mar
 	/* Long labels share their leading digits: state those once, as an origin. */
 	if (!label_ticks(axis, first, step, 0) && first / 100 != 0)
 	{
-		int64 origin = (first + axis->n_ticks / 2 * step) / 100 * 100;
+		int64 origin = (first + (first > 0 ? 50 : -50)) / 100 * 100;
 
+		if (isinf(decimal(origin, axis->exponent)))
+			origin = first;
 		snprintf(axis->origin, sizeof(axis->origin), "%.*g", DBL_DIG,
 				 decimal(origin, axis->exponent));
 		label_ticks(axis, first, step, origin);

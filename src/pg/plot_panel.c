@@ -81,6 +81,16 @@ draw_tick_labels(const PlotPanel *panel)
 	appendStringInfoString(panel->out, "</g>\n");
 }
 
+static int
+longest_label(const PlotAxis *axis)
+{
+	size_t longest = 0;
+
+	for (int i = 0; i < axis->n_ticks; i++)
+		longest = Max(longest, strlen(axis->ticks[i].label));
+	return (int) longest;
+}
+
 /* If the labels count from an origin, the title reads "name - origin". */
 static void
 draw_axis_title(StringInfo out, const PlotAxis *axis, const char *transform,
@@ -104,9 +114,11 @@ plot_panel_draw(PlotPanel *panel, const char *heading, const char *x_prefix,
 				const char *x_name, const char *y_name)
 {
 	int middle = panel->left + FRAME_WIDTH / 2;
+	int y_title_at;
 
 	plot_axis_lay_out(&panel->x, panel->left, panel->left + FRAME_WIDTH, FRAME_MARGIN);
 	plot_axis_lay_out(&panel->y, FRAME_BOTTOM, FRAME_TOP, FRAME_MARGIN);
+	y_title_at = panel->left - 14 - longest_label(&panel->y) * DIGIT_WIDTH;
 
 	appendStringInfo(panel->out,
 					 "<text x=\"%d\" y=\"%d\" text-anchor=\"middle\" font-size=\"14\" "
@@ -118,7 +130,7 @@ plot_panel_draw(PlotPanel *panel, const char *heading, const char *x_prefix,
 					psprintf("translate(%d %d)", middle, FRAME_BOTTOM + 37), x_prefix,
 					x_name);
 	draw_axis_title(panel->out, &panel->y,
-					psprintf("translate(%d %d) rotate(-90)", panel->left - 70,
+					psprintf("translate(%d %d) rotate(-90)", y_title_at,
 							 (FRAME_TOP + FRAME_BOTTOM) / 2),
 					"", y_name);
 }
