@@ -1,0 +1,138 @@
+/*
+ * checks.c
+ *	  Properties that compare the core's answers with an oracle's.
+ */
+#include <math.h>
+
+#include "checks.h"
+#include "verify.h"
+
+double
+patience(const Problem *problem)
+{
+	return problem->reference == BY_FLOW && problem->n_costs > 1 ? 200 : INFINITY;
+}
+
+/* Loads the problem in the way that its seed picks. */
+static Loaded
+load(const Problem *problem)
+{
+	Random random = {.state = problem->seed};
+	Host *host = host_restart(!one_in(&random, 4));
+
+	set_activity("loading");
+	return problem_load(problem, host, one_in(&random, 2) ? &random : NULL, true);
+}
+
+/* Both methods give what they promise, one after the other on one instance. */
+void
+check_methods(const Problem *problem)
+{
+	Oracle *oracle = oracle_create(problem);
+	Loaded loaded = load(problem);
+	VaOptions options = problem_options(problem, VA_METHOD_PARAMETRIC);
+	VaSolution solution;
+
+	set_activity("parametric");
+	solution = va_solve(loaded.instance, &options);
+	verify_solution(oracle, &loaded, &options, &solution);
+	verify_multipliers(oracle, &solution);
+
+	set_activity("exact");
+	options.method = VA_METHOD_EXACT;
+	options.time_limit = patience(problem);
+	loaded.host->clock = 0;
+	solution = va_solve(loaded.instance, &options);
+	verify_solution(oracle, &loaded, &options, &solution);
+}
+
+/* Wherever a limit ends the search, the answer, the bound and the reports hold. */
+void
+check_limits(const Problem *problem)
+{
+	static const double time_limits[] = {0, 1, 2, 3, 5, 8, 13, 30, 100};
+	static const double gaps[] = {1e-6, 0.01, 0.05, 0.3, 1, 5};
+	Oracle *oracle = oracle_create(problem);
+	Random random = {.state = problem->seed};
+
+	for (int round = 0; round < 6; round++)
+	{
+		Loaded loaded = load(problem);
+		VaOptions options =
+			problem_options(problem, round == 0 ? VA_METHOD_PARAMETRIC : VA_METHOD_EXACT);
+		VaSolution solution;
+
+		set_activity(round < 4 ? "time_limit" : "max_gap");
+		options.time_limit = round < 4 ? PICK(&random, time_limits) : patience(problem);
+		options.max_gap = round < 3 ? 0 : PICK(&random, gaps);
+		loaded.host->hooks.report_interval = 0.5;
+		solution = va_solve(loaded.instance, &options);
+		verify_solution(oracle, &loaded, &options, &solution);
+	}
+}
+
+/* The curve and the front are the true ones, and a front that is cut short is legal. */
+void
+check_tradeoff(const Problem *problem)
+{
+	const Oracle *oracle = oracle_create(problem);
+	Loaded loaded = load(problem);
+	VaCurve curve;
+	VaFront front;
+
+	set_activity("curve");
+	curve = va_curve(loaded.instance);
+	verify_curve(oracle, &loaded, &curve);
+
+	set_activity("front");
+	front = va_front(loaded.instance, INFINITY);
+	verify_front(oracle, &loaded, &front, false);
+
+	set_activity("front with a time limit");
+	loaded.host->hooks.report_interval = 0.5;
+	front = va_front(loaded.instance, (double) (problem->seed % 8));
+	verify_front(oracle, &loaded, &front, true);
+}
+
+/* Each outcome of the first oracle is matched or dominated by one of the second. */
+static void
+require_covered(const Oracle *first, const Oracle *second)
+{
+	for (const Outcome *a = first->outcomes; a < first->outcomes + first->n_outcomes; a++)
+	{
+		int i = 0;
+
+		while (i < second->n_outcomes && !dominates(first, &second->outcomes[i], a, -1))
+			i++;
+		REQUIRE(i < second->n_outcomes, "one oracle misses an outcome of the other");
+	}
+}
+
+/* The oracles for large problems agree with brute force.  It takes whole costs. */
+void
+check_oracles(const Problem *problem)
+{
+	const Oracle *brute = oracle_create(problem);
+	Problem copy = *problem;
+	const Oracle *other;
+
+	set_activity("flow");
+	copy.reference = BY_FLOW;
+	other = oracle_create(&copy);
+	REQUIRE(other->size == brute->size, "%d rows fit, not %d", brute->size, other->size);
+	for (int k = 0; k < problem->n_costs && !brute->blocked; k++)
+		REQUIRE(wide_abs(other->best[k].totals[k] - brute->best[k].totals[k]) <=
+					total_slack(&brute->best[k], k),
+				"the best totals of cost %d differ", k);
+
+	if (problem->n_costs != 2 || problem->unassigned_cost != NULL ||
+		problem->worker_capacity != NULL || problem->job_capacity != NULL ||
+		brute->size != problem->n_workers || brute->size != problem->n_jobs)
+		return;
+	set_activity("band");
+	copy.reference = BY_BAND;
+	copy.band = problem->n_jobs;
+	other = oracle_create(&copy);
+	require_covered(brute, other);
+	require_covered(other, brute);
+}

@@ -1,0 +1,30 @@
+/*
+ * checks.h
+ *	  The properties that the suites and the fuzzer require of any problem.
+ */
+#ifndef CHECKS_H
+#define CHECKS_H
+
+#include "generate.h"
+
+/* checks.c */
+extern void check_methods(const Problem *problem);
+extern void check_limits(const Problem *problem);
+extern void check_tradeoff(const Problem *problem);
+extern void check_oracles(const Problem *problem);
+
+/* checks_repeat.c */
+extern void check_invariance(const Problem *problem);
+extern void check_interrupts(const Problem *problem);
+
+/* fuzz.c */
+extern Problem *problem_from_bytes(const uint8_t *bytes, size_t n_bytes);
+extern void check_everything(const Problem *problem);
+
+/*
+ * The time limit, in readings of the clock.  Only a problem with no complete
+ * oracle has one, since it may be out of reach of a proof.
+ */
+extern double patience(const Problem *problem);
+
+#endif /* CHECKS_H */
