@@ -84,6 +84,9 @@ extern void va_pairs_add(VaPairs *pairs, int count, const int32_t *workers,
 
 extern VaInstance *va_instance_create(const VaInput *input);
 
+/* Is some pair offered by several rows?  If so, gives the ranks of the first. */
+extern bool va_instance_repeat(const VaInstance *instance, int32_t *worker, int32_t *job);
+
 /* ---- One best assignment ---- */
 
 typedef enum VaGoal

@@ -1,0 +1,219 @@
+/*
+ * arrange.c
+ *	  Putting the streamed rows into the table's order.
+ *
+ * Rows that came in order are not copied.  A full matrix in any other order is
+ * scattered straight to its places; anything else takes two counting sorts.
+ * Columns move one at a time, so that only one of them is ever held twice.
+ */
+#include "order.h"
+#include "table.h"
+
+typedef struct Rows
+{
+	Env *env;
+	VaPairs *pairs;
+	const int32_t *rank[2];
+	Table *table;
+} Rows;
+
+static inline int32_t
+key_of(const Rows *rows, int side, int32_t row)
+{
+	int32_t id = column_get_int(&rows->pairs->keys[side], row);
+
+	return rows->rank[side] ? rows->rank[side][id] : id;
+}
+
+static inline int32_t
+cell_of(const Rows *rows, int32_t row)
+{
+	return key_of(rows, WORKERS, row) * rows->table->n_keys[JOBS] + key_of(rows, JOBS, row);
+}
+
+/* The ranks, or NULL if they say that the ids are in order. */
+static const int32_t *
+ranks_that_matter(const VaSide *side)
+{
+	for (int32_t id = 0; side->rank && id < side->count; id++)
+		if (side->rank[id] != id)
+			return side->rank;
+	return NULL;
+}
+
+/* Given as many rows as cells: is no cell taken twice? */
+static bool
+fills_matrix(const Rows *rows)
+{
+	Arena arena = {.env = rows->env};
+	uint8_t *taken = TAKE_ZEROED(&arena, uint8_t, rows->table->n_pairs / 8 + 1);
+	int repeats = 0;
+
+	for (int32_t row = 0; row < rows->table->n_pairs; row++)
+	{
+		uint32_t cell = (uint32_t)cell_of(rows, row);
+
+		repeats |= taken[cell / 8] & (1 << (cell % 8));
+		taken[cell / 8] |= (uint8_t)(1 << (cell % 8));
+		env_tick_at(rows->env, row);
+	}
+	arena_free(&arena);
+	return repeats == 0;
+}
+
+static void
+scatter_matrix(const Rows *rows)
+{
+	Table *table = rows->table;
+
+	for (int k = 0; k < table->n_costs; k++)
+	{
+		Column costs = column_create(rows->env, table->costs[k].type, table->n_pairs);
+
+		for (int32_t row = 0; row < table->n_pairs; row++)
+		{
+			column_move(&costs, cell_of(rows, row), &table->costs[k], row);
+			env_tick_at(rows->env, row);
+		}
+		column_free(rows->env, &table->costs[k]);
+		table->costs[k] = costs;
+	}
+	if (!rows->pairs->number_rows)
+		return;
+	RESERVE(rows->env, table->origin, table->n_pairs);
+	for (int32_t row = 0; row < table->n_pairs; row++)
+	{
+		table->origin[cell_of(rows, row)] = row;
+		env_tick_at(rows->env, row);
+	}
+}
+
+/* Sorts rows by one key, stably.  A NULL order stands for the order of arrival. */
+static int32_t *
+sort_by_key(const Rows *rows, int side, const int32_t *order, int32_t *first)
+{
+	int32_t n_rows = rows->table->n_pairs;
+	int32_t *sorted = NULL;
+
+	RESERVE(rows->env, sorted, n_rows);
+	for (int32_t row = 0; row < n_rows; row++)
+	{
+		first[key_of(rows, side, row) + 1]++;
+		env_tick_at(rows->env, row);
+	}
+	open_groups(rows->env, first, rows->table->n_keys[side]);
+	for (int32_t i = 0; i < n_rows; i++)
+	{
+		int32_t row = order ? order[i] : i;
+
+		sorted[first[key_of(rows, side, row) + 1]++] = row;
+		env_tick_at(rows->env, i);
+	}
+	return sorted;
+}
+
+static bool
+row_precedes(const void *context, int32_t a, int32_t b)
+{
+	const Rows *rows = context;
+	int32_t difference = key_of(rows, JOBS, a) - key_of(rows, JOBS, b);
+
+	if (difference != 0)
+		return difference < 0;
+	env_tick(rows->env, rows->table->n_costs);
+	for (int k = 0; k < rows->table->n_costs; k++)
+	{
+		const Column *costs = &rows->table->costs[k];
+
+		if (column_get(costs, a) != column_get(costs, b))
+			return column_get(costs, a) < column_get(costs, b);
+	}
+	return false;
+}
+
+/* Sorts each worker's rows, and notes their jobs.  Cheap if they are sorted already. */
+static void
+sort_within_workers(const Rows *rows, int32_t *order)
+{
+	Table *table = rows->table;
+
+	RESERVE(rows->env, table->job, table->n_pairs);
+	for (int32_t worker = 0; worker < table->n_keys[WORKERS]; worker++)
+	{
+		int32_t start = table->first[worker];
+
+		sort_items(rows->env, order + start, table_degree(table, worker), row_precedes, rows);
+		for (int32_t pair = start; pair < table->first[worker + 1]; pair++)
+		{
+			table->job[pair] = key_of(rows, JOBS, order[pair]);
+			env_tick(rows->env, 4);
+		}
+	}
+}
+
+static void
+sort_rows(const Rows *rows)
+{
+	Env *env = rows->env;
+	Table *table = rows->table;
+	int32_t *by_job = NULL;
+	bool moved = false;
+
+	/* Short lists sort faster in place than through a pass over all rows. */
+	if (table->n_pairs / 32 > table->n_keys[WORKERS])
+	{
+		Arena arena = {.env = env};
+
+		by_job = sort_by_key(rows, JOBS, NULL, TAKE_ZEROED(&arena, int32_t, table->n_keys[JOBS] + 1));
+		arena_free(&arena);
+	}
+
+	int32_t *order = sort_by_key(rows, WORKERS, by_job, table->first);
+
+	env_free(env, by_job);
+	column_free(env, &rows->pairs->keys[WORKERS]);
+	sort_within_workers(rows, order);
+	column_free(env, &rows->pairs->keys[JOBS]);
+	for (int32_t pair = 0; pair < table->n_pairs && !moved; pair++)
+	{
+		moved = order[pair] != pair;
+		env_tick_at(env, pair);
+	}
+	for (int k = 0; moved && k < table->n_costs; k++)
+	{
+		Column costs = column_gather(env, &table->costs[k], order, table->n_pairs);
+
+		column_free(env, &table->costs[k]);
+		table->costs[k] = costs;
+	}
+	if (moved && rows->pairs->number_rows)
+		table->origin = order;
+	else
+		env_free(env, order);
+}
+
+Table *
+table_arrange(VaPairs *pairs, const VaSide *workers, const VaSide *jobs)
+{
+	Env *env = pairs->env;
+	Table *table = table_create(env, pairs->n_costs, workers->count, jobs->count);
+	Rows rows = {env, pairs, {ranks_that_matter(workers), ranks_that_matter(jobs)}, table};
+	bool matrix = pairs->count == (int64_t)workers->count * jobs->count;
+
+	table->n_pairs = pairs->count;
+	memcpy(table->costs, pairs->costs, (size_t)pairs->n_costs * sizeof(Column));
+	if (!matrix || !pairs->in_matrix_order || rows.rank[WORKERS] || rows.rank[JOBS])
+	{
+		pairs_store_keys(pairs);
+		matrix = matrix && fills_matrix(&rows);
+		if (matrix)
+			scatter_matrix(&rows);
+		else
+			sort_rows(&rows);
+	}
+	for (int32_t worker = 0; matrix && worker <= workers->count; worker++)
+		table->first[worker] = worker * jobs->count;
+	column_free(env, &pairs->keys[WORKERS]);
+	column_free(env, &pairs->keys[JOBS]);
+	return table;
+}

@@ -1,0 +1,169 @@
+/*
+ * env.c
+ *	  Memory, interrupts, the clock and progress, through the host's hooks.
+ */
+#include "env.h"
+
+#define POLL_INTERVAL 100000 /* units of work */
+#define SLICE ((size_t)1 << 18) /* bytes touched between ticks */
+
+/* With assertions every allocation is its own block, so sanitizers see overruns. */
+#ifdef VA_ASSERTIONS
+#define CHUNK_SIZE 0
+#else
+#define CHUNK_SIZE 8000
+#endif
+
+Env *
+env_create(const VaHost *host)
+{
+	Env *env = host->resize(host->context, NULL, 0, sizeof(Env));
+
+	*env = (Env){.host = host, .next_poll = POLL_INTERVAL, .deadline = INFINITY};
+	env->next_report = host->now(host->context) + host->report_interval;
+	env_begin_phase(env, "reading");
+	return env;
+}
+
+void
+env_start_clock(Env *env, double time_limit)
+{
+	env->deadline = env->host->now(env->host->context) + time_limit;
+	env->expired = time_limit <= 0;
+}
+
+void
+env_begin_phase(Env *env, const char *phase)
+{
+	env->progress = (VaProgress){.phase = phase, .best = NAN, .bound = NAN, .gap = NAN};
+}
+
+void
+env_poll(Env *env)
+{
+	const VaHost *host = env->host;
+
+	env->next_poll = env->work + POLL_INTERVAL;
+	host->poll(host->context);
+
+	double now = host->now(host->context);
+
+	env->expired = now >= env->deadline;
+	if (host->report_interval > 0 && now >= env->next_report)
+	{
+		env->next_report = now + host->report_interval;
+		host->report(host->context, &env->progress);
+	}
+}
+
+/* A block is preceded by its size, which the host wants back. */
+static size_t
+block_size(const void *block)
+{
+	return block ? (size_t)((const uint64_t *)block)[-1] : 0;
+}
+
+void *
+env_resize(Env *env, void *block, size_t size)
+{
+	uint64_t *header = block ? (uint64_t *)block - 1 : NULL;
+	size_t old_size = block ? block_size(block) + sizeof(*header) : 0;
+
+	header = env->host->resize(env->host->context, header, old_size, size + sizeof(*header));
+	*header = size;
+	return header + 1;
+}
+
+/* Grows by halves while small, and by eighths once the waste would matter. */
+void *
+env_reserve(Env *env, void *block, size_t size)
+{
+	size_t old_size = block_size(block);
+
+	if (block && size <= old_size)
+		return block;
+
+	size_t grown = old_size + MAX(MIN(old_size / 2 + 128, 4 * SLICE), old_size / 8);
+
+	return env_resize(env, block, MAX(size, grown));
+}
+
+void
+env_free(Env *env, void *block)
+{
+	if (block)
+		env->host->resize(env->host->context, (uint64_t *)block - 1,
+						  block_size(block) + sizeof(uint64_t), 0);
+}
+
+void
+env_copy(Env *env, void *to, const void *from, size_t size)
+{
+	for (size_t done = 0; done < size; done += SLICE)
+	{
+		size_t length = MIN(SLICE, size - done);
+
+		memcpy((char *)to + done, (const char *)from + done, length);
+		env_tick(env, (int64_t)(length / 32));
+	}
+}
+
+/* An arena's blocks are chained through their first eight bytes. */
+static char *
+arena_add_block(Arena *arena, size_t size)
+{
+	void **block = env_resize(arena->env, NULL, size + sizeof(uint64_t));
+
+	*block = arena->blocks;
+	arena->blocks = block;
+	return (char *)block + sizeof(uint64_t);
+}
+
+void *
+arena_take(Arena *arena, size_t size)
+{
+	if (size >= CHUNK_SIZE / 4 + 1 || CHUNK_SIZE == 0)
+		return arena_add_block(arena, size);
+
+	size = (size + 7) & ~(size_t)7;
+	if (size >= arena->left)
+	{
+		arena->next = arena_add_block(arena, CHUNK_SIZE);
+		arena->left = CHUNK_SIZE;
+	}
+	arena->next += size;
+	arena->left -= size;
+	return arena->next - size;
+}
+
+void *
+arena_take_zeroed(Arena *arena, size_t size)
+{
+	char *block = arena_take(arena, size);
+
+	for (size_t done = 0; done < size; done += SLICE)
+	{
+		size_t length = MIN(SLICE, size - done);
+
+		memset(block + done, 0, length);
+		env_tick(arena->env, (int64_t)(length / 32));
+	}
+	return block;
+}
+
+/* The arena may live in one of its own blocks. */
+void
+arena_free(Arena *arena)
+{
+	Env *env = arena->env;
+	void *block = arena->blocks;
+
+	*arena = (Arena){.env = env};
+	while (block)
+	{
+		void *next = *(void **)block;
+
+		env_free(env, block);
+		block = next;
+	}
+}

@@ -1,0 +1,241 @@
+/*
+ * instance.c
+ *	  Reducing unequal sides, partial assignments and unassigned costs to keys
+ *	  that may idle.
+ *
+ * - If the smaller side can be filled, the keys of the larger one may idle.
+ * - With an unassigned cost every key may idle, the workers at that cost.
+ * - Otherwise a minimum cut describes all the largest assignments (Dulmage and
+ *   Mendelsohn).  Only workers inside it and jobs outside it may idle; a pair
+ *   that leaves it is always chosen, and one that enters it never is.
+ */
+#include "instance.h"
+
+static Pair *
+list_pairs(VaInstance *instance, const Table *table, int32_t most, PairTest test,
+		   const void *context, int32_t *count)
+{
+	Pair *pairs = TAKE(&instance->arena, Pair, most);
+
+	*count = 0;
+	for (int32_t worker = 0; worker < table->n_keys[WORKERS]; worker++)
+		for (int32_t pair = table->first[worker]; pair < table->first[worker + 1]; pair++)
+		{
+			if (test(context, worker, table_job(table, worker, pair), pair))
+				pairs[(*count)++] = (Pair){worker, pair};
+			env_tick_at(instance->env, pair);
+		}
+	return pairs;
+}
+
+/* The matching's pairs, found a byte of its bitmap at a time. */
+static void
+list_seeds(VaInstance *instance, const Matching *matching)
+{
+	const Table *table = instance->table;
+	int32_t worker = 0;
+
+	instance->seeds = TAKE(&instance->arena, Pair, matching->size);
+	for (int32_t byte = 0; instance->n_seeds < matching->size; byte++)
+	{
+		for (unsigned bits = matching->chosen[byte]; bits != 0; bits &= bits - 1)
+		{
+			int32_t pair = byte * 8 + __builtin_ctz(bits);
+
+			while (table->first[worker + 1] <= pair)
+				worker++;
+			instance->seeds[instance->n_seeds++] = (Pair){worker, pair};
+		}
+		env_tick_at(instance->env, byte);
+	}
+}
+
+typedef struct Choice
+{
+	int32_t *const *capacity;
+	const Matching *cut; /* or NULL */
+} Choice;
+
+static bool
+is_open(const void *context, int32_t worker, int32_t job, int32_t pair)
+{
+	const Choice *choice = context;
+
+	(void)pair;
+	return choice->capacity[WORKERS][worker] > 0 && choice->capacity[JOBS][job] > 0 &&
+		   (!choice->cut ||
+			choice->cut->reached[WORKERS][worker] == choice->cut->reached[JOBS][job]);
+}
+
+static bool
+leaves_cut(const void *context, int32_t worker, int32_t job, int32_t pair)
+{
+	const Matching *cut = context;
+
+	(void)pair;
+	return cut->reached[WORKERS][worker] && !cut->reached[JOBS][job];
+}
+
+/* Takes the forced pairs out of the capacities, and keeps only the open ones. */
+static void
+drop_closed_pairs(VaInstance *instance, const Matching *cut)
+{
+	const Table *source = instance->source;
+	Choice choice = {instance->capacity, cut};
+	int64_t *left[2];
+
+	if (cut)
+		instance->forced =
+			list_pairs(instance, source, cut->size, leaves_cut, cut, &instance->n_forced);
+	for (int32_t i = 0; i < instance->n_forced; i++)
+	{
+		Pair pair = instance->forced[i];
+
+		instance->capacity[WORKERS][pair.worker]--;
+		instance->capacity[JOBS][table_job(source, pair.worker, pair.id)]--;
+	}
+	instance->table = table_part(instance->env, source, is_open, &choice);
+	for (int side = WORKERS; side <= JOBS; side++)
+	{
+		left[side] = TAKE(&instance->arena, int64_t, source->n_keys[side]);
+		for (int32_t key = 0; key < source->n_keys[side]; key++)
+			left[side][key] = instance->capacity[side][key];
+	}
+
+	const int64_t *capacity[2] = {left[WORKERS], left[JOBS]};
+	Matching matching = matching_find(&instance->arena, instance->table, capacity);
+
+	memcpy(instance->capacity, matching.capacity, sizeof(matching.capacity));
+	list_seeds(instance, &matching);
+}
+
+static bool
+has_zero_capacity(const VaInstance *instance)
+{
+	for (int side = WORKERS; side <= JOBS; side++)
+		for (int32_t key = 0; key < instance->source->n_keys[side]; key++)
+			if (capacity_of(instance->given_capacity[side], key) == 0)
+				return true;
+	return false;
+}
+
+static void
+reduce(VaInstance *instance)
+{
+	const Table *source = instance->source;
+	Matching matching = matching_find(&instance->arena, source, instance->given_capacity);
+	bool filled[2] = {false, false};
+
+	for (int side = WORKERS; side <= JOBS && !instance->may_stay_out; side++)
+		filled[side] = matching.size == instance->total_capacity[side];
+
+	bool partial = !filled[WORKERS] && !filled[JOBS] && !instance->may_stay_out;
+
+	instance->blocked = partial && !instance->allow_partial;
+	if (instance->blocked)
+		return;
+
+	instance->size = matching.size;
+	instance->table = source;
+	for (int side = WORKERS; side <= JOBS; side++)
+	{
+		instance->capacity[side] = matching.capacity[side];
+		instance->may_idle[side] = TAKE(&instance->arena, bool, source->n_keys[side]);
+		for (int32_t key = 0; key < source->n_keys[side]; key++)
+			instance->may_idle[side][key] =
+				partial ? matching.reached[side][key] == (side == WORKERS) : !filled[side];
+	}
+	if (partial || has_zero_capacity(instance))
+		drop_closed_pairs(instance, partial ? &matching : NULL);
+	else
+		list_seeds(instance, &matching);
+}
+
+static VaInstance *
+allocate(Env *env, VaInstance contents)
+{
+	Arena arena = {.env = env};
+	VaInstance *instance = TAKE(&arena, VaInstance, 1);
+
+	*instance = contents;
+	instance->env = env;
+	instance->arena = arena;
+	return instance;
+}
+
+static void
+copy_capacities(VaInstance *instance, int side, const VaSide *given)
+{
+	int64_t *total = &instance->total_capacity[side];
+
+	if (given->capacity)
+	{
+		int64_t *copy = TAKE(&instance->arena, int64_t, given->count);
+
+		env_copy(instance->env, copy, given->capacity, (size_t)given->count * sizeof(int64_t));
+		instance->given_capacity[side] = copy;
+	}
+	for (int32_t key = 0; key < given->count; key++)
+	{
+		int64_t capacity = capacity_of(given->capacity, key);
+
+		*total += MIN(capacity, INT64_MAX - *total);
+		if (side == WORKERS)
+			instance->worker_units += (double)capacity;
+	}
+}
+
+VaInstance *
+va_instance_create(const VaInput *input)
+{
+	Env *env = input->pairs->env;
+	int n_costs = input->pairs->n_costs;
+	VaInstance *instance = allocate(env, (VaInstance){.kernels = kernels_choose(env->host->simd),
+													  .n_costs = n_costs,
+													  .allow_partial = input->allow_partial});
+
+	env_begin_phase(env, "preparing");
+	instance->source = table_arrange(input->pairs, &input->workers, &input->jobs);
+	instance->number_rows = input->pairs->number_rows;
+	instance->scales = scales_measure(&instance->arena, instance->source, input->maximize,
+									  input->unassigned_cost);
+	copy_capacities(instance, WORKERS, &input->workers);
+	copy_capacities(instance, JOBS, &input->jobs);
+	instance->idle_cost = TAKE_ZEROED(&instance->arena, double, n_costs);
+	instance->may_stay_out = input->unassigned_cost != NULL;
+	for (int k = 0; input->unassigned_cost && k < n_costs; k++)
+		instance->idle_cost[k] = scale_in(&instance->scales[k], input->unassigned_cost[k]);
+	reduce(instance);
+	return instance;
+}
+
+VaInstance *
+instance_restrict(const VaInstance *instance, const Table *part)
+{
+	VaInstance *restricted = allocate(instance->env, *instance);
+
+	restricted->source = part;
+	restricted->n_forced = 0;
+	restricted->n_seeds = 0;
+	reduce(restricted);
+	return restricted;
+}
+
+bool
+va_instance_repeat(const VaInstance *instance, int32_t *worker, int32_t *job)
+{
+	const Table *source = instance->source;
+
+	for (int32_t w = 0; source->job && w < source->n_keys[WORKERS]; w++)
+		for (int32_t pair = source->first[w] + 1; pair < source->first[w + 1]; pair++)
+		{
+			if (source->job[pair] == source->job[pair - 1])
+			{
+				*worker = w;
+				*job = source->job[pair];
+				return true;
+			}
+			env_tick(instance->env, 1);
+		}
+	return false;
+}

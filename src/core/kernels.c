@@ -1,0 +1,147 @@
+/*
+ * kernels.c
+ *	  The portable kernels, and their AVX2 and AVX-512 variants.
+ *
+ * The arithmetic is written once, in plain C that the compiler vectorises for
+ * each target.  Only the comparison in find() needs intrinsics.
+ */
+#include "kernels.h"
+
+#if defined(__x86_64__) && defined(__GNUC__)
+#define HAVE_X86_KERNELS
+#include <immintrin.h>
+#endif
+
+#define BODY static inline __attribute__((always_inline))
+
+BODY void
+weigh(double *out, const double *from, const Column *column, int32_t start, int32_t count,
+	  double weight)
+{
+	const void *values = column->values;
+
+	if (column->type == COLUMN_INT16)
+		for (int32_t i = 0; i < count; i++)
+			out[i] = from[i] + weight * ((const int16_t *)values + start)[i];
+	else if (column->type == COLUMN_INT32)
+		for (int32_t i = 0; i < count; i++)
+			out[i] = from[i] + weight * ((const int32_t *)values + start)[i];
+	else
+		for (int32_t i = 0; i < count; i++)
+			out[i] = from[i] + weight * ((const double *)values + start)[i];
+}
+
+BODY void
+lower(double *restrict least, const double *restrict values, int32_t count, double shift)
+{
+	for (int32_t i = 0; i < count; i++)
+		least[i] = MIN(least[i], values[i] - shift);
+}
+
+BODY void
+lane_minima(double *least, const double *values, int32_t count)
+{
+	for (int lane = 0; lane < LANES; lane++)
+		least[lane] = INFINITY;
+	for (int32_t i = 0; i < count; i += LANES)
+		lower(least, values + i, MIN(LANES, count - i), 0);
+}
+
+/* Turns a mask of eight comparisons into places. */
+BODY int32_t
+list_bits(int32_t *found, int32_t n_found, int32_t start, unsigned mask)
+{
+	for (; mask != 0; mask &= mask - 1)
+		found[n_found++] = start + __builtin_ctz(mask);
+	return n_found;
+}
+
+BODY unsigned
+compare_portable(const double *values, double limit)
+{
+	unsigned mask = 0;
+
+	for (int i = 0; i < 8; i++)
+		mask |= (unsigned)(values[i] <= limit) << i;
+	return mask;
+}
+
+#define DEFINE_KERNELS(variant, target)                                                  \
+	static target void weigh_##variant(double *out, const double *from,                  \
+									   const Column *column, int32_t start,              \
+									   int32_t count, double weight)                     \
+	{                                                                                    \
+		weigh(out, from, column, start, count, weight);                                  \
+	}                                                                                    \
+	static target void lane_minima_##variant(double *least, const double *values,        \
+											 int32_t count)                              \
+	{                                                                                    \
+		lane_minima(least, values, count);                                               \
+	}                                                                                    \
+	static target void lower_##variant(double *least, const double *values,              \
+									   int32_t count, double shift)                      \
+	{                                                                                    \
+		lower(least, values, count, shift);                                              \
+	}                                                                                    \
+	static target int32_t find_##variant(int32_t *found, const double *values,           \
+										 int32_t count, double limit)                    \
+	{                                                                                    \
+		int32_t n_found = 0;                                                             \
+		int32_t i = 0;                                                                   \
+                                                                                         \
+		for (; i + 8 <= count; i += 8)                                                   \
+			n_found = list_bits(found, n_found, i, compare_##variant(values + i, limit)); \
+		for (; i < count; i++)                                                           \
+			n_found = list_bits(found, n_found, i, values[i] <= limit);                  \
+		return n_found;                                                                  \
+	}                                                                                    \
+	static const Kernels variant##_kernels = {#variant, weigh_##variant,                 \
+											  lane_minima_##variant, lower_##variant,    \
+											  find_##variant}
+
+DEFINE_KERNELS(portable, );
+
+#ifdef HAVE_X86_KERNELS
+#define AVX2 __attribute__((target("avx2")))
+#define AVX512 __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl")))
+
+BODY AVX2 unsigned
+compare_avx2(const double *values, double limit)
+{
+	__m256d limits = _mm256_set1_pd(limit);
+	int low = _mm256_movemask_pd(_mm256_cmp_pd(_mm256_loadu_pd(values), limits, _CMP_LE_OQ));
+	int high =
+		_mm256_movemask_pd(_mm256_cmp_pd(_mm256_loadu_pd(values + 4), limits, _CMP_LE_OQ));
+
+	return (unsigned)(low | high << 4);
+}
+
+BODY AVX512 unsigned
+compare_avx512(const double *values, double limit)
+{
+	return _mm512_cmp_pd_mask(_mm512_loadu_pd(values), _mm512_set1_pd(limit), _CMP_LE_OQ);
+}
+
+DEFINE_KERNELS(avx2, AVX2);
+DEFINE_KERNELS(avx512, AVX512);
+#endif
+
+const Kernels *
+kernels_choose(bool simd)
+{
+#ifdef HAVE_X86_KERNELS
+	if (simd && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
+		__builtin_cpu_supports("avx512vl"))
+		return &avx512_kernels;
+	if (simd && __builtin_cpu_supports("avx2"))
+		return &avx2_kernels;
+#endif
+	(void)simd;
+	return &portable_kernels;
+}
+
+const char *
+va_kernel_name(bool simd)
+{
+	return kernels_choose(simd)->name;
+}

@@ -1,0 +1,35 @@
+/*
+ * kernels.h
+ *	  The inner loops that run over many pairs, chosen for the CPU at run time.
+ *
+ * Every variant does the same operations on each element in the same order, so
+ * all give the same bits.
+ */
+#ifndef VA_KERNELS_H
+#define VA_KERNELS_H
+
+#include "column.h"
+
+#define LANES 32
+
+typedef struct Kernels
+{
+	const char *name;
+
+	/* out[i] = from[i] + weight * column[start + i]; out may be from */
+	void (*weigh)(double *out, const double *from, const Column *column, int32_t start,
+				  int32_t count, double weight);
+
+	/* least[i % LANES] = the least of those values[i], or infinity */
+	void (*lane_minima)(double *least, const double *values, int32_t count);
+
+	/* least[i] = min(least[i], values[i] - shift) */
+	void (*lower)(double *least, const double *values, int32_t count, double shift);
+
+	/* Lists the i with values[i] <= limit, and returns their number. */
+	int32_t (*find)(int32_t *found, const double *values, int32_t count, double limit);
+} Kernels;
+
+extern const Kernels *kernels_choose(bool simd);
+
+#endif /* VA_KERNELS_H */

@@ -1,0 +1,43 @@
+/*
+ * matching.h
+ *	  The largest assignment, whatever it costs.
+ */
+#ifndef VA_MATCHING_H
+#define VA_MATCHING_H
+
+#include "table.h"
+
+typedef struct Matching
+{
+	int32_t size;
+	int32_t *capacity[2]; /* the given ones, cut to each key's number of pairs */
+	int32_t *load[2];
+	uint8_t *chosen; /* a bit for each pair */
+
+	/*
+	 * The keys that alternating paths reach from workers with capacity to spare.
+	 * With the others they form a minimum cut.
+	 */
+	bool *reached[2];
+} Matching;
+
+static inline bool
+matching_has(const Matching *matching, int32_t pair)
+{
+	return (matching->chosen[pair >> 3] >> (pair & 7)) & 1;
+}
+
+static inline int64_t
+capacity_of(const int64_t *capacity, int32_t key)
+{
+	return capacity ? capacity[key] : 1;
+}
+
+/* Each key's capacity, cut to its number of pairs. */
+extern void usable_capacities(Arena *arena, const Table *table,
+							  const int64_t *const capacity[2], int32_t *usable[2]);
+
+extern Matching matching_find(Arena *arena, const Table *table,
+							  const int64_t *const capacity[2]);
+
+#endif /* VA_MATCHING_H */

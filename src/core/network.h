@@ -1,0 +1,126 @@
+/*
+ * network.h
+ *	  A single-cost problem on some of the pairs, with its flow and prices.
+ *
+ * The reduced cost of an arc is its cost less the prices of both its keys.  The
+ * flow is optimal when
+ *
+ * - no unused arc has a negative reduced cost, and no used one a positive;
+ * - no key that may idle has a price above its cost of idling; and
+ * - each key is full, or may idle and has exactly that price.
+ *
+ * The two sides are alike in everything, so each routine is written once.
+ */
+#ifndef VA_NETWORK_H
+#define VA_NETWORK_H
+
+#include "order.h"
+#include "plan.h"
+
+/* What a search needs of a key, together in one cache line. */
+typedef struct Key
+{
+	double price;
+	double distance; /* infinite outside a search */
+	int32_t via;     /* the arc by which the search came */
+	int32_t load;
+	int32_t capacity;
+	int32_t held; /* its used arc; with a capacity above 1, where their list starts */
+} Key;
+
+typedef struct Side
+{
+	int32_t count;
+	Key *keys;
+	const bool *may_idle;
+	double idle_cost;
+	int32_t *lists; /* of used arcs */
+
+	int32_t *end;   /* each arc's key on this side */
+	int32_t *first; /* key v has the arcs at first[v] .. first[v + 1] - 1 */
+	int32_t *arcs;  /* the arc at each such place; NULL for workers, whose arcs adjoin */
+} Side;
+
+typedef struct Network
+{
+	Env *env;
+	Side sides[2];
+	int lead; /* the side with more keys, and so with smaller capacities */
+	int32_t n_arcs;
+	int32_t *pair; /* of each arc, rising */
+	double *cost;
+	bool *used;
+	bool jobs_indexed; /* the jobs' first and arcs are up to date */
+
+	/* Work space of a search. */
+	Queue queue;
+	int32_t *touched[2];
+} Network;
+
+static inline int32_t
+side_arc(const Side *side, int32_t place)
+{
+	return side->arcs ? side->arcs[place] : place;
+}
+
+static inline int32_t *
+held_arcs(const Side *side, int32_t v)
+{
+	Key *key = &side->keys[v];
+
+	return key->capacity > 1 ? side->lists + key->held : &key->held;
+}
+
+static inline double
+reduced_cost(const Network *net, int32_t arc)
+{
+	const Side *workers = &net->sides[WORKERS];
+	const Side *jobs = &net->sides[JOBS];
+
+	return net->cost[arc] - jobs->keys[jobs->end[arc]].price -
+		   workers->keys[workers->end[arc]].price;
+}
+
+static inline void
+use_arc(Network *net, int32_t arc)
+{
+	net->used[arc] = true;
+	for (Side *side = net->sides; side < net->sides + 2; side++)
+		held_arcs(side, side->end[arc])[side->keys[side->end[arc]].load++] = arc;
+}
+
+static inline void
+drop_arc(Network *net, int32_t arc)
+{
+	net->used[arc] = false;
+	for (Side *side = net->sides; side < net->sides + 2; side++)
+	{
+		int32_t *held = held_arcs(side, side->end[arc]);
+		int32_t last = --side->keys[side->end[arc]].load;
+		int32_t i = last;
+
+		while (held[i] != arc)
+			i--;
+		held[i] = held[last];
+		env_tick(net->env, (last - i) / 4);
+	}
+}
+
+/* network.c */
+extern void network_init(Network *net, Arena *arena, const VaInstance *instance);
+extern void network_free(Network *net);
+extern void network_add(Network *net, const Table *table, const Pair *pairs, int32_t count);
+extern void network_add_all(Network *net, const Table *table);
+extern void network_keep(Network *net, const Pair *pairs, int32_t count);
+extern void network_clear_flow(Network *net);
+extern void network_index_jobs(Network *net);
+
+/* hungarian.c */
+extern void hungarian_reset_prices(Network *net);
+extern void hungarian_restore(Network *net, double tolerance);
+extern bool hungarian_complete(Network *net, int64_t work_limit);
+
+/* auction.c */
+extern double auction_run(Network *net);
+
+#endif /* VA_NETWORK_H */

@@ -1,0 +1,80 @@
+/*
+ * plan.c
+ *	  Totals of assignments.
+ */
+#include "plan.h"
+
+Plan *
+plan_create(Arena *arena, const VaInstance *instance)
+{
+	Plan *plan = TAKE(arena, Plan, 1);
+
+	/* The seeds are a largest assignment. */
+	*plan = (Plan){.pairs = TAKE(arena, Pair, instance->n_seeds),
+				   .totals = TAKE(arena, double, instance->n_costs),
+				   .magnitudes = TAKE(arena, double, instance->n_costs)};
+	return plan;
+}
+
+void
+plan_copy(const VaInstance *instance, Plan *to, const Plan *from)
+{
+	to->count = from->count;
+	env_copy(instance->env, to->pairs, from->pairs, (size_t)from->count * sizeof(Pair));
+	memcpy(to->totals, from->totals, (size_t)instance->n_costs * sizeof(double));
+	memcpy(to->magnitudes, from->magnitudes, (size_t)instance->n_costs * sizeof(double));
+}
+
+Sum
+sum_pairs(const VaInstance *instance, const Pair *pairs, int32_t count, int k)
+{
+	Sum sum = {0};
+
+	for (int32_t i = 0; i < instance->n_forced; i++)
+	{
+		sum_add(&sum, scale_in(&instance->scales[k],
+							   column_get(&instance->source->costs[k], instance->forced[i].id)));
+		env_tick_at(instance->env, i);
+	}
+	for (int32_t i = 0; i < count; i++)
+	{
+		sum_add(&sum, instance_cost(instance, pairs[i].id, k));
+		env_tick_at(instance->env, i);
+	}
+	env_tick(instance->env, (int64_t)2 * (count & 1023));
+	return sum;
+}
+
+void
+plan_evaluate(const VaInstance *instance, Plan *plan)
+{
+	for (int k = 0; k < instance->n_costs; k++)
+	{
+		Sum sum = sum_pairs(instance, plan->pairs, plan->count, k);
+
+		sum_add(&sum, units_out(instance, plan->count) * instance->idle_cost[k]);
+		plan->totals[k] = sum_value(&sum);
+		plan->magnitudes[k] = sum.magnitude;
+	}
+}
+
+Pair *
+plan_in_source(Arena *arena, const VaInstance *instance, const Plan *plan)
+{
+	Pair *pairs = TAKE(arena, Pair, plan->count + instance->n_forced);
+	int32_t forced = 0;
+
+	for (int32_t i = 0; i <= plan->count; i++)
+	{
+		Pair pair = i < plan->count ? plan->pairs[i] : (Pair){0, INT32_MAX};
+
+		if (i < plan->count && instance->table != instance->source)
+			pair.id = instance->table->origin[pair.id];
+		for (; forced < instance->n_forced && instance->forced[forced].id < pair.id; forced++)
+			pairs[i + forced] = instance->forced[forced];
+		if (i < plan->count)
+			pairs[i + forced] = pair;
+		env_tick_at(instance->env, i);
+	}
+	return pairs;
+}

@@ -1,0 +1,180 @@
+/*
+ * scale.c
+ *	  Finding each cost's decimal places, grid and range.
+ */
+#include "scale.h"
+
+#define LARGEST_UNIT 1e22 /* the last power of ten that a double holds exactly */
+#define SHORT_LIMIT 0x1p50 /* a decimal of more steps than this is taken as real */
+#define LARGEST_EXPONENT 950 /* leaves room for sums of 2^63 terms */
+#define SAMPLES 64
+
+double
+common_divisor(double a, double b)
+{
+	a = fabs(a);
+	b = fabs(b);
+	while (b > 0)
+	{
+		double rest = fmod(a, b);
+
+		a = b;
+		b = rest;
+	}
+	return a;
+}
+
+double
+floor_to_grid(double value, double grid)
+{
+	if (grid == 0 || !(fabs(value) < grid * EXACT_LIMIT))
+		return value;
+
+	double multiple = floor(value / grid) * grid;
+
+	return multiple > value ? multiple - grid : multiple;
+}
+
+/* What one pass over a cost learns, in the user's units. */
+typedef struct Survey
+{
+	double lowest;
+	double highest;
+	double smallest;
+	double unit;             /* makes every value so far whole; 0 if none does */
+	double largest_fraction; /* the largest magnitude that is not whole */
+} Survey;
+
+static inline void
+survey_value(Survey *survey, double value)
+{
+	double magnitude = fabs(value);
+
+	survey->lowest = MIN(survey->lowest, value);
+	survey->highest = MAX(survey->highest, value);
+	if (magnitude > 0)
+		survey->smallest = MIN(survey->smallest, magnitude);
+	if (survey->unit == 0 || magnitude >= EXACT_LIMIT || value == (double)(int64_t)value)
+		return;
+	survey->largest_fraction = MAX(survey->largest_fraction, magnitude);
+	while (survey->unit <= LARGEST_UNIT && survey->largest_fraction * survey->unit < SHORT_LIMIT)
+	{
+		if (rint(value * survey->unit) / survey->unit == value)
+			return;
+		survey->unit *= 10;
+	}
+	survey->unit = 0;
+}
+
+#define SURVEY_RANGE(type)                                                               \
+	do                                                                                   \
+	{                                                                                    \
+		const type *values = column->values;                                             \
+		type lowest = 0;                                                                 \
+		type highest = 0;                                                                \
+                                                                                         \
+		for (int32_t i = start; i < end; i++)                                            \
+		{                                                                                \
+			lowest = (type)MIN(lowest, values[i]);                                       \
+			highest = (type)MAX(highest, values[i]);                                     \
+		}                                                                                \
+		survey_value(&survey, lowest);                                                   \
+		survey_value(&survey, highest);                                                  \
+		survey.smallest = MIN(survey.smallest, 1);                                       \
+	} while (0)
+
+static Survey
+survey_column(Env *env, const Column *column, int32_t count, double unassigned_cost)
+{
+	Survey survey = {.smallest = INFINITY, .unit = 1};
+
+	survey_value(&survey, unassigned_cost);
+	for (int32_t start = 0; start < count; start += 4096)
+	{
+		int32_t end = MIN(start + 4096, count);
+
+		if (column->type == COLUMN_INT16)
+			SURVEY_RANGE(int16_t);
+		else if (column->type == COLUMN_INT32)
+			SURVEY_RANGE(int32_t);
+		else
+			for (int32_t i = start; i < end; i++)
+				survey_value(&survey, ((const double *)column->values)[i]);
+		env_tick(env, end - start);
+	}
+	return survey;
+}
+
+static double
+find_grid(Env *env, const Scale *scale, const Column *column, int32_t count,
+		  double unassigned_cost)
+{
+	double grid = fabs(scale_in(scale, unassigned_cost));
+
+	for (int32_t i = 0; i < count && grid != scale->shrink; i++)
+	{
+		double cost = scale_in(scale, column_get(column, i));
+		bool small = fabs(cost) < EXACT_LIMIT * scale->shrink;
+
+		if (grid == 0 || !small || rint(cost / grid) * grid != cost)
+		{
+			grid = common_divisor(cost, grid);
+			env_tick(env, small ? 16 : 512);
+		}
+		env_tick_at(env, i);
+	}
+	return grid > 0 ? grid : scale->shrink;
+}
+
+/* The least magnitude in a sample: too low by a factor that all costs share. */
+static double
+find_typical(const Scale *scale, const Column *column, int32_t count)
+{
+	double typical = INFINITY;
+
+	for (int32_t i = 0; i < MIN(count, SAMPLES); i++)
+	{
+		double cost = column_get(column, count <= SAMPLES ? i : scramble_below((uint64_t)i, count));
+
+		if (cost != 0)
+			typical = MIN(typical, fabs(cost));
+	}
+	typical = fabs(scale_in(scale, typical));
+	return typical < scale->smallest * 1e8 ? MAX(typical, scale->smallest) : scale->smallest;
+}
+
+Scale *
+scales_measure(Arena *arena, const Table *table, bool maximize, const double *unassigned_cost)
+{
+	Scale *scales = TAKE(arena, Scale, table->n_costs);
+	Survey *surveys = TAKE(arena, Survey, table->n_costs);
+	int excess = 0;
+
+	for (int k = 0; k < table->n_costs; k++)
+	{
+		Survey survey = survey_column(arena->env, &table->costs[k], table->n_pairs,
+									  unassigned_cost ? unassigned_cost[k] : 0);
+		int exponent = ilogb(MAX(MAX(survey.highest, -survey.lowest), 1));
+
+		excess = MAX(excess, exponent + ilogb(MAX(survey.unit, 1)) - LARGEST_EXPONENT);
+		surveys[k] = survey;
+	}
+	for (int k = 0; k < table->n_costs; k++)
+	{
+		const Survey *survey = &surveys[k];
+		Scale *scale = &scales[k];
+
+		*scale = (Scale){.unit = MAX(survey->unit, 1) * (maximize ? -1 : 1),
+						 .shrink = ldexp(1, -excess),
+						 .decimal = survey->unit > 1};
+		scale->lowest = scale_in(scale, maximize ? survey->highest : survey->lowest);
+		scale->highest = scale_in(scale, maximize ? survey->lowest : survey->highest);
+		scale->smallest = fabs(scale_in(scale, isinf(survey->smallest) ? 1 : survey->smallest));
+		scale->smallest = MAX(scale->smallest, DBL_MIN);
+		scale->typical = find_typical(scale, &table->costs[k], table->n_pairs);
+		if (survey->unit > 0)
+			scale->grid = find_grid(arena->env, scale, &table->costs[k], table->n_pairs,
+									unassigned_cost ? unassigned_cost[k] : 0);
+	}
+	return scales;
+}
