@@ -63,12 +63,8 @@ test:
 	@scripts/setup test
 	@scripts/with-server scripts/test $(SUITES)
 
-sanitize fuzz:
-	@scripts/setup clang
-	@$(MAKE) --no-print-directory -C test/core $@
-
-cross:
-	@scripts/setup cross
+sanitize cross fuzz:
+	@scripts/setup $@
 	@$(MAKE) --no-print-directory -C test/core $@
 
 lint:
@@ -76,3 +72,9 @@ lint:
 
 bench bench-quick:
 	@bench/run $(if $(filter bench-quick,$@),--quick) $(BENCH_ARGS)
+
+deb dist:
+	@scripts/package $@
+
+test-packages test-valgrind test-versions:
+	@scripts/$@ $(SUITES)

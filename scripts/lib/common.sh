@@ -26,3 +26,8 @@ pg_major() {
 extension_version() {
 	sed -n "s/^default_version = '\(.*\)'/\1/p" "$SOURCE_DIR/vassign.control"
 }
+
+# The release's version, of which the extension's version is the first two parts.
+release_version() {
+	sed -n 's/^  "version": "\(.*\)",$/\1/p' "$SOURCE_DIR/META.json"
+}
