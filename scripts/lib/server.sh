@@ -90,6 +90,12 @@ sandbox_close() {
 	rm -rf "$VASSIGN_SANDBOX"
 }
 
+# Builds SOURCE_DIR, and installs it where only the sandbox sees it.
+sandbox_install() {
+	run_make -s -j "$(getconf _NPROCESSORS_ONLN)" all >&2 &&
+		(umask 022 && run_make -s install DESTDIR="$VASSIGN_SANDBOX/install" >&2)
+}
+
 # The server's PGHOST.  Its "data" and its "log" are there too.
 server_dir() {
 	printf '%s\n' "${VASSIGN_SANDBOX:?run this under scripts/with-server}/servers/$1"
@@ -103,7 +109,7 @@ server_make_dir() {
 }
 
 # server_start NAME [SETTING...]: makes the cluster unless it exists, and starts it.
-# Each setting is a line for postgresql.conf.
+# Each setting is a line for postgresql.conf.  SERVER_PROGRAM may name a wrapper.
 server_start() {
 	local name=$1 directory
 	directory=$(server_dir "$name")
@@ -116,7 +122,7 @@ server_start() {
 	printf '%s\n' "fsync = off" "$@" "listen_addresses = ''" "port = $PGPORT" \
 		"unix_socket_directories = '$directory'" >>"$directory/data/postgresql.conf"
 	as_server_user pg_ctl start --silent --pgdata="$directory/data" \
-		--log="$directory/log" </dev/null || {
+		--log="$directory/log" ${SERVER_PROGRAM:+-p "$SERVER_PROGRAM"} </dev/null || {
 		tail -n 20 "$directory/log" >&2
 		die "server $name did not start"
 	}
