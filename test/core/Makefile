@@ -16,7 +16,9 @@ CROSS_RUN = qemu-aarch64
 FUZZ_CC = clang
 FUZZ_SECONDS = 60
 
-COMMON_FLAGS = -std=c11 -ffp-contract=off -g -Wall -Wextra -Werror -DVA_ASSERTIONS -I$(CORE)
+# With so many polls, time limits and cancels fall inside the search of a small problem.
+COMMON_FLAGS = -std=c11 -ffp-contract=off -g -Wall -Wextra -Werror -I$(CORE)/.. \
+	-DVA_ASSERTIONS -DPOLL_INTERVAL=64
 SANITIZERS = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
 CORE_SOURCES = $(wildcard $(CORE)/*.c)

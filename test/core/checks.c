@@ -10,7 +10,7 @@
 double
 patience(const Problem *problem)
 {
-	return problem->reference == BY_FLOW && problem->n_costs > 1 ? 200 : INFINITY;
+	return problem->reference == BY_FLOW && problem->n_costs > 1 ? 200000 : INFINITY;
 }
 
 /* Loads the problem in the way that its seed picks. */
@@ -28,7 +28,7 @@ load(const Problem *problem)
 void
 check_methods(const Problem *problem)
 {
-	Oracle *oracle = oracle_create(problem);
+	Oracle *oracle = oracle_for(problem);
 	Loaded loaded = load(problem);
 	VaOptions options = problem_options(problem, VA_METHOD_PARAMETRIC);
 	VaSolution solution;
@@ -46,13 +46,19 @@ check_methods(const Problem *problem)
 	verify_solution(oracle, &loaded, &options, &solution);
 }
 
+/* Every order of magnitude is as likely, so that each phase gets its share. */
+static double
+draw_time_limit(Random *random)
+{
+	return draw_int(random, 0, 1 << draw_int(random, 0, 13));
+}
+
 /* Wherever a limit ends the search, the answer, the bound and the reports hold. */
 void
 check_limits(const Problem *problem)
 {
-	static const double time_limits[] = {0, 1, 2, 3, 5, 8, 13, 30, 100};
 	static const double gaps[] = {1e-6, 0.01, 0.05, 0.3, 1, 5};
-	Oracle *oracle = oracle_create(problem);
+	Oracle *oracle = oracle_for(problem);
 	Random random = {.state = problem->seed};
 
 	for (int round = 0; round < 6; round++)
@@ -63,9 +69,10 @@ check_limits(const Problem *problem)
 		VaSolution solution;
 
 		set_activity(round < 4 ? "time_limit" : "max_gap");
-		options.time_limit = round < 4 ? PICK(&random, time_limits) : patience(problem);
+		options.time_limit = round < 4 ? draw_time_limit(&random) : patience(problem);
 		options.max_gap = round < 3 ? 0 : PICK(&random, gaps);
 		loaded.host->hooks.report_interval = 0.5;
+		loaded.host->clock = 0;
 		solution = va_solve(loaded.instance, &options);
 		verify_solution(oracle, &loaded, &options, &solution);
 	}
@@ -75,8 +82,9 @@ check_limits(const Problem *problem)
 void
 check_tradeoff(const Problem *problem)
 {
-	const Oracle *oracle = oracle_create(problem);
+	const Oracle *oracle = oracle_for(problem);
 	Loaded loaded = load(problem);
+	Random random = {.state = problem->seed};
 	VaCurve curve;
 	VaFront front;
 
@@ -90,7 +98,7 @@ check_tradeoff(const Problem *problem)
 
 	set_activity("front with a time limit");
 	loaded.host->hooks.report_interval = 0.5;
-	front = va_front(loaded.instance, (double) (problem->seed % 8));
+	front = va_front(loaded.instance, draw_time_limit(&random));
 	verify_front(oracle, &loaded, &front, true);
 }
 
@@ -112,13 +120,13 @@ require_covered(const Oracle *first, const Oracle *second)
 void
 check_oracles(const Problem *problem)
 {
-	const Oracle *brute = oracle_create(problem);
+	const Oracle *brute = oracle_for(problem);
 	Problem copy = *problem;
 	const Oracle *other;
 
 	set_activity("flow");
 	copy.reference = BY_FLOW;
-	other = oracle_create(&copy);
+	other = oracle_for(&copy);
 	REQUIRE(other->size == brute->size, "%d rows fit, not %d", brute->size, other->size);
 	for (int k = 0; k < problem->n_costs && !brute->blocked; k++)
 		REQUIRE(wide_abs(other->best[k].totals[k] - brute->best[k].totals[k]) <=
@@ -132,7 +140,7 @@ check_oracles(const Problem *problem)
 	set_activity("band");
 	copy.reference = BY_BAND;
 	copy.band = problem->n_jobs;
-	other = oracle_create(&copy);
+	other = oracle_for(&copy);
 	require_covered(brute, other);
 	require_covered(other, brute);
 }

@@ -45,7 +45,7 @@ draw_weights(Random *random, int n_costs)
 static const double *
 draw_budgets(Random *random, const Problem *problem)
 {
-	const Oracle *oracle = oracle_create(problem);
+	const Oracle *oracle = oracle_for(problem);
 	double *budgets = NEW(double, problem->n_costs);
 	const Outcome *model;
 

@@ -14,6 +14,7 @@ typedef enum Shape
 	SHAPE_SPARSE,      /* with missing and repeated pairs; often blocked */
 	SHAPE_CAPACITIES,
 	SHAPE_ANY_SMALL, /* one of the above, all in reach of brute force */
+	SHAPE_SEVEN,     /* dense, 7 a side, which brute force still reaches */
 	SHAPE_MEDIUM,    /* dense, 9 to 13 a side, two whole costs */
 	SHAPE_BANDED,    /* 20 to 70 a side, two whole costs */
 	SHAPE_LARGE      /* up to 300 a side, in any of the small shapes */
@@ -27,6 +28,7 @@ typedef enum Values
 	VALUES_COARSE,
 	VALUES_OPPOSED,
 	VALUES_CANCELLING,
+	VALUES_SYMMETRIC,
 	VALUES_EFFECTS,
 	VALUES_DECIMAL,
 	VALUES_REAL,

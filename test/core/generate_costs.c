@@ -14,6 +14,7 @@ typedef struct Column
 	int range;
 	double unit; /* what it means depends on the values */
 	bool is_signed;
+	uint64_t salt; /* for what is drawn once for the whole column */
 } Column;
 
 static Values
@@ -74,6 +75,10 @@ draw_whole(Random *random, const Column *column, const Row *row)
 			break;
 		case VALUES_CANCELLING:
 			return column->k % 2 == 1 ? -before : draw_int(random, -range, range);
+		case VALUES_SYMMETRIC:
+			if (row->worker == row->job)
+				return range;
+			return draw_int(&(Random){.state = column->salt + (1 + row->worker) * (1 + row->job)}, 1, range);
 		case VALUES_EFFECTS:
 			return (row->worker + 1) * ((row->job + column->k) % 17) +
 				   draw_int(random, 0, 3);
@@ -96,8 +101,8 @@ draw_cost(Random *random, const Column *column, const Row *row)
 			return whole / column->unit;
 		case VALUES_REAL:
 			return whole - draw_fraction(random);
-		case VALUES_STAND_INS:
-			return one_in(random, 5) ? column->unit : whole;
+		case VALUES_STAND_INS: /* a fifth of the rows, or now and then all but a fifth */
+			return one_in(random, 5) != (column->salt % 4 == 3) ? column->unit : whole;
 		case VALUES_NEAR_2_53:
 			if (column->is_signed && one_in(random, 2))
 				return whole;
@@ -136,10 +141,11 @@ generate_costs(Random *random, Problem *problem, Values values)
 		problem->rows[i].costs = costs + (size_t) i * problem->n_costs;
 	for (int k = 0; k < problem->n_costs; k++)
 	{
-		Column column = {is_mixed ? draw_kind(random, values) : kind, k, range, 1, false};
+		Column column = {.values = is_mixed ? draw_kind(random, values) : kind, .k = k, .range = range};
 
 		column.unit = draw_unit(random, problem, column.values);
 		column.is_signed = column.values != VALUES_UNIFORM && one_in(random, 4);
+		column.salt = (uint64_t) draw(random, 0, 65535);
 		for (int i = 0; i < problem->n_rows; i++)
 			problem->rows[i].costs[k] = draw_cost(random, &column, &problem->rows[i]);
 	}

@@ -150,6 +150,11 @@ generate_rows(Random *random, Problem *problem, Shape shape)
 		problem->n_workers = problem->n_jobs = problem->band = draw_int(random, 9, 13);
 		add_rows(random, problem, (Pattern){.percent = 100});
 	}
+	else if (shape == SHAPE_SEVEN)
+	{
+		problem->n_workers = problem->n_jobs = 7;
+		add_rows(random, problem, (Pattern){.percent = 100});
+	}
 	else if (shape == SHAPE_BANDED)
 		add_banded_rows(random, problem);
 	else if (shape == SHAPE_LARGE)

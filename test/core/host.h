@@ -7,7 +7,7 @@
 
 #include <setjmp.h>
 
-#include "vassign.h"
+#include "core/vassign.h"
 
 typedef struct Block
 {

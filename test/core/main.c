@@ -93,6 +93,7 @@ static const Suite suites[] = {
 	 check_interrupts,
 	 {SHAPE_ANY_SMALL, VALUES_ANY_ORDINARY, 1, 3, ALL_OPTIONS}},
 	{"bytes", 1000, check_everything, {0}},
+	{"seven", 60, check_methods, {SHAPE_SEVEN, VALUES_ANY_ORDINARY, 3, 8, PLAIN}},
 	{"medium", 30, check_methods, {SHAPE_MEDIUM, VALUES_ANY_WHOLE, 2, 2, ALL_OPTIONS}},
 	{"medium-tradeoff",
 	 20,

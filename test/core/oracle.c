@@ -83,7 +83,7 @@ convert_to_steps(Oracle *oracle)
 }
 
 Oracle *
-oracle_create(const Problem *problem)
+oracle_for(const Problem *problem)
 {
 	Oracle *oracle = NEW(Oracle, 1);
 

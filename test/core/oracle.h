@@ -55,7 +55,7 @@ typedef struct Oracle
 } Oracle;
 
 /* oracle.c: the list, and the arithmetic of totals */
-extern Oracle *oracle_create(const Problem *problem);
+extern Oracle *oracle_for(const Problem *problem);
 extern void oracle_set_size(Oracle *oracle, int size);
 extern void oracle_add(Oracle *oracle, Outcome outcome);
 extern Outcome outcome_of(const Oracle *oracle, const int *rows, int count);
