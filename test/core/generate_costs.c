@@ -78,7 +78,9 @@ draw_whole(Random *random, const Column *column, const Row *row)
 		case VALUES_SYMMETRIC:
 			if (row->worker == row->job)
 				return range;
-			return draw_int(&(Random){.state = column->salt + (1 + row->worker) * (1 + row->job)}, 1, range);
+			return draw_int(
+				&(Random){.state = column->salt + (1 + row->worker) * (1 + row->job)}, 1,
+				range);
 		case VALUES_EFFECTS:
 			return (row->worker + 1) * ((row->job + column->k) % 17) +
 				   draw_int(random, 0, 3);
@@ -141,7 +143,9 @@ generate_costs(Random *random, Problem *problem, Values values)
 		problem->rows[i].costs = costs + (size_t) i * problem->n_costs;
 	for (int k = 0; k < problem->n_costs; k++)
 	{
-		Column column = {.values = is_mixed ? draw_kind(random, values) : kind, .k = k, .range = range};
+		Column column = {.values = is_mixed ? draw_kind(random, values) : kind,
+						 .k = k,
+						 .range = range};
 
 		column.unit = draw_unit(random, problem, column.values);
 		column.is_signed = column.values != VALUES_UNIFORM && one_in(random, 4);
