@@ -4,7 +4,8 @@
  *
  * usage: core-test [-p PERCENT] [SUITE [FIRST_SEED [COUNT]]]
  *
- * -p scales the number of seeds in each suite.  SUITE is a name, or "all".
+ * -p scales the number of seeds in each suite.  SUITE is a name, or "all";
+ * the suite "cases" is the problems in cases.txt, in the current directory.
  * FIRST_SEED without COUNT runs that one seed, and prints its problem.
  */
 #define _POSIX_C_SOURCE 200809L /* NOLINT(bugprone-reserved-identifier) */
@@ -15,113 +16,12 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "checks.h"
+#include "cases.h"
+#include "suites.h"
 
 #define FUZZ_BYTES 512
 #define MAX_FAILURES_SHOWN 2
-
-typedef struct Suite
-{
-	const char *name;
-	long count;
-	Check check;
-	Recipe recipe; /* with no costs, the problem comes from bytes as the fuzzer's do */
-} Suite;
-
-#define PLAIN false, false
-#define INPUT_OPTIONS true, false
-#define ALL_OPTIONS true, true
-
-static const Suite suites[] = {
-	{"oracles",
-	 500,
-	 check_oracles,
-	 {SHAPE_ANY_SMALL, VALUES_ANY_WHOLE, 2, 2, INPUT_OPTIONS}},
-	{"one-cost", 1000, check_methods, {SHAPE_ANY_SMALL, VALUES_ANY, 1, 1, INPUT_OPTIONS}},
-	{"square", 500, check_methods, {SHAPE_SQUARE, VALUES_UNIFORM, 2, 5, PLAIN}},
-	{"rectangular", 500, check_methods, {SHAPE_RECTANGULAR, VALUES_UNIFORM, 2, 5, PLAIN}},
-	{"sparse", 500, check_methods, {SHAPE_SPARSE, VALUES_UNIFORM, 1, 5, PLAIN}},
-	{"capacities", 500, check_methods, {SHAPE_CAPACITIES, VALUES_UNIFORM, 1, 5, PLAIN}},
-	{"negative", 500, check_methods, {SHAPE_ANY_SMALL, VALUES_SIGNED, 1, 5, PLAIN}},
-	{"tied", 500, check_methods, {SHAPE_ANY_SMALL, VALUES_TIED, 1, 5, PLAIN}},
-	{"coarse", 500, check_methods, {SHAPE_ANY_SMALL, VALUES_COARSE, 2, 5, PLAIN}},
-	{"opposed", 500, check_methods, {SHAPE_ANY_SMALL, VALUES_OPPOSED, 2, 5, PLAIN}},
-	{"cancelling", 500, check_methods, {SHAPE_ANY_SMALL, VALUES_CANCELLING, 2, 6, PLAIN}},
-	{"decimals",
-	 500,
-	 check_methods,
-	 {SHAPE_ANY_SMALL, VALUES_DECIMAL, 1, 5, ALL_OPTIONS}},
-	{"reals", 500, check_methods, {SHAPE_ANY_SMALL, VALUES_REAL, 1, 5, ALL_OPTIONS}},
-	{"stand-ins",
-	 1000,
-	 check_methods,
-	 {SHAPE_ANY_SMALL, VALUES_STAND_INS, 1, 4, INPUT_OPTIONS}},
-	{"magnitudes", 500, check_methods, {SHAPE_ANY_SMALL, VALUES_MAGNITUDES, 1, 5, PLAIN}},
-	{"scattered", 500, check_methods, {SHAPE_ANY_SMALL, VALUES_SCATTERED, 1, 4, PLAIN}},
-	{"near-2-53", 500, check_methods, {SHAPE_ANY_SMALL, VALUES_NEAR_2_53, 1, 4, PLAIN}},
-	{"extremes",
-	 500,
-	 check_methods,
-	 {SHAPE_ANY_SMALL, VALUES_EXTREME, 1, 3, INPUT_OPTIONS}},
-	{"many-costs",
-	 100,
-	 check_methods,
-	 {SHAPE_ANY_SMALL, VALUES_ANY_ORDINARY, 6, VA_MAX_COSTS, ALL_OPTIONS}},
-	{"options",
-	 3000,
-	 check_methods,
-	 {SHAPE_ANY_SMALL, VALUES_ANY_WHOLE, 1, 5, ALL_OPTIONS}},
-	{"mixes", 3000, check_methods, {SHAPE_ANY_SMALL, VALUES_ANY, 1, 5, ALL_OPTIONS}},
-	{"limits",
-	 500,
-	 check_limits,
-	 {SHAPE_ANY_SMALL, VALUES_ANY_ORDINARY, 1, 5, ALL_OPTIONS}},
-	{"tradeoff",
-	 1000,
-	 check_tradeoff,
-	 {SHAPE_ANY_SMALL, VALUES_ANY_WHOLE, 2, 2, INPUT_OPTIONS}},
-	{"tradeoff-mixes",
-	 1000,
-	 check_tradeoff,
-	 {SHAPE_ANY_SMALL, VALUES_ANY, 2, 2, INPUT_OPTIONS}},
-	{"invariance",
-	 1000,
-	 check_invariance,
-	 {SHAPE_ANY_SMALL, VALUES_ANY, 1, 4, ALL_OPTIONS}},
-	{"interrupts",
-	 30,
-	 check_interrupts,
-	 {SHAPE_ANY_SMALL, VALUES_ANY_ORDINARY, 1, 3, ALL_OPTIONS}},
-	{"bytes", 1000, check_everything, {0}},
-	{"seven", 60, check_methods, {SHAPE_SEVEN, VALUES_ANY_ORDINARY, 3, 8, PLAIN}},
-	{"medium", 30, check_methods, {SHAPE_MEDIUM, VALUES_ANY_WHOLE, 2, 2, ALL_OPTIONS}},
-	{"medium-tradeoff",
-	 20,
-	 check_tradeoff,
-	 {SHAPE_MEDIUM, VALUES_ANY_WHOLE, 2, 2, INPUT_OPTIONS}},
-	{"banded", 30, check_methods, {SHAPE_BANDED, VALUES_UNIFORM, 2, 2, ALL_OPTIONS}},
-	{"banded-limits",
-	 20,
-	 check_limits,
-	 {SHAPE_BANDED, VALUES_UNIFORM, 2, 2, ALL_OPTIONS}},
-	{"banded-tradeoff",
-	 5,
-	 check_tradeoff,
-	 {SHAPE_BANDED, VALUES_UNIFORM, 2, 2, INPUT_OPTIONS}},
-	{"large-one-cost",
-	 100,
-	 check_methods,
-	 {SHAPE_LARGE, VALUES_ANY_ORDINARY, 1, 1, ALL_OPTIONS}},
-	{"large", 30, check_methods, {SHAPE_LARGE, VALUES_ANY_ORDINARY, 2, 4, INPUT_OPTIONS}},
-	{"large-options",
-	 30,
-	 check_methods,
-	 {SHAPE_LARGE, VALUES_ANY_ORDINARY, 2, 3, ALL_OPTIONS}},
-	{"large-invariance",
-	 20,
-	 check_invariance,
-	 {SHAPE_LARGE, VALUES_ANY_ORDINARY, 1, 3, ALL_OPTIONS}},
-};
+#define SEEDS_FOR_A_CASE 8 /* enough for check_everything() to make each choice */
 
 static char crash_message[128];
 
@@ -177,6 +77,34 @@ run_suite(const Suite *suite, long first_seed, long count, bool verbose)
 	return n_failed;
 }
 
+/* Prints a test for each case, and returns whether all pass. */
+static bool
+run_cases(int *n_run)
+{
+	FILE *file = fopen("cases.txt", "r");
+	bool all_passed = true;
+	const char *name;
+	Problem *problem;
+
+	REQUIRE(file != NULL, "cannot open cases.txt");
+	while ((problem = case_read(file, &name)) != NULL)
+	{
+		bool passed = true;
+
+		(void) snprintf(crash_message, sizeof(crash_message), "Bail out! %.100s\n", name);
+		for (; passed && problem->seed < SEEDS_FOR_A_CASE; problem->seed++)
+			passed = passes(check_everything, problem);
+		printf("%s %d - %s\n", passed ? "ok" : "not ok", ++*n_run, name);
+		if (!passed)
+			printf("# %s\n", last_failure());
+		all_passed &= passed;
+	}
+	(void) fclose(file);
+	host_restart(false);
+	scratch_clear();
+	return all_passed;
+}
+
 static long
 parse_number(const char *text)
 {
@@ -210,7 +138,9 @@ main(int argc, char **argv)
 		(void) signal(fatal_signals[i], on_crash);
 
 	printf("# kernels: %s\n", va_kernel_name(true));
-	for (const Suite *suite = suites; suite < suites + LENGTH(suites); suite++)
+	if (strcmp(name, "all") == 0 || strcmp(name, "cases") == 0)
+		all_passed = run_cases(&n_run);
+	for (const Suite *suite = suites; suite->name != NULL; suite++)
 	{
 		long count = n_words > 1 ? given_count : (suite->count * percent + 99) / 100;
 		long n_failed;

@@ -11,6 +11,8 @@
 
 #define MAX_PRINTED_ROWS 64
 
+const char *const goal_names[] = {"minmax", "regret", "relative_regret", "bottleneck"};
+
 static int32_t *
 draw_order(Random *shuffler, int count)
 {
@@ -123,11 +125,8 @@ print_capacities(const char *label, const int64_t *capacities, int count)
 void
 problem_print(const Problem *problem)
 {
-	static const char *const goals[] = {"minmax", "regret", "relative_regret",
-										"bottleneck"};
-
 	printf("#   %d workers, %d jobs, %d rows, %d costs, %s%s%s\n", problem->n_workers,
-		   problem->n_jobs, problem->n_rows, problem->n_costs, goals[problem->goal],
+		   problem->n_jobs, problem->n_rows, problem->n_costs, goal_names[problem->goal],
 		   problem->maximize ? ", maximize" : "",
 		   problem->allow_partial ? ", allow_partial" : "");
 	print_capacities("worker_capacity", problem->worker_capacity, problem->n_workers);

@@ -48,6 +48,8 @@ struct Problem
 	uint64_t seed; /* for the choices that a check makes */
 };
 
+extern const char *const goal_names[];
+
 /* A problem inside the core. */
 typedef struct Loaded
 {
