@@ -1,0 +1,23 @@
+"""The sections of the suite, in the order of their rows."""
+
+from collections.abc import Callable
+
+from suite.bench import Bench
+from suite.sections import front, groups, growth, lap, mip, paper, scan, sizes
+
+SECTIONS: dict[str, Callable[[Bench], None]] = {
+    "scan": scan.plain,
+    "mip": mip.families,
+    "wpi": mip.wpi,
+    "lap": lap.dense,
+    "sparse": lap.sparse,
+    "pgrouting": lap.pgrouting,
+    "front": front.uniform,
+    "groups": groups.run,
+    "tables": scan.variants,
+    "opposed": front.opposed,
+    "many": mip.many_costs,
+    "paper": paper.run,
+    "growth": growth.run,
+    "sizes": sizes.run,
+}
