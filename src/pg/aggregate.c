@@ -1,0 +1,222 @@
+/*
+ * aggregate.c
+ *	  vassign_agg: one problem for each group.
+ *
+ * A group keeps its rows directly in the aggregate's memory context.  A context of
+ * its own would make hashed grouping quadratic, since that adds up the sizes of all
+ * child contexts for each new group.  Solving uses a context that is dropped at once.
+ *
+ * The final function can be called again on the same state: after more rows in a
+ * window, or on a rescan of a hash table.  A window and a small group give the core
+ * a copy of their rows.  A large group gives the rows away, and keeps the result.
+ */
+#include "postgres.h"
+
+#include "access/htup_details.h"
+#include "catalog/pg_collation.h"
+#include "catalog/pg_type.h"
+#include "funcapi.h"
+#include "nodes/nodeFuncs.h"
+#include "utils/builtins.h"
+#include "utils/datum.h"
+#include "utils/lsyscache.h"
+
+#include "messages.h"
+
+PG_FUNCTION_INFO_V1(vassign_agg_transfn);
+PG_FUNCTION_INFO_V1(vassign_agg_finalfn);
+
+/* The transition function's arguments.  Those of a row start with the worker. */
+enum
+{
+	ARG_STATE,
+	ARG_WORKER,
+	ARG_JOB,
+	ARG_COSTS,
+	ARG_OPTIONS
+};
+
+/* What all groups share. */
+typedef struct Signature
+{
+	Layout layout;
+	CostColumn costs;
+	bool is_literal[2]; /* the key is a quoted constant that never got a type */
+} Signature;
+
+typedef struct GroupState
+{
+	Problem *problem;
+	Jsonb *options; /* of its first row; or NULL */
+	Datum result;   /* once the core has consumed the rows; or 0 */
+} GroupState;
+
+/* Each key has its own collation.  Only a window has to go by the whole call's. */
+static Oid
+key_collation(FunctionCallInfo fcinfo, Side side, Oid type)
+{
+	const Aggref *call = AggGetAggref(fcinfo);
+
+	if (!type_is_collatable(type))
+		return InvalidOid;
+	if (!call)
+		return PG_GET_COLLATION();
+	return exprCollation((Node *) list_nth_node(TargetEntry, call->args, side)->expr);
+}
+
+static Signature *
+describe_arguments(FunctionCallInfo fcinfo)
+{
+	MemoryContext outer = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
+	Signature *signature = palloc0(sizeof(Signature));
+
+	signature->costs = (CostColumn){.name = "costs", .place = ARG_COSTS - ARG_WORKER};
+	number_type_lookup(FLOAT8ARRAYOID, &signature->costs.type);
+	signature->layout =
+		(Layout){.label = "the group", .n_cost_columns = 1, .costs = &signature->costs};
+	for (Side side = WORKER; side <= JOB; side++)
+	{
+		KeyColumn *key = &signature->layout.keys[side];
+		Oid type = get_fn_expr_argtype(fcinfo->flinfo, ARG_WORKER + side);
+		bool is_literal = type == UNKNOWNOID;
+
+		*key =
+			(KeyColumn){.name = side_name(side), .place = side, .origin = KEY_BY_OPTION};
+		signature->is_literal[side] = is_literal;
+		if (!key_type_init(&key->type, is_literal ? TEXTOID : type,
+						   is_literal ? DEFAULT_COLLATION_OID
+									  : key_collation(fcinfo, side, type)))
+			ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+					errmsg("the %s cannot have type %s, which has no order",
+						   side_name(side), format_type_be(type)),
+					errhint("Cast it to a type that has one."));
+	}
+	MemoryContextSwitchTo(outer);
+	return signature;
+}
+
+static GroupState *
+begin_group(FunctionCallInfo fcinfo, Jsonb *json)
+{
+	MemoryContext memory;
+	int context = AggCheckCallContext(fcinfo, &memory);
+
+	if (!context)
+		elog(ERROR, "vassign_agg_transfn called in non-aggregate context");
+	if (!fcinfo->flinfo->fn_extra)
+		fcinfo->flinfo->fn_extra = describe_arguments(fcinfo);
+
+	Signature *signature = fcinfo->flinfo->fn_extra;
+	MemoryContext outer = MemoryContextSwitchTo(memory);
+	Options options = options_from_json(json);
+	GroupState *group = palloc0(sizeof(GroupState));
+
+	group->problem = problem_create(&signature->layout, &options);
+	group->problem->reader.repeatable = context == AGG_CONTEXT_WINDOW;
+	if (json)
+		group->options = DatumGetJsonbPCopy(JsonbPGetDatum(json));
+	MemoryContextSwitchTo(outer);
+	return group;
+}
+
+static bool
+same_options(Jsonb *a, Jsonb *b)
+{
+	if (!a || !b)
+		return a == b;
+	return (VARSIZE(a) == VARSIZE(b) && memcmp(a, b, VARSIZE(a)) == 0) ||
+		   compareJsonbContainers(&a->root, &b->root) == 0;
+}
+
+Datum
+vassign_agg_transfn(PG_FUNCTION_ARGS)
+{
+	bool has_options = PG_NARGS() > ARG_OPTIONS && !PG_ARGISNULL(ARG_OPTIONS);
+	Jsonb *json = has_options ? PG_GETARG_JSONB_P(ARG_OPTIONS) : NULL;
+	GroupState *group = PG_ARGISNULL(ARG_STATE)
+							? begin_group(fcinfo, json)
+							: (GroupState *) PG_GETARG_POINTER(ARG_STATE);
+	const Signature *signature = fcinfo->flinfo->fn_extra;
+	Datum values[] = {PG_GETARG_DATUM(ARG_WORKER), PG_GETARG_DATUM(ARG_JOB),
+					  PG_GETARG_DATUM(ARG_COSTS)};
+	bool nulls[] = {PG_ARGISNULL(ARG_WORKER), PG_ARGISNULL(ARG_JOB),
+					PG_ARGISNULL(ARG_COSTS)};
+
+	if (!same_options(group->options, json))
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("options must be the same in all rows of a group"));
+	for (Side side = WORKER; side <= JOB; side++)
+		if (signature->is_literal[side] && !nulls[side])
+			values[side] = CStringGetTextDatum(DatumGetCString(values[side]));
+	reader_add(&group->problem->reader, values, nulls);
+	PG_RETURN_POINTER(group);
+}
+
+static TupleDesc
+result_columns(FunctionCallInfo fcinfo)
+{
+	if (!fcinfo->flinfo->fn_extra)
+	{
+		MemoryContext outer = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
+		TupleDesc columns;
+
+		if (get_call_result_type(fcinfo, NULL, &columns) != TYPEFUNC_COMPOSITE)
+			elog(ERROR, "return type must be a row type");
+		fcinfo->flinfo->fn_extra = columns;
+		MemoryContextSwitchTo(outer);
+	}
+	return fcinfo->flinfo->fn_extra;
+}
+
+static Row
+solve_group(Problem *problem, int n_columns)
+{
+	problem_prepare(problem);
+
+	VaSolution solution = problem_solve(problem);
+	Row row = row_create(n_columns);
+
+	row_put_status(&row, solution.status);
+	if (status_has_answer(solution.status))
+	{
+		row_put(&row, Float8GetDatum(solution.objective));
+		row_put(&row, Float8GetDatum(solution.bound));
+		row_put_doubles(&row, solution.assignment.totals, problem->n_costs);
+		row_put_assignment(&row, problem->keys, &solution.assignment);
+	}
+	else
+		row_put_nulls(&row, 5);
+	row_check_complete(&row);
+	return row;
+}
+
+Datum
+vassign_agg_finalfn(PG_FUNCTION_ARGS)
+{
+	GroupState *group = (GroupState *) PG_GETARG_POINTER(0);
+	Problem *problem = group->problem;
+
+	if (problem_is_empty(problem))
+		PG_RETURN_NULL();
+	if (group->result)
+		return group->result;
+
+	TupleDesc columns = result_columns(fcinfo);
+	bool consumes_rows = problem->reader.pairs != NULL;
+	Host before = problem->host;
+	Call call = call_begin();
+
+	problem->host.memory = call.memory;
+
+	Row row = solve_group(problem, columns->natts);
+
+	problem->host = before;
+	MemoryContextSwitchTo(consumes_rows ? before.memory : call.outer);
+
+	Datum result = HeapTupleGetDatum(heap_form_tuple(columns, row.values, row.nulls));
+
+	call_end(&call);
+	if (consumes_rows)
+		group->result = result;
+	return result;
+}

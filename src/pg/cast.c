@@ -1,0 +1,42 @@
+/*
+ * cast.c
+ *	  Converting values from one type to another, as SQL would.
+ */
+#include "postgres.h"
+
+#include "executor/executor.h"
+#include "parser/parse_coerce.h"
+#include "parser/parse_collate.h"
+#include "utils/lsyscache.h"
+
+#include "cast.h"
+
+bool
+cast_init(Cast *cast, Oid from, int32 from_typmod, Oid to, int32 to_typmod,
+		  CoercionContext strength)
+{
+	ParseState *parser = make_parsestate(NULL);
+	CaseTestExpr *input = makeNode(CaseTestExpr);
+
+	input->typeId = from;
+	input->typeMod = from_typmod;
+	input->collation = get_typcollation(from);
+
+	Node *expression = coerce_to_target_type(parser, (Node *) input, from, to, to_typmod,
+											 strength, COERCE_IMPLICIT_CAST, -1);
+
+	if (!expression)
+		return false;
+	assign_expr_collations(parser, expression);
+	cast->expression = ExecInitExpr((Expr *) expression, NULL);
+	cast->context = CreateStandaloneExprContext();
+	return true;
+}
+
+Datum
+cast_apply(const Cast *cast, Datum value, bool *isnull)
+{
+	cast->context->caseValue_datum = value;
+	cast->context->caseValue_isNull = *isnull;
+	return ExecEvalExpr(cast->expression, cast->context, isnull);
+}

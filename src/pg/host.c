@@ -1,0 +1,152 @@
+/*
+ * host.c
+ *	  The solver's hooks, and the settings that govern them.
+ */
+#include "postgres.h"
+
+#include <limits.h>
+#include <math.h>
+
+#include "lib/stringinfo.h"
+#include "miscadmin.h"
+#include "portability/instr_time.h"
+#include "utils/guc.h"
+
+#include "host.h"
+
+#define ZEROING_SLICE ((size_t) 1 << 20) /* bytes between interrupt checks */
+
+static int max_memory_kb = 1024 * 1024;
+static int progress_interval_ms = 5000;
+static int use_simd = true;
+
+static const struct config_enum_entry simd_choices[] = {
+	{"auto", true, false}, {"off", false, false}, {NULL, 0, false}};
+
+void
+host_define_settings(void)
+{
+	DefineCustomIntVariable("vassign.max_memory",
+							"Sets the most memory that one assignment problem may take.",
+							"A call that needs more is refused.", &max_memory_kb,
+							max_memory_kb, 64, MAX_KILOBYTES, PGC_SUSET, GUC_UNIT_KB,
+							NULL, NULL, NULL);
+	DefineCustomIntVariable("vassign.progress_interval",
+							"Sets the time between the progress notices of a long call.",
+							"0 turns them off.", &progress_interval_ms,
+							progress_interval_ms, 0, INT_MAX, PGC_USERSET, GUC_UNIT_MS,
+							NULL, NULL, NULL);
+	DefineCustomEnumVariable("vassign.simd", "Lets the solver use vector instructions.",
+							 "The answers are the same either way.", &use_simd, use_simd,
+							 simd_choices, PGC_USERSET, 0, NULL, NULL, NULL);
+	MarkGUCPrefixReserved("vassign");
+}
+
+void
+host_charge(Host *host, size_t size)
+{
+	if ((uint64) host->used + size > (uint64) max_memory_kb * 1024)
+		ereport(
+			ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+			errmsg("the problem needs more memory than vassign.max_memory (%s) allows",
+				   GetConfigOptionByName("vassign.max_memory", NULL, false)),
+			errhint("Leave out pairs that cannot be good, or have a superuser raise "
+					"the limit with SET vassign.max_memory or ALTER ROLE ... SET."));
+	host->used += size;
+}
+
+void *
+host_resize(Host *host, void *block, size_t old_size, size_t new_size)
+{
+	host->used -= old_size;
+	if (new_size == 0)
+	{
+		if (block)
+			pfree(block);
+		return NULL;
+	}
+	host_charge(host, new_size);
+	if (block)
+		return repalloc_huge(block, new_size);
+	return MemoryContextAllocHuge(host->memory, new_size);
+}
+
+void *
+host_alloc(Host *host, size_t count, size_t size)
+{
+	host_charge(host, count * size);
+	return MemoryContextAllocHuge(host->memory, count * size);
+}
+
+/* Touching a gigabyte of fresh memory takes long enough to delay a cancel. */
+void *
+host_alloc_zeroed(Host *host, size_t count, size_t size)
+{
+	char *block = host_alloc(host, count, size);
+
+	for (size_t done = 0; done < count * size; done += ZEROING_SLICE)
+	{
+		CHECK_FOR_INTERRUPTS();
+		memset(block + done, 0, Min(ZEROING_SLICE, count * size - done));
+	}
+	return block;
+}
+
+double
+host_seconds(void)
+{
+	instr_time now;
+
+	INSTR_TIME_SET_CURRENT(now);
+	return INSTR_TIME_GET_DOUBLE(now);
+}
+
+static void *
+resize_hook(void *context, void *block, size_t old_size, size_t new_size)
+{
+	return host_resize(context, block, old_size, new_size);
+}
+
+static void
+poll_hook(void *context pg_attribute_unused())
+{
+	CHECK_FOR_INTERRUPTS();
+}
+
+static double
+now_hook(void *context pg_attribute_unused())
+{
+	return host_seconds();
+}
+
+static void
+report_hook(void *context pg_attribute_unused(), const VaProgress *progress)
+{
+	StringInfoData line;
+
+	initStringInfo(&line);
+	appendStringInfoString(&line, progress->phase);
+	if (progress->n_points > 0)
+		appendStringInfo(&line, ", %lld points", (long long) progress->n_points);
+	if (!isnan(progress->best))
+		appendStringInfo(&line, ", best %.12g", progress->best);
+	if (!isnan(progress->bound))
+		appendStringInfo(&line, ", bound %.12g", progress->bound);
+	if (!isnan(progress->gap))
+		appendStringInfo(&line, ", gap %.3g%%", 100 * progress->gap);
+	ereport(NOTICE, errmsg("vassign progress: %s", line.data));
+	pfree(line.data);
+}
+
+void
+host_init(Host *host, MemoryContext memory)
+{
+	*host = (Host){.hooks = {.context = host,
+							 .resize = resize_hook,
+							 .poll = poll_hook,
+							 .now = now_hook,
+							 .report = report_hook,
+							 .report_interval = progress_interval_ms / 1000.0,
+							 .simd = use_simd},
+				   .memory = memory};
+}

@@ -1,0 +1,31 @@
+/*
+ * host.h
+ *	  What one problem gets from the backend: memory within a limit, interrupt
+ *	  checks, a clock and progress messages.
+ */
+#ifndef VASSIGN_HOST_H
+#define VASSIGN_HOST_H
+
+#include "core/vassign.h"
+
+typedef struct Host
+{
+	VaHost hooks;
+	MemoryContext memory; /* where new blocks go */
+	size_t used;          /* bytes that count against vassign.max_memory */
+} Host;
+
+extern void host_define_settings(void);
+extern void host_init(Host *host, MemoryContext memory);
+
+/* Counts memory that the caller is about to take, or refuses it. */
+extern void host_charge(Host *host, size_t size);
+
+/* Like realloc, within the limit.  A new size of 0 frees the block. */
+extern void *host_resize(Host *host, void *block, size_t old_size, size_t new_size);
+extern void *host_alloc(Host *host, size_t count, size_t size);
+extern void *host_alloc_zeroed(Host *host, size_t count, size_t size);
+
+extern double host_seconds(void);
+
+#endif /* VASSIGN_HOST_H */

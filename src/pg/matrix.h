@@ -1,0 +1,21 @@
+/*
+ * matrix.h
+ *	  Noticing a source that has a row for each worker and a column for each job.
+ */
+#ifndef VASSIGN_MATRIX_H
+#define VASSIGN_MATRIX_H
+
+#include "layout.h"
+#include "source.h"
+
+/* What the columns say, for a layout whose costs were detected. */
+extern MatrixShape matrix_shape(const Source *source, const Layout *layout);
+
+/* Do the rows so far agree? */
+extern bool matrix_is_likely(const MatrixShape *shape, int64 n_rows, int64 n_workers,
+							 int64 n_jobs);
+
+/* For use inside ereport(). */
+extern int matrix_errhint(const MatrixShape *shape);
+
+#endif /* VASSIGN_MATRIX_H */

@@ -1,0 +1,29 @@
+/*
+ * messages.h
+ *	  Telling the user what became of a problem.
+ */
+#ifndef VASSIGN_MESSAGES_H
+#define VASSIGN_MESSAGES_H
+
+#include "problem.h"
+
+static inline bool
+status_has_answer(VaStatus status)
+{
+	return status == VA_OPTIMAL || status == VA_FEASIBLE;
+}
+
+/* Signs that detection took the wrong keys. */
+extern void warn_of_matrix(const Problem *problem);
+extern void notice_repeated_pair(const Problem *problem);
+
+extern void notice_early_stop(const VaSolution *solution);
+extern void notice_incomplete_front(const VaFront *front);
+
+/* Raises the errors that even vassign_summary and vassign_agg raise. */
+extern void raise_if_faulty(const Problem *problem, VaStatus status, int culprit);
+
+/* Raises those, and the ones that say why there is no assignment. */
+extern void require_answer(const Problem *problem, VaStatus status, int culprit);
+
+#endif /* VASSIGN_MESSAGES_H */

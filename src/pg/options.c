@@ -1,0 +1,324 @@
+/*
+ * options.c
+ *	  Declaring, storing and checking options.
+ *
+ * To add one, give it a field in Options, a row in the table here, and an
+ * argument at the same place in the SQL functions.
+ */
+#include "postgres.h"
+
+#include <ctype.h>
+#include <math.h>
+
+#include "catalog/pg_type.h"
+#include "utils/array.h"
+#include "utils/builtins.h"
+#include "utils/float.h"
+#include "utils/timestamp.h"
+
+#include "number.h"
+#include "options_table.h"
+#include "side.h"
+
+static const char *const goals[] = {[VA_GOAL_MINMAX] = "minmax",
+									[VA_GOAL_REGRET] = "regret",
+									[VA_GOAL_RELATIVE_REGRET] = "relative_regret",
+									[VA_GOAL_BOTTLENECK] = "bottleneck",
+									NULL};
+
+static const char *const methods[] = {
+	[VA_METHOD_EXACT] = "exact", [VA_METHOD_PARAMETRIC] = "parametric", NULL};
+
+#define FIELD(name) offsetof(Options, name)
+
+const Option option_table[] = {
+	{"worker_column", INPUT_OPTIONS, OPTION_COLUMN, FIELD(key_column[WORKER]), NULL},
+	{"job_column", INPUT_OPTIONS, OPTION_COLUMN, FIELD(key_column[JOB]), NULL},
+	{"cost_columns", INPUT_OPTIONS, OPTION_COLUMNS, FIELD(cost_columns), NULL},
+	{"worker_capacity", INPUT_OPTIONS, OPTION_CAPACITY, FIELD(capacity[WORKER]), NULL},
+	{"job_capacity", INPUT_OPTIONS, OPTION_CAPACITY, FIELD(capacity[JOB]), NULL},
+	{"maximize", INPUT_OPTIONS, OPTION_FLAG, FIELD(maximize), NULL},
+	{"allow_partial", INPUT_OPTIONS, OPTION_FLAG, FIELD(allow_partial), NULL},
+	{"unassigned_cost", INPUT_OPTIONS, OPTION_VECTOR, FIELD(unassigned_cost), NULL},
+	{"goal", SOLVE_OPTIONS, OPTION_CHOICE, FIELD(goal), goals},
+	{"weights", SOLVE_OPTIONS, OPTION_VECTOR, FIELD(weights), NULL},
+	{"offsets", SOLVE_OPTIONS, OPTION_VECTOR, FIELD(offsets), NULL},
+	{"budgets", SOLVE_OPTIONS, OPTION_LIMITS, FIELD(budgets), NULL},
+	{"method", SOLVE_OPTIONS, OPTION_CHOICE, FIELD(method), methods},
+	{"time_limit", TIME_OPTIONS, OPTION_DURATION, FIELD(time_limit), NULL},
+	{"max_gap", SOLVE_OPTIONS, OPTION_FRACTION, FIELD(max_gap), NULL},
+	{0}};
+
+const Options default_options = {.capacity = {{.each = 1}, {.each = 1}},
+								 .goal = VA_GOAL_MINMAX,
+								 .method = VA_METHOD_EXACT,
+								 .time_limit = 10};
+
+#define bad_option(...)                                                                  \
+	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE), __VA_ARGS__)
+
+/* The length of an array that has an element for each cost. */
+static int
+list_length_of(const char *name, ArrayType *array)
+{
+	if (ARR_NDIM(array) != 1)
+		bad_option(errmsg("%s must be a one-dimensional array that is not empty", name));
+	if (ARR_DIMS(array)[0] > VA_MAX_COSTS)
+		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+				errmsg("a problem can have at most %d costs", VA_MAX_COSTS),
+				errdetail("%s has %d elements.", name, ARR_DIMS(array)[0]));
+	return ARR_DIMS(array)[0];
+}
+
+static List *
+parse_columns(const char *name, ArrayType *array)
+{
+	int length = list_length_of(name, array);
+	List *columns = NIL;
+	Datum *elements;
+
+	if (array_contains_nulls(array))
+		bad_option(errmsg("%s must not contain NULL", name));
+	deconstruct_array(array, TEXTOID, -1, false, TYPALIGN_INT, &elements, NULL, &length);
+	for (int i = 0; i < length; i++)
+		columns = lappend(columns, TextDatumGetCString(elements[i]));
+	return columns;
+}
+
+static Vector
+parse_vector(const Option *option, ArrayType *array)
+{
+	Vector vector = {.length = list_length_of(option->name, array)};
+	bool limits = option->kind == OPTION_LIMITS;
+	Datum *elements;
+	bool *nulls;
+
+	deconstruct_array(array, FLOAT8OID, sizeof(float8), FLOAT8PASSBYVAL, TYPALIGN_DOUBLE,
+					  &elements, &nulls, &vector.length);
+	vector.values = palloc(vector.length * sizeof(double));
+	for (int k = 0; k < vector.length; k++)
+	{
+		double value = nulls[k] ? NAN : DatumGetFloat8(elements[k]);
+
+		if (limits ? isnan(value) && !nulls[k] : !isfinite(value))
+			bad_option(errmsg("%s must contain only %s", option->name,
+							  limits ? "numbers and NULLs" : "finite numbers"),
+					   errdetail("Element %d is %s.", k + 1,
+								 nulls[k] ? "NULL" : float8out_internal(value)));
+		vector.values[k] = value;
+	}
+	return vector;
+}
+
+bool
+quantity_from_double(double value, int64 *quantity)
+{
+	/* The largest bigints have been rounded up to 2^63. */
+	if (!(value >= 0 && value <= 0x1p63) || value != floor(value))
+		return false;
+	*quantity = value < 0x1p63 ? (int64) value : PG_INT64_MAX;
+	return true;
+}
+
+static Capacity
+parse_capacity(const char *name, const char *text)
+{
+	Capacity capacity = {0};
+	char *end;
+	double value = strtod(text, &end);
+
+	while (isspace((unsigned char) *end))
+		end++;
+	if (*end != '\0')
+		capacity.source = text;
+	else if (!strpbrk(text, "0123456789") || !quantity_from_double(value, &capacity.each))
+		bad_option(errmsg("invalid %s \"%s\"", name, text),
+				   errhint("A capacity is a whole number from 0 to %lld.",
+						   (long long) PG_INT64_MAX));
+	return capacity;
+}
+
+static int
+parse_choice(const Option *option, const char *text)
+{
+	StringInfoData allowed;
+
+	for (int i = 0; option->choices[i]; i++)
+		if (pg_strcasecmp(option->choices[i], text) == 0)
+			return i;
+	initStringInfo(&allowed);
+	for (int i = 0; option->choices[i]; i++)
+		appendStringInfo(&allowed, "%s%s", i > 0 ? ", " : "", option->choices[i]);
+	bad_option(errmsg("unknown %s \"%s\"", option->name, text),
+			   errhint("Choose one of: %s.", allowed.data));
+}
+
+static double
+not_negative(const char *name, double value)
+{
+	if (!(value >= 0))
+		bad_option(errmsg("%s must be 0 or more", name));
+	return value;
+}
+
+void
+option_set(Options *options, const Option *option, Datum value, bool isnull)
+{
+	const char *name = option->name;
+	void *field = (char *) options + option->offset;
+
+	/* NULL lifts the time limit, and leaves any other option at its default. */
+	if (isnull)
+	{
+		if (option->kind == OPTION_DURATION)
+			*(double *) field = INFINITY;
+		return;
+	}
+	switch (option->kind)
+	{
+		case OPTION_COLUMN:
+			*(const char **) field = TextDatumGetCString(value);
+			break;
+		case OPTION_COLUMNS:
+			*(List **) field = parse_columns(name, DatumGetArrayTypeP(value));
+			break;
+		case OPTION_CAPACITY:
+			*(Capacity *) field = parse_capacity(name, TextDatumGetCString(value));
+			break;
+		case OPTION_FLAG:
+			*(bool *) field = DatumGetBool(value);
+			break;
+		case OPTION_CHOICE:
+			*(int *) field = parse_choice(option, TextDatumGetCString(value));
+			break;
+		case OPTION_VECTOR:
+		case OPTION_LIMITS:
+			*(Vector *) field = parse_vector(option, DatumGetArrayTypeP(value));
+			break;
+		case OPTION_DURATION:
+			*(double *) field =
+				not_negative(name, interval_to_seconds(DatumGetIntervalP(value)));
+			break;
+		case OPTION_FRACTION:
+			*(double *) field = not_negative(name, DatumGetFloat8(value));
+			break;
+	}
+}
+
+static void
+check_weights(const Vector *weights)
+{
+	bool any_counts = false;
+
+	for (int k = 0; k < weights->length; k++)
+	{
+		if (weights->values[k] < 0)
+			bad_option(errmsg("weights must be 0 or more"),
+					   errdetail("Element %d is %s.", k + 1,
+								 float8out_internal(weights->values[k])),
+					   errhint("To treat one cost as a gain, negate it in the source."));
+		any_counts |= weights->values[k] > 0;
+	}
+	if (weights->values && !any_counts)
+		bad_option(errmsg("weights must have an element above 0"));
+}
+
+/* An infinity that every total satisfies is another way to set no limit. */
+static void
+normalize_budgets(Vector *budgets, bool maximize)
+{
+	for (int k = 0; k < budgets->length; k++)
+	{
+		if (!isinf(budgets->values[k]))
+			continue;
+		if ((budgets->values[k] < 0) != maximize)
+			bad_option(errmsg("budgets must not contain %s",
+							  maximize ? "Infinity under maximize" : "-Infinity"),
+					   errhint("A NULL element sets no limit."));
+		budgets->values[k] = NAN;
+	}
+}
+
+void
+options_finish(Options *options)
+{
+	check_weights(&options->weights);
+	normalize_budgets(&options->budgets, options->maximize);
+	if (options->offsets.values && options->goal != VA_GOAL_MINMAX)
+		bad_option(
+			errmsg("offsets cannot be used with goal \"%s\"", goals[options->goal]),
+			errhint("Only goal \"minmax\" takes offsets."));
+	if (options->goal == VA_GOAL_BOTTLENECK &&
+		(options->budgets.values || options->unassigned_cost.values))
+		bad_option(errmsg("%s cannot be used with goal \"bottleneck\"",
+						  options->budgets.values ? "budgets" : "unassigned_cost"),
+				   errhint("Every other goal takes it."));
+}
+
+Options
+options_from_arguments(FunctionCallInfo fcinfo, int first, int groups)
+{
+	Options options = default_options;
+	int argument = first;
+
+	for (const Option *option = option_table; option->name; option++)
+		if (option->group & groups)
+		{
+			if (argument >= PG_NARGS())
+				elog(ERROR, "the SQL function lacks the argument %s", option->name);
+			option_set(&options, option, PG_GETARG_DATUM(argument),
+					   PG_ARGISNULL(argument));
+			argument++;
+		}
+	options_finish(&options);
+	return options;
+}
+
+/* 0 for an option that is no vector, or was not given. */
+static int
+vector_length(const Options *options, const Option *option)
+{
+	if (option->kind != OPTION_VECTOR && option->kind != OPTION_LIMITS)
+		return 0;
+	return ((const Vector *) ((const char *) options + option->offset))->length;
+}
+
+int
+options_implied_costs(const Options *options)
+{
+	int n_costs = options->two_costs_for ? 2 : 0;
+
+	for (const Option *option = option_table; option->name && n_costs == 0; option++)
+		n_costs = vector_length(options, option);
+	return n_costs;
+}
+
+void
+options_check_costs(const Options *options, int n_costs)
+{
+	if (options->two_costs_for && n_costs != 2)
+		bad_option(errmsg("%s takes exactly two costs, but the source has %d",
+						  options->two_costs_for, n_costs),
+				   n_costs > 2 ? errhint("Choose two with cost_columns.") : 0);
+	for (const Option *option = option_table; option->name; option++)
+	{
+		int length = vector_length(options, option);
+
+		if (length != 0 && length != n_costs)
+			bad_option(errmsg("%s must have one element for each cost", option->name),
+					   errdetail("Its length is %d, and the number of costs is %d.",
+								 length, n_costs));
+	}
+}
+
+VaOptions
+options_for_core(const Options *options)
+{
+	return (VaOptions){.goal = (VaGoal) options->goal,
+					   .weights = options->weights.values,
+					   .offsets = options->offsets.values,
+					   .budgets = options->budgets.values,
+					   .method = (VaMethod) options->method,
+					   .time_limit = options->time_limit,
+					   .max_gap = options->max_gap};
+}

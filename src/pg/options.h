@@ -1,0 +1,67 @@
+/*
+ * options.h
+ *	  The options of a call, from named arguments or from JSON.
+ */
+#ifndef VASSIGN_OPTIONS_H
+#define VASSIGN_OPTIONS_H
+
+#include "fmgr.h"
+#include "nodes/pg_list.h"
+#include "utils/jsonb.h"
+
+#include "core/vassign.h"
+
+/* A value for each cost. */
+typedef struct Vector
+{
+	int length;
+	double *values; /* NULL if the option was not given */
+} Vector;
+
+typedef struct Capacity
+{
+	int64 each;         /* for every key, unless there is a source */
+	const char *source; /* of keys and quantities */
+} Capacity;
+
+typedef struct Options
+{
+	const char *key_column[2]; /* by side; NULL to detect it */
+	List *cost_columns;        /* of C strings; NIL to detect them */
+	Capacity capacity[2];
+	bool maximize;
+	bool allow_partial;
+	Vector unassigned_cost;
+	int goal; /* a VaGoal */
+	Vector weights;
+	Vector offsets;
+	Vector budgets;    /* NaN for no limit */
+	int method;        /* a VaMethod */
+	double time_limit; /* seconds; INFINITY for none */
+	double max_gap;
+
+	const char *two_costs_for; /* the function, if it takes exactly two */
+} Options;
+
+/* A function takes the options of some of these groups, in the table's order. */
+typedef enum OptionGroup
+{
+	INPUT_OPTIONS = 1 << 0,
+	TIME_OPTIONS = 1 << 1,
+	SOLVE_OPTIONS = 1 << 2,
+	ALL_OPTIONS = INPUT_OPTIONS | TIME_OPTIONS | SOLVE_OPTIONS
+} OptionGroup;
+
+extern Options options_from_arguments(FunctionCallInfo fcinfo, int first, int groups);
+extern Options options_from_json(Jsonb *json); /* NULL gives the defaults */
+
+/* The number of costs that the options call for, or 0. */
+extern int options_implied_costs(const Options *options);
+extern void options_check_costs(const Options *options, int n_costs);
+
+extern VaOptions options_for_core(const Options *options);
+
+/* Is it a whole number from 0 to the largest bigint? */
+extern bool quantity_from_double(double value, int64 *quantity);
+
+#endif /* VASSIGN_OPTIONS_H */

@@ -1,0 +1,42 @@
+/*
+ * options_table.h
+ *	  The table of options, shared by their two syntaxes.
+ */
+#ifndef VASSIGN_OPTIONS_TABLE_H
+#define VASSIGN_OPTIONS_TABLE_H
+
+#include "options.h"
+
+/* Each kind has one SQL type, and one type of field in Options. */
+typedef enum OptionKind
+{
+	OPTION_COLUMN,   /* text, const char * */
+	OPTION_COLUMNS,  /* text[], List * */
+	OPTION_CAPACITY, /* text, Capacity */
+	OPTION_FLAG,     /* boolean, bool */
+	OPTION_CHOICE,   /* text, int */
+	OPTION_VECTOR,   /* float8[], Vector */
+	OPTION_LIMITS,   /* the same, but elements may be NULL or infinite */
+	OPTION_DURATION, /* interval, double */
+	OPTION_FRACTION  /* float8, double */
+} OptionKind;
+
+typedef struct Option
+{
+	const char *name; /* NULL ends the table */
+	OptionGroup group;
+	OptionKind kind;
+	size_t offset;              /* of its field */
+	const char *const *choices; /* by value; NULL ends them */
+} Option;
+
+extern const Option option_table[];
+extern const Options default_options;
+
+/* Checks a value of the option's SQL type, and stores it. */
+extern void option_set(Options *options, const Option *option, Datum value, bool isnull);
+
+/* Checks the options against each other, once all are set. */
+extern void options_finish(Options *options);
+
+#endif /* VASSIGN_OPTIONS_TABLE_H */

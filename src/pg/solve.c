@@ -1,0 +1,145 @@
+/*
+ * solve.c
+ *	  The SQL functions that return one best assignment.
+ */
+#include "postgres.h"
+
+#include <math.h>
+
+#include "catalog/pg_class.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+
+#include "messages.h"
+
+PG_FUNCTION_INFO_V1(vassign_solve);
+PG_FUNCTION_INFO_V1(vassign_rows);
+PG_FUNCTION_INFO_V1(vassign_summary);
+
+/* An answer or an error.  The answer for an empty source has no rows. */
+static VaSolution
+solve_or_raise(Problem *problem)
+{
+	if (problem_is_empty(problem))
+		return (VaSolution){.status = VA_OPTIMAL};
+
+	VaSolution solution = problem_solve(problem);
+
+	require_answer(problem, solution.status, solution.culprit);
+	return solution;
+}
+
+Datum
+vassign_solve(PG_FUNCTION_ARGS)
+{
+	Call call = call_begin_set(fcinfo);
+	Options options = options_from_arguments(fcinfo, 1, ALL_OPTIONS);
+	Problem *problem = problem_read(call_source(fcinfo, 0), &options, NULL);
+	VaSolution solution = solve_or_raise(problem);
+	size_t n_costs = problem->n_costs;
+
+	for (int32 i = 0; i < solution.assignment.count; i++)
+	{
+		call_begin_row(&call);
+		row_put_key(&call.row, &problem->keys[WORKER],
+					solution.assignment.choices[i].worker);
+		row_put_key(&call.row, &problem->keys[JOB], solution.assignment.choices[i].job);
+		row_put_doubles(&call.row, solution.costs + i * n_costs, problem->n_costs);
+		row_put(&call.row, Float8GetDatum(solution.objective));
+		row_put(&call.row, Float8GetDatum(solution.bound));
+		row_put_status(&call.row, solution.status);
+		call_end_row(&call);
+	}
+	call_end(&call);
+	return (Datum) 0;
+}
+
+static Source *
+source_of_row_type(Oid type)
+{
+	Oid relid = get_typ_typrelid(type);
+
+	if (!OidIsValid(relid) || get_rel_relkind(relid) == RELKIND_COMPOSITE_TYPE)
+		ereport(
+			ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+			errmsg("type %s does not belong to a table or a view", format_type_be(type)),
+			errhint("Pass a source as the second argument."));
+	return source_open_relation("source", relid);
+}
+
+Datum
+vassign_rows(PG_FUNCTION_ARGS)
+{
+	Call call = call_begin_set(fcinfo);
+	Options options = options_from_arguments(fcinfo, 2, ALL_OPTIONS);
+	Source *source = PG_ARGISNULL(1) ? source_of_row_type(call.columns->tdtypeid)
+									 : call_source(fcinfo, 1);
+	RowStore *store = rowstore_create(source, &call);
+	Problem *problem = problem_read(source, &options, store);
+	VaSolution solution = solve_or_raise(problem);
+
+	rowstore_return(store, &solution.assignment, &problem->host, &call);
+	call_end(&call);
+	return (Datum) 0;
+}
+
+static void
+put_answer(Row *row, const Problem *problem, const VaSolution *solution)
+{
+	row_put_status(row, solution->status);
+	if (!status_has_answer(solution->status))
+	{
+		row_put_nulls(row, 6);
+		return;
+	}
+	row_put(row, Float8GetDatum(solution->objective));
+	row_put(row, Float8GetDatum(solution->bound));
+	row_put(row, Float8GetDatum(solution->gap));
+	row_put_doubles(row, solution->assignment.totals, problem->n_costs);
+	row_put_doubles(row, solution->multipliers, problem->n_costs);
+	row_put(row, Int64GetDatum(solution->assignment.count));
+}
+
+static void
+put_input(Row *row, const Problem *problem)
+{
+	const Layout *layout = problem->reader.layout;
+	List *cost_columns = NIL;
+
+	for (int i = 0; i < layout->n_cost_columns; i++)
+		cost_columns = lappend(cost_columns, pstrdup(layout->costs[i].name));
+	row_put(row, Int64GetDatum(problem->keys[WORKER].count));
+	row_put(row, Int64GetDatum(problem->keys[JOB].count));
+	row_put(row, Int64GetDatum(problem->reader.n_pairs));
+	row_put_text(row, layout->keys[WORKER].name);
+	row_put_text(row, layout->keys[JOB].name);
+	row_put_texts(row, cost_columns);
+}
+
+static Datum
+milliseconds(double seconds)
+{
+	return Float8GetDatum(rint(seconds * 1e6) / 1e3);
+}
+
+Datum
+vassign_summary(PG_FUNCTION_ARGS)
+{
+	double start = host_seconds();
+	Call call = call_begin_set(fcinfo);
+	Options options = options_from_arguments(fcinfo, 1, ALL_OPTIONS);
+	Problem *problem = problem_read(call_source(fcinfo, 0), &options, NULL);
+	VaSolution solution = problem_solve(problem);
+	double end = host_seconds();
+
+	call_begin_row(&call);
+	put_answer(&call.row, problem, &solution);
+	put_input(&call.row, problem);
+	row_put(&call.row, Int64GetDatum(solution.iterations));
+	row_put(&call.row, Int64GetDatum(solution.nodes));
+	row_put(&call.row, milliseconds(problem->read_end - start));
+	row_put(&call.row, milliseconds(end - problem->read_end));
+	call_end_row(&call);
+	call_end(&call);
+	return (Datum) 0;
+}

@@ -1,0 +1,38 @@
+/*
+ * source.h
+ *	  Reading a relation or a query that the user gave as text.
+ */
+#ifndef VASSIGN_SOURCE_H
+#define VASSIGN_SOURCE_H
+
+#include "executor/tuptable.h"
+
+#include "columns.h"
+
+typedef struct Source
+{
+	const char *argument; /* that it was given in */
+	const char *label;    /* for messages: a quoted name, or "the query" */
+	const char *relation; /* as SQL; NULL for a query */
+	const char *sql;
+	Query *query;
+	int n_columns;
+	SourceColumn *columns;
+} Source;
+
+extern Source *source_open(const char *argument, const char *given);
+extern Source *source_open_relation(const char *argument, Oid relid);
+
+/*
+ * Reads no more of a relation than the columns at these places, and updates the
+ * places.  The others then need no privilege, and a view need not compute them.
+ */
+extern void source_narrow(Source *source, int **places, int count);
+
+/* Gets a slot with all its values extracted.  It runs in the executor's memory. */
+typedef void (*RowCallback)(void *state, TupleTableSlot *slot);
+
+/* Can be called once. */
+extern void source_scan(Source *source, RowCallback callback, void *state);
+
+#endif /* VASSIGN_SOURCE_H */

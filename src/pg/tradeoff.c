@@ -1,0 +1,128 @@
+/*
+ * tradeoff.c
+ *	  The SQL functions that show the trade-off between two costs.
+ */
+#include "postgres.h"
+
+#include "utils/builtins.h"
+
+#include "messages.h"
+#include "plot.h"
+
+PG_FUNCTION_INFO_V1(vassign_curve);
+PG_FUNCTION_INFO_V1(vassign_pareto);
+PG_FUNCTION_INFO_V1(vassign_plot);
+
+static Problem *
+read_two_costs(FunctionCallInfo fcinfo, const char *function, int option_groups)
+{
+	Options options = options_from_arguments(fcinfo, 1, option_groups);
+
+	options.two_costs_for = function;
+	return problem_read(call_source(fcinfo, 0), &options, NULL);
+}
+
+static VaCurve
+find_curve(const Problem *problem)
+{
+	if (problem_is_empty(problem))
+		return (VaCurve){.status = VA_OPTIMAL};
+
+	VaCurve curve = va_curve(problem->instance);
+
+	require_answer(problem, curve.status, curve.culprit);
+	return curve;
+}
+
+static VaFront
+find_front(const Problem *problem, double time_limit)
+{
+	if (problem_is_empty(problem))
+		return (VaFront){.status = VA_OPTIMAL};
+
+	VaFront front = va_front(problem->instance, time_limit);
+
+	require_answer(problem, front.status, front.culprit);
+	notice_incomplete_front(&front);
+	return front;
+}
+
+Datum
+vassign_curve(PG_FUNCTION_ARGS)
+{
+	Call call = call_begin_set(fcinfo);
+	VaCurve curve = find_curve(read_two_costs(fcinfo, __func__, INPUT_OPTIONS));
+
+	for (int32 i = 0; i < curve.count; i++)
+	{
+		call_begin_row(&call);
+		row_put(&call.row, Float8GetDatum(curve.points[i].t));
+		row_put(&call.row, Float8GetDatum(curve.points[i].value));
+		row_put_doubles(&call.row, curve.points[i].totals, 2);
+		call_end_row(&call);
+	}
+	call_end(&call);
+	return (Datum) 0;
+}
+
+Datum
+vassign_pareto(PG_FUNCTION_ARGS)
+{
+	Call call = call_begin_set(fcinfo);
+	Problem *problem = read_two_costs(fcinfo, __func__, INPUT_OPTIONS | TIME_OPTIONS);
+	VaFront front = find_front(problem, problem->options.time_limit);
+
+	for (int32 i = 0; i < front.count; i++)
+	{
+		const VaFrontPoint *point = &front.points[i];
+
+		call_begin_row(&call);
+		row_put_doubles(&call.row, point->assignment.totals, 2);
+		row_put(&call.row, BoolGetDatum(point->supported));
+		row_put_assignment(&call.row, problem->keys, &point->assignment);
+		row_put(&call.row, BoolGetDatum(front.status == VA_OPTIMAL));
+		call_end_row(&call);
+	}
+	call_end(&call);
+	return (Datum) 0;
+}
+
+/* The totals of the min-max answer, or NULL for an empty source. */
+static const double *
+find_best_totals(Problem *problem)
+{
+	if (problem_is_empty(problem))
+		return NULL;
+
+	VaSolution solution = problem_solve(problem);
+
+	require_answer(problem, solution.status, solution.culprit);
+	return solution.assignment.totals;
+}
+
+Datum
+vassign_plot(PG_FUNCTION_ARGS)
+{
+	Call call = call_begin();
+	Problem *problem = read_two_costs(fcinfo, __func__, INPUT_OPTIONS | TIME_OPTIONS);
+	double deadline = host_seconds() + problem->options.time_limit;
+	VaCurve curve = find_curve(problem);
+
+	/* The answer may take half of the time, and the front gets what is left. */
+	problem->options.time_limit /= 2;
+
+	const double *best_totals = find_best_totals(problem);
+	VaFront front = find_front(problem, Max(deadline - host_seconds(), 0));
+	const char *names[2] = {reader_cost_name(&problem->reader, 0),
+							reader_cost_name(&problem->reader, 1)};
+	StringInfoData svg;
+
+	initStringInfo(&svg);
+	plot_render(&svg, &front, &curve, best_totals, names, problem->options.maximize);
+	MemoryContextSwitchTo(call.outer);
+
+	text *result = cstring_to_text_with_len(svg.data, svg.len);
+
+	call_end(&call);
+	PG_RETURN_TEXT_P(result);
+}
