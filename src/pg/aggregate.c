@@ -44,12 +44,13 @@ typedef struct Signature
 	bool is_literal[2]; /* the key is a quoted constant that never got a type */
 } Signature;
 
-typedef struct GroupState
+/* The state of one group. */
+typedef struct Gathering
 {
 	Problem *problem;
 	Jsonb *options; /* of its first row; or NULL */
 	Datum result;   /* once the core has consumed the rows; or 0 */
-} GroupState;
+} Gathering;
 
 /* Each key has its own collation.  Only a window has to go by the whole call's. */
 static Oid
@@ -95,7 +96,7 @@ describe_arguments(FunctionCallInfo fcinfo)
 	return signature;
 }
 
-static GroupState *
+static Gathering *
 begin_group(FunctionCallInfo fcinfo, Jsonb *json)
 {
 	MemoryContext memory;
@@ -109,7 +110,7 @@ begin_group(FunctionCallInfo fcinfo, Jsonb *json)
 	Signature *signature = fcinfo->flinfo->fn_extra;
 	MemoryContext outer = MemoryContextSwitchTo(memory);
 	Options options = options_from_json(json);
-	GroupState *group = palloc0(sizeof(GroupState));
+	Gathering *group = palloc0(sizeof(Gathering));
 
 	group->problem = problem_create(&signature->layout, &options);
 	group->problem->reader.repeatable = context == AGG_CONTEXT_WINDOW;
@@ -133,9 +134,9 @@ vassign_agg_transfn(PG_FUNCTION_ARGS)
 {
 	bool has_options = PG_NARGS() > ARG_OPTIONS && !PG_ARGISNULL(ARG_OPTIONS);
 	Jsonb *json = has_options ? PG_GETARG_JSONB_P(ARG_OPTIONS) : NULL;
-	GroupState *group = PG_ARGISNULL(ARG_STATE)
-							? begin_group(fcinfo, json)
-							: (GroupState *) PG_GETARG_POINTER(ARG_STATE);
+	Gathering *group = PG_ARGISNULL(ARG_STATE)
+						   ? begin_group(fcinfo, json)
+						   : (Gathering *) PG_GETARG_POINTER(ARG_STATE);
 	const Signature *signature = fcinfo->flinfo->fn_extra;
 	Datum values[] = {PG_GETARG_DATUM(ARG_WORKER), PG_GETARG_DATUM(ARG_JOB),
 					  PG_GETARG_DATUM(ARG_COSTS)};
@@ -193,7 +194,7 @@ solve_group(Problem *problem, int n_columns)
 Datum
 vassign_agg_finalfn(PG_FUNCTION_ARGS)
 {
-	GroupState *group = (GroupState *) PG_GETARG_POINTER(0);
+	Gathering *group = (Gathering *) PG_GETARG_POINTER(0);
 	Problem *problem = group->problem;
 
 	if (problem_is_empty(problem))
