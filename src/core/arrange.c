@@ -28,17 +28,8 @@ key_of(const Rows *rows, int side, int32_t row)
 static inline int32_t
 cell_of(const Rows *rows, int32_t row)
 {
-	return key_of(rows, WORKERS, row) * rows->table->n_keys[JOBS] + key_of(rows, JOBS, row);
-}
-
-/* The ranks, or NULL if they say that the ids are in order. */
-static const int32_t *
-ranks_that_matter(const VaSide *side)
-{
-	for (int32_t id = 0; side->rank && id < side->count; id++)
-		if (side->rank[id] != id)
-			return side->rank;
-	return NULL;
+	return key_of(rows, WORKERS, row) * rows->table->n_keys[JOBS] +
+		   key_of(rows, JOBS, row);
 }
 
 /* Given as many rows as cells: is no cell taken twice? */
@@ -51,10 +42,10 @@ fills_matrix(const Rows *rows)
 
 	for (int32_t row = 0; row < rows->table->n_pairs; row++)
 	{
-		uint32_t cell = (uint32_t)cell_of(rows, row);
+		uint32_t cell = (uint32_t) cell_of(rows, row);
 
 		repeats |= taken[cell / 8] & (1 << (cell % 8));
-		taken[cell / 8] |= (uint8_t)(1 << (cell % 8));
+		taken[cell / 8] |= (uint8_t) (1 << (cell % 8));
 		env_tick_at(rows->env, row);
 	}
 	arena_free(&arena);
@@ -142,7 +133,8 @@ sort_within_workers(const Rows *rows, int32_t *order)
 	{
 		int32_t start = table->first[worker];
 
-		sort_items(rows->env, order + start, table_degree(table, worker), row_precedes, rows);
+		sort_items(rows->env, order + start, table_degree(table, worker), row_precedes,
+				   rows);
 		for (int32_t pair = start; pair < table->first[worker + 1]; pair++)
 		{
 			table->job[pair] = key_of(rows, JOBS, order[pair]);
@@ -164,7 +156,8 @@ sort_rows(const Rows *rows)
 	{
 		Arena arena = {.env = env};
 
-		by_job = sort_by_key(rows, JOBS, NULL, TAKE_ZEROED(&arena, int32_t, table->n_keys[JOBS] + 1));
+		by_job = sort_by_key(rows, JOBS, NULL,
+							 TAKE_ZEROED(&arena, int32_t, table->n_keys[JOBS] + 1));
 		arena_free(&arena);
 	}
 
@@ -197,11 +190,11 @@ table_arrange(VaPairs *pairs, const VaSide *workers, const VaSide *jobs)
 {
 	Env *env = pairs->env;
 	Table *table = table_create(env, pairs->n_costs, workers->count, jobs->count);
-	Rows rows = {env, pairs, {ranks_that_matter(workers), ranks_that_matter(jobs)}, table};
-	bool matrix = pairs->count == (int64_t)workers->count * jobs->count;
+	Rows rows = {env, pairs, {workers->rank, jobs->rank}, table};
+	bool matrix = pairs->count == (int64_t) workers->count * jobs->count;
 
 	table->n_pairs = pairs->count;
-	memcpy(table->costs, pairs->costs, (size_t)pairs->n_costs * sizeof(Column));
+	memcpy(table->costs, pairs->costs, (size_t) pairs->n_costs * sizeof(Column));
 	if (!matrix || !pairs->in_matrix_order || rows.rank[WORKERS] || rows.rank[JOBS])
 	{
 		pairs_store_keys(pairs);

@@ -10,9 +10,9 @@
  */
 #include "network.h"
 
-#define FALL 6.0           /* of the increment, from one round to the next */
-#define PRECISION 0x1p-42  /* the last increment, relative to the costs in use */
-#define ROUND_PASSES 400   /* a round that reads the arcs this often is given up */
+#define FALL 6.0          /* of the increment, from one round to the next */
+#define PRECISION 0x1p-42 /* the last increment, relative to the costs in use */
+#define ROUND_PASSES 400  /* a round that reads the arcs this often is given up */
 
 /* What a bid needs of the key that it is for. */
 typedef struct Lot
@@ -30,7 +30,7 @@ typedef struct Auction
 	double *ask; /* the negated price of each seller */
 	Lot *lots;
 	QueueEntry *bids;
-	int32_t *wanted; /* by each bidder */
+	int32_t *wanted;  /* by each bidder */
 	int32_t *waiting; /* a ring of the bidders that want more */
 	int32_t head;
 	int32_t n_waiting;
@@ -42,8 +42,8 @@ enqueue(Auction *auction, int32_t bidder)
 {
 	int32_t place = auction->head + auction->n_waiting++;
 
-	auction->waiting[place - (place >= auction->bidders->count ? auction->bidders->count : 0)] =
-		bidder;
+	auction->waiting[place - (place >= auction->bidders->count ? auction->bidders->count
+															   : 0)] = bidder;
 }
 
 static inline void
@@ -100,7 +100,8 @@ bid(Auction *auction, int32_t v, double largest_raise)
 	if (--auction->wanted[v] > 0)
 		enqueue(auction, v);
 	accept_bid(auction, best,
-			   auction->ask[seller[best]] + MIN(second - least, largest_raise) + auction->increment);
+			   auction->ask[seller[best]] + MIN(second - least, largest_raise) +
+				   auction->increment);
 }
 
 static bool
@@ -108,9 +109,9 @@ run_round(Auction *auction, double largest_raise)
 {
 	Network *net = auction->net;
 	const Side *sellers = auction->sellers;
-	int64_t limit = net->env->work + ROUND_PASSES * ((int64_t)net->n_arcs + 1000);
+	int64_t limit = net->env->work + ROUND_PASSES * ((int64_t) net->n_arcs + 1000);
 
-	memset(net->used, 0, (size_t)net->n_arcs * sizeof(bool));
+	memset(net->used, 0, (size_t) net->n_arcs * sizeof(bool));
 	for (int32_t v = 0; v < sellers->count; v++)
 	{
 		/* Asks only rise in a round, so undo what the last one may have overshot. */
@@ -138,7 +139,8 @@ run_round(Auction *auction, double largest_raise)
 	return auction->n_waiting == 0;
 }
 
-/* The upper quartile of a sample of the arcs' reduced costs, which stand-ins rarely reach. */
+/* The upper quartile of a sample of the arcs' reduced costs, which stand-ins rarely
+ * reach. */
 static double
 measure_spread(const Network *net, double *magnitude)
 {
@@ -147,7 +149,7 @@ measure_spread(const Network *net, double *magnitude)
 
 	for (int i = 0; i < 64; i++)
 	{
-		int32_t arc = scramble_below((uint64_t)i, net->n_arcs);
+		int32_t arc = scramble_below((uint64_t) i, net->n_arcs);
 
 		spreads[i] = fabs(reduced_cost(net, arc));
 		magnitudes[i] = fabs(net->cost[arc]) +
@@ -187,7 +189,8 @@ auction_run(Network *net)
 		n_bids += sellers->keys[v].capacity;
 	}
 	auction.bids = TAKE(&arena, QueueEntry, n_bids);
-	while (run_round(&auction, 4 * spread) && auction.increment > PRECISION * (magnitude + spread))
+	while (run_round(&auction, 4 * spread) &&
+		   auction.increment > PRECISION * (magnitude + spread))
 		auction.increment /= FALL;
 
 	network_clear_flow(net);
@@ -196,7 +199,7 @@ auction_run(Network *net)
 		sellers->keys[v].price = -auction.ask[v];
 		for (int32_t i = 0; i < auction.lots[v].load; i++)
 			use_arc(net, auction.bids[auction.lots[v].first + i].item);
-		env_tick(net->env, 8 * (int64_t)auction.lots[v].load + 1);
+		env_tick(net->env, 8 * (int64_t) auction.lots[v].load + 1);
 	}
 	arena_free(&arena);
 	return MIN(2 * auction.increment, 4 * PRECISION * (magnitude + spread));

@@ -27,7 +27,8 @@ list_neighbours(Arena *arena, const Table *table, const Matching *matching, int 
 	for (int pass = 0; pass < 2; pass++)
 	{
 		for (int32_t worker = 0; worker < table->n_keys[WORKERS]; worker++)
-			for (int32_t pair = table->first[worker]; pair < table->first[worker + 1]; pair++)
+			for (int32_t pair = table->first[worker]; pair < table->first[worker + 1];
+				 pair++)
 			{
 				int32_t ends[2] = {worker, table_job(table, worker, pair)};
 
@@ -53,7 +54,8 @@ pick_start(const VaInstance *instance, const Matching *matching, int side,
 	int32_t fewest = INT32_MAX;
 
 	for (int32_t key = 0; key < instance->source->n_keys[side]; key++)
-		if (matching->load[side][key] < capacity_of(instance->given_capacity[side], key) &&
+		if (matching->load[side][key] <
+				capacity_of(instance->given_capacity[side], key) &&
 			unused->first[key + 1] - unused->first[key] < fewest)
 		{
 			start = key;
@@ -74,7 +76,8 @@ explain_side(VaInstance *instance, const Matching *matching, int side)
 	bool *in_partners = TAKE_ZEROED(&scratch, bool, table->n_keys[!side]);
 	VaBlocker blocker = {.keys_are_workers = side == WORKERS,
 						 .keys = TAKE(&instance->arena, int32_t, table->n_keys[side]),
-						 .partners = TAKE(&instance->arena, int32_t, table->n_keys[!side])};
+						 .partners =
+							 TAKE(&instance->arena, int32_t, table->n_keys[!side])};
 
 	blocker.keys[blocker.n_keys++] = pick_start(instance, matching, side, &unused);
 	in_keys[blocker.keys[0]] = true;
@@ -82,8 +85,8 @@ explain_side(VaInstance *instance, const Matching *matching, int side)
 	{
 		int32_t key = blocker.keys[next];
 
-		blocker.needed +=
-			MIN(capacity_of(instance->given_capacity[side], key), INT64_MAX - blocker.needed);
+		blocker.needed += MIN(capacity_of(instance->given_capacity[side], key),
+							  INT64_MAX - blocker.needed);
 		blocker.available += matching->load[side][key];
 		for (int32_t i = unused.first[key]; i < unused.first[key + 1]; i++)
 		{
@@ -119,7 +122,8 @@ VaBlocker
 va_blocker(VaInstance *instance)
 {
 	Arena scratch = {.env = instance->env};
-	Matching matching = matching_find(&scratch, instance->source, instance->given_capacity);
+	Matching matching =
+		matching_find(&scratch, instance->source, instance->given_capacity);
 	VaBlocker best = {.n_keys = INT32_MAX};
 
 	va_assert(instance->blocked);

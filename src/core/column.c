@@ -7,7 +7,7 @@
 Column
 column_create(Env *env, ColumnType type, int32_t length)
 {
-	return (Column){type, env_resize(env, NULL, (size_t)length * column_width(type))};
+	return (Column){type, env_resize(env, NULL, (size_t) length * column_width(type))};
 }
 
 void
@@ -24,8 +24,9 @@ make_room(Env *env, Column *column, int32_t length, int count, ColumnType type)
 	ColumnType old_type = column->type;
 
 	column->type = MAX(type, old_type);
-	column->values = env_reserve(env, column->values,
-								 ((size_t)length + (size_t)count) * column_width(column->type));
+	column->values =
+		env_reserve(env, column->values,
+					((size_t) length + (size_t) count) * column_width(column->type));
 	if (column->type == old_type)
 		return;
 
@@ -34,30 +35,33 @@ make_room(Env *env, Column *column, int32_t length, int count, ColumnType type)
 	for (int32_t i = length - 1; i >= 0; i--)
 	{
 		double value = column_get(&old, i);
-		int32_t whole = (int32_t)value;
+		int32_t whole = (int32_t) value;
 
 		/* Through memcpy, since the two types overlap. */
 		if (type == COLUMN_INT32)
-			memcpy((int32_t *)column->values + i, &whole, sizeof(whole));
+			memcpy((int32_t *) column->values + i, &whole, sizeof(whole));
 		else
-			memcpy((double *)column->values + i, &value, sizeof(value));
+			memcpy((double *) column->values + i, &value, sizeof(value));
 		env_tick_at(env, i);
 	}
 }
 
 void
-column_append_ints(Env *env, Column *column, int32_t length, const int32_t *values, int count)
+column_append_ints(Env *env, Column *column, int32_t length, const int32_t *values,
+				   int count)
 {
 	uint32_t spread = 0;
 
 	for (int i = 0; i < count; i++)
-		spread |= (uint32_t)values[i] - (uint32_t)INT16_MIN;
-	make_room(env, column, length, count, spread > UINT16_MAX ? COLUMN_INT32 : COLUMN_INT16);
+		spread |= (uint32_t) values[i] - (uint32_t) INT16_MIN;
+	make_room(env, column, length, count,
+			  spread > UINT16_MAX ? COLUMN_INT32 : COLUMN_INT16);
 	if (column->type == COLUMN_INT16)
 		for (int i = 0; i < count; i++)
-			((int16_t *)column->values)[length + i] = (int16_t)values[i];
+			((int16_t *) column->values)[length + i] = (int16_t) values[i];
 	else
-		memcpy((int32_t *)column->values + length, values, (size_t)count * sizeof(int32_t));
+		memcpy((int32_t *) column->values + length, values,
+			   (size_t) count * sizeof(int32_t));
 }
 
 /*
@@ -71,12 +75,12 @@ narrow(const double *values, int count, int stride, int32_t *wholes)
 
 	for (int i = 0; i < count; i++)
 	{
-		double value = values[(size_t)i * (size_t)stride];
+		double value = values[(size_t) i * (size_t) stride];
 		double shifted = value + 0x1.8p52;
 		uint64_t bits;
 
 		memcpy(&bits, &shifted, sizeof(bits));
-		wholes[i] = (int32_t)(uint32_t)bits;
+		wholes[i] = (int32_t) (uint32_t) bits;
 		value -= wholes[i];
 		memcpy(&bits, &value, sizeof(bits));
 		differences |= bits << 1;
@@ -100,7 +104,8 @@ column_append(Env *env, Column *column, int32_t length, const double *values, in
 
 	/* Adding zero turns -0 into 0, as the narrow types do. */
 	for (int i = 0; i < count; i++)
-		((double *)column->values)[length + i] = values[(size_t)i * (size_t)stride] + 0.0;
+		((double *) column->values)[length + i] =
+			values[(size_t) i * (size_t) stride] + 0.0;
 }
 
 Column

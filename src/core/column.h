@@ -29,17 +29,17 @@ typedef struct Column
 static inline size_t
 column_width(ColumnType type)
 {
-	return (size_t)2 << type;
+	return (size_t) 2 << type;
 }
 
 static inline double
 column_get(const Column *column, int32_t i)
 {
 	if (column->type == COLUMN_INT16)
-		return ((const int16_t *)column->values)[i];
+		return ((const int16_t *) column->values)[i];
 	if (column->type == COLUMN_INT32)
-		return ((const int32_t *)column->values)[i];
-	return ((const double *)column->values)[i];
+		return ((const int32_t *) column->values)[i];
+	return ((const double *) column->values)[i];
 }
 
 /* For a column that column_append_ints() filled. */
@@ -47,19 +47,19 @@ static inline int32_t
 column_get_int(const Column *column, int32_t i)
 {
 	if (column->type == COLUMN_INT16)
-		return ((const int16_t *)column->values)[i];
-	return ((const int32_t *)column->values)[i];
+		return ((const int16_t *) column->values)[i];
+	return ((const int32_t *) column->values)[i];
 }
 
 static inline void
 column_move(Column *to, int32_t i, const Column *from, int32_t j)
 {
 	if (from->type == COLUMN_INT16)
-		((int16_t *)to->values)[i] = ((const int16_t *)from->values)[j];
+		((int16_t *) to->values)[i] = ((const int16_t *) from->values)[j];
 	else if (from->type == COLUMN_INT32)
-		((int32_t *)to->values)[i] = ((const int32_t *)from->values)[j];
+		((int32_t *) to->values)[i] = ((const int32_t *) from->values)[j];
 	else
-		((double *)to->values)[i] = ((const double *)from->values)[j];
+		((double *) to->values)[i] = ((const double *) from->values)[j];
 }
 
 extern Column column_create(Env *env, ColumnType type, int32_t length);

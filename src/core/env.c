@@ -4,8 +4,12 @@
  */
 #include "env.h"
 
-#define POLL_INTERVAL 100000 /* units of work */
-#define SLICE ((size_t)1 << 18) /* bytes touched between ticks */
+/* In units of work.  Tests shorten it; no answer depends on it. */
+#ifndef POLL_INTERVAL
+#define POLL_INTERVAL 100000
+#endif
+
+#define SLICE ((size_t) 1 << 18) /* bytes touched between ticks */
 
 /* With assertions every allocation is its own block, so sanitizers see overruns. */
 #ifdef VA_ASSERTIONS
@@ -30,6 +34,23 @@ env_start_clock(Env *env, double time_limit)
 {
 	env->deadline = env->host->now(env->host->context) + time_limit;
 	env->expired = time_limit <= 0;
+}
+
+Clock
+env_suspend_clock(Env *env)
+{
+	Clock clock = {env->deadline, env->expired};
+
+	env->deadline = INFINITY;
+	env->expired = false;
+	return clock;
+}
+
+void
+env_resume_clock(Env *env, Clock clock)
+{
+	env->deadline = clock.deadline;
+	env->expired = clock.expired;
 }
 
 void
@@ -60,16 +81,17 @@ env_poll(Env *env)
 static size_t
 block_size(const void *block)
 {
-	return block ? (size_t)((const uint64_t *)block)[-1] : 0;
+	return block ? (size_t) ((const uint64_t *) block)[-1] : 0;
 }
 
 void *
 env_resize(Env *env, void *block, size_t size)
 {
-	uint64_t *header = block ? (uint64_t *)block - 1 : NULL;
+	uint64_t *header = block ? (uint64_t *) block - 1 : NULL;
 	size_t old_size = block ? block_size(block) + sizeof(*header) : 0;
 
-	header = env->host->resize(env->host->context, header, old_size, size + sizeof(*header));
+	header =
+		env->host->resize(env->host->context, header, old_size, size + sizeof(*header));
 	*header = size;
 	return header + 1;
 }
@@ -92,7 +114,7 @@ void
 env_free(Env *env, void *block)
 {
 	if (block)
-		env->host->resize(env->host->context, (uint64_t *)block - 1,
+		env->host->resize(env->host->context, (uint64_t *) block - 1,
 						  block_size(block) + sizeof(uint64_t), 0);
 }
 
@@ -103,8 +125,8 @@ env_copy(Env *env, void *to, const void *from, size_t size)
 	{
 		size_t length = MIN(SLICE, size - done);
 
-		memcpy((char *)to + done, (const char *)from + done, length);
-		env_tick(env, (int64_t)(length / 32));
+		memcpy((char *) to + done, (const char *) from + done, length);
+		env_tick(env, (int64_t) (length / 32));
 	}
 }
 
@@ -116,7 +138,7 @@ arena_add_block(Arena *arena, size_t size)
 
 	*block = arena->blocks;
 	arena->blocks = block;
-	return (char *)block + sizeof(uint64_t);
+	return (char *) block + sizeof(uint64_t);
 }
 
 void *
@@ -125,7 +147,7 @@ arena_take(Arena *arena, size_t size)
 	if (size >= CHUNK_SIZE / 4 + 1 || CHUNK_SIZE == 0)
 		return arena_add_block(arena, size);
 
-	size = (size + 7) & ~(size_t)7;
+	size = (size + 7) & ~(size_t) 7;
 	if (size >= arena->left)
 	{
 		arena->next = arena_add_block(arena, CHUNK_SIZE);
@@ -146,7 +168,7 @@ arena_take_zeroed(Arena *arena, size_t size)
 		size_t length = MIN(SLICE, size - done);
 
 		memset(block + done, 0, length);
-		env_tick(arena->env, (int64_t)(length / 32));
+		env_tick(arena->env, (int64_t) (length / 32));
 	}
 	return block;
 }
@@ -161,7 +183,7 @@ arena_free(Arena *arena)
 	*arena = (Arena){.env = env};
 	while (block)
 	{
-		void *next = *(void **)block;
+		void *next = *(void **) block;
 
 		env_free(env, block);
 		block = next;

@@ -20,7 +20,7 @@
 #include <assert.h>
 #define va_assert(condition) assert(condition)
 #else
-#define va_assert(condition) ((void)sizeof(condition))
+#define va_assert(condition) ((void) sizeof(condition))
 #endif
 
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
@@ -45,6 +45,16 @@ extern void env_start_clock(Env *env, double time_limit);
 extern void env_begin_phase(Env *env, const char *phase);
 extern void env_poll(Env *env);
 
+/* For work that the time limit must not stop.  The clock runs on meanwhile. */
+typedef struct Clock
+{
+	double deadline;
+	bool expired;
+} Clock;
+
+extern Clock env_suspend_clock(Env *env);
+extern void env_resume_clock(Env *env, Clock clock);
+
 static inline void
 env_tick(Env *env, int64_t work)
 {
@@ -68,7 +78,7 @@ extern void env_free(Env *env, void *block);
 extern void env_copy(Env *env, void *to, const void *from, size_t size);
 
 #define RESERVE(env, array, count)                                                       \
-	((array) = env_reserve(env, array, (size_t)(count) * sizeof(*(array))))
+	((array) = env_reserve(env, array, (size_t) (count) * sizeof(*(array))))
 
 /* Allocations that are freed together.  Initialise with {.env = env}. */
 typedef struct Arena
@@ -83,9 +93,10 @@ extern void *arena_take(Arena *arena, size_t size);
 extern void *arena_take_zeroed(Arena *arena, size_t size);
 extern void arena_free(Arena *arena);
 
-#define TAKE(arena, type, count) ((type *)arena_take(arena, (size_t)(count) * sizeof(type)))
+#define TAKE(arena, type, count)                                                         \
+	((type *) arena_take(arena, (size_t) (count) * sizeof(type)))
 #define TAKE_ZEROED(arena, type, count)                                                  \
-	((type *)arena_take_zeroed(arena, (size_t)(count) * sizeof(type)))
+	((type *) arena_take_zeroed(arena, (size_t) (count) * sizeof(type)))
 
 /* A fixed scramble of a number (SplitMix64's), for choices that must not be regular. */
 static inline uint64_t
@@ -101,7 +112,7 @@ scramble(uint64_t x)
 static inline int32_t
 scramble_below(uint64_t seed, int32_t count)
 {
-	return (int32_t)(((scramble(seed) >> 32) * (uint64_t)count) >> 32);
+	return (int32_t) (((scramble(seed) >> 32) * (uint64_t) count) >> 32);
 }
 
 #endif /* VA_ENV_H */

@@ -179,7 +179,8 @@ is_short(const Side *side, int32_t v)
 {
 	const Key *key = &side->keys[v];
 
-	return key->load < key->capacity && !(side->may_idle[v] && key->price >= side->idle_cost);
+	return key->load < key->capacity &&
+		   !(side->may_idle[v] && key->price >= side->idle_cost);
 }
 
 /* Returns false if it spent the work before it was done. */
@@ -238,7 +239,8 @@ hungarian_reset_prices(Network *net)
 			side->keys[v].price = side->idle_cost;
 }
 
-/* The key keeps the arcs that nothing unused beats, and takes its best if that is free. */
+/* The key keeps the arcs that nothing unused beats, and takes its best if that is free.
+ */
 static void
 restore_key(Network *net, Side *near, const Side *far, int32_t v, double tolerance)
 {

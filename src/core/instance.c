@@ -61,7 +61,7 @@ is_open(const void *context, int32_t worker, int32_t job, int32_t pair)
 {
 	const Choice *choice = context;
 
-	(void)pair;
+	(void) pair;
 	return choice->capacity[WORKERS][worker] > 0 && choice->capacity[JOBS][job] > 0 &&
 		   (!choice->cut ||
 			choice->cut->reached[WORKERS][worker] == choice->cut->reached[JOBS][job]);
@@ -72,7 +72,7 @@ leaves_cut(const void *context, int32_t worker, int32_t job, int32_t pair)
 {
 	const Matching *cut = context;
 
-	(void)pair;
+	(void) pair;
 	return cut->reached[WORKERS][worker] && !cut->reached[JOBS][job];
 }
 
@@ -143,7 +143,8 @@ reduce(VaInstance *instance)
 		instance->may_idle[side] = TAKE(&instance->arena, bool, source->n_keys[side]);
 		for (int32_t key = 0; key < source->n_keys[side]; key++)
 			instance->may_idle[side][key] =
-				partial ? matching.reached[side][key] == (side == WORKERS) : !filled[side];
+				partial ? matching.reached[side][key] == (side == WORKERS)
+						: !filled[side];
 	}
 	if (partial || has_zero_capacity(instance))
 		drop_closed_pairs(instance, partial ? &matching : NULL);
@@ -172,7 +173,8 @@ copy_capacities(VaInstance *instance, int side, const VaSide *given)
 	{
 		int64_t *copy = TAKE(&instance->arena, int64_t, given->count);
 
-		env_copy(instance->env, copy, given->capacity, (size_t)given->count * sizeof(int64_t));
+		env_copy(instance->env, copy, given->capacity,
+				 (size_t) given->count * sizeof(int64_t));
 		instance->given_capacity[side] = copy;
 	}
 	for (int32_t key = 0; key < given->count; key++)
@@ -181,7 +183,7 @@ copy_capacities(VaInstance *instance, int side, const VaSide *given)
 
 		*total += MIN(capacity, INT64_MAX - *total);
 		if (side == WORKERS)
-			instance->worker_units += (double)capacity;
+			instance->worker_units += (double) capacity;
 	}
 }
 
@@ -190,9 +192,10 @@ va_instance_create(const VaInput *input)
 {
 	Env *env = input->pairs->env;
 	int n_costs = input->pairs->n_costs;
-	VaInstance *instance = allocate(env, (VaInstance){.kernels = kernels_choose(env->host->simd),
-													  .n_costs = n_costs,
-													  .allow_partial = input->allow_partial});
+	VaInstance *instance =
+		allocate(env, (VaInstance){.kernels = kernels_choose(env->host->simd),
+								   .n_costs = n_costs,
+								   .allow_partial = input->allow_partial});
 
 	env_begin_phase(env, "preparing");
 	instance->source = table_arrange(input->pairs, &input->workers, &input->jobs);
@@ -204,7 +207,8 @@ va_instance_create(const VaInput *input)
 	instance->idle_cost = TAKE_ZEROED(&instance->arena, double, n_costs);
 	instance->may_stay_out = input->unassigned_cost != NULL;
 	for (int k = 0; input->unassigned_cost && k < n_costs; k++)
-		instance->idle_cost[k] = scale_in(&instance->scales[k], input->unassigned_cost[k]);
+		instance->idle_cost[k] =
+			scale_in(&instance->scales[k], input->unassigned_cost[k]);
 	reduce(instance);
 	return instance;
 }

@@ -22,13 +22,13 @@ weigh(double *out, const double *from, const Column *column, int32_t start, int3
 
 	if (column->type == COLUMN_INT16)
 		for (int32_t i = 0; i < count; i++)
-			out[i] = from[i] + weight * ((const int16_t *)values + start)[i];
+			out[i] = from[i] + weight * ((const int16_t *) values + start)[i];
 	else if (column->type == COLUMN_INT32)
 		for (int32_t i = 0; i < count; i++)
-			out[i] = from[i] + weight * ((const int32_t *)values + start)[i];
+			out[i] = from[i] + weight * ((const int32_t *) values + start)[i];
 	else
 		for (int32_t i = 0; i < count; i++)
-			out[i] = from[i] + weight * ((const double *)values + start)[i];
+			out[i] = from[i] + weight * ((const double *) values + start)[i];
 }
 
 BODY void
@@ -62,7 +62,7 @@ compare_portable(const double *values, double limit)
 	unsigned mask = 0;
 
 	for (int i = 0; i < 8; i++)
-		mask |= (unsigned)(values[i] <= limit) << i;
+		mask |= (unsigned) (values[i] <= limit) << i;
 	return mask;
 }
 
@@ -90,7 +90,8 @@ compare_portable(const double *values, double limit)
 		int32_t i = 0;                                                                   \
                                                                                          \
 		for (; i + 8 <= count; i += 8)                                                   \
-			n_found = list_bits(found, n_found, i, compare_##variant(values + i, limit)); \
+			n_found =                                                                    \
+				list_bits(found, n_found, i, compare_##variant(values + i, limit));      \
 		for (; i < count; i++)                                                           \
 			n_found = list_bits(found, n_found, i, values[i] <= limit);                  \
 		return n_found;                                                                  \
@@ -109,11 +110,12 @@ BODY AVX2 unsigned
 compare_avx2(const double *values, double limit)
 {
 	__m256d limits = _mm256_set1_pd(limit);
-	int low = _mm256_movemask_pd(_mm256_cmp_pd(_mm256_loadu_pd(values), limits, _CMP_LE_OQ));
-	int high =
-		_mm256_movemask_pd(_mm256_cmp_pd(_mm256_loadu_pd(values + 4), limits, _CMP_LE_OQ));
+	int low =
+		_mm256_movemask_pd(_mm256_cmp_pd(_mm256_loadu_pd(values), limits, _CMP_LE_OQ));
+	int high = _mm256_movemask_pd(
+		_mm256_cmp_pd(_mm256_loadu_pd(values + 4), limits, _CMP_LE_OQ));
 
-	return (unsigned)(low | high << 4);
+	return (unsigned) (low | high << 4);
 }
 
 BODY AVX512 unsigned
@@ -130,13 +132,13 @@ const Kernels *
 kernels_choose(bool simd)
 {
 #ifdef HAVE_X86_KERNELS
-	if (simd && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
-		__builtin_cpu_supports("avx512vl"))
+	if (simd && __builtin_cpu_supports("avx512bw") &&
+		__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
 		return &avx512_kernels;
 	if (simd && __builtin_cpu_supports("avx2"))
 		return &avx2_kernels;
 #endif
-	(void)simd;
+	(void) simd;
 	return &portable_kernels;
 }
 

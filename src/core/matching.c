@@ -37,7 +37,8 @@ usable_capacities(Arena *arena, const Table *table, const int64_t *const capacit
 	table_count_degrees(arena->env, table, usable);
 	for (int side = WORKERS; side <= JOBS; side++)
 		for (int32_t key = 0; key < table->n_keys[side]; key++)
-			usable[side][key] = (int32_t)MIN(usable[side][key], capacity_of(capacity[side], key));
+			usable[side][key] =
+				(int32_t) MIN(usable[side][key], capacity_of(capacity[side], key));
 }
 
 static inline bool
@@ -49,14 +50,15 @@ has_room(const Matching *matching, int side, int32_t key)
 static inline void
 toggle(Matching *matching, int32_t pair)
 {
-	matching->chosen[pair >> 3] ^= (uint8_t)(1 << (pair & 7));
+	matching->chosen[pair >> 3] ^= (uint8_t) (1 << (pair & 7));
 }
 
 /* The worker takes a pair whose job has room; the load of "gainer" grows. */
 static void
 take_pair(Matcher *m, int32_t worker, int32_t job, int32_t pair, int32_t gainer)
 {
-	m->holders[m->first_holder[job] + m->matching->load[JOBS][job]++] = (Holder){worker, pair};
+	m->holders[m->first_holder[job] + m->matching->load[JOBS][job]++] =
+		(Holder){worker, pair};
 	toggle(m->matching, pair);
 	m->matching->load[WORKERS][gainer]++;
 	m->matching->size++;
@@ -73,7 +75,8 @@ match_greedily(Matcher *m)
 	{
 		int32_t degree = table_degree(table, worker);
 
-		for (int32_t tried = 0; tried < degree && has_room(m->matching, WORKERS, worker); tried++)
+		for (int32_t tried = 0; tried < degree && has_room(m->matching, WORKERS, worker);
+			 tried++)
 		{
 			place = place < degree ? place : 0;
 
@@ -108,7 +111,7 @@ build_layers(Matcher *m)
 		if (m->layer[WORKERS][worker] == 0)
 			m->workers[n_queued++] = worker;
 	}
-	env_tick(m->env, (int64_t)table->n_keys[WORKERS] + table->n_keys[JOBS]);
+	env_tick(m->env, (int64_t) table->n_keys[WORKERS] + table->n_keys[JOBS]);
 	for (int32_t next = 0; next < n_queued; next++)
 	{
 		int32_t worker = m->workers[next];

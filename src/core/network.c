@@ -25,7 +25,8 @@ network_init(Network *net, Arena *arena, const VaInstance *instance)
 		{
 			int32_t capacity = instance->capacity[s][v];
 
-			side->keys[v] = (Key){.distance = INFINITY, .capacity = capacity, .held = n_listed};
+			side->keys[v] =
+				(Key){.distance = INFINITY, .capacity = capacity, .held = n_listed};
 			n_listed += capacity > 1 ? capacity : 0;
 			env_tick_at(net->env, v);
 		}
@@ -120,7 +121,8 @@ network_add(Network *net, const Table *table, const Pair *pairs, int32_t count)
 		else
 		{
 			count--;
-			set_arc(net, old + count, pair, table_job(table, pair.worker, pair.id), false);
+			set_arc(net, old + count, pair, table_job(table, pair.worker, pair.id),
+					false);
 		}
 	}
 	renumber(net);
@@ -132,7 +134,8 @@ network_add_all(Network *net, const Table *table)
 	resize(net, table->n_pairs);
 	for (int32_t worker = 0; worker < table->n_keys[WORKERS]; worker++)
 		for (int32_t pair = table->first[worker]; pair < table->first[worker + 1]; pair++)
-			set_arc(net, pair, (Pair){worker, pair}, table_job(table, worker, pair), false);
+			set_arc(net, pair, (Pair){worker, pair}, table_job(table, worker, pair),
+					false);
 	renumber(net);
 }
 
@@ -159,7 +162,7 @@ network_keep(Network *net, const Pair *pairs, int32_t count)
 void
 network_clear_flow(Network *net)
 {
-	memset(net->used, 0, (size_t)net->n_arcs * sizeof(bool));
+	memset(net->used, 0, (size_t) net->n_arcs * sizeof(bool));
 	clear_loads(net);
 }
 
@@ -172,7 +175,7 @@ network_index_jobs(Network *net)
 	if (net->jobs_indexed)
 		return;
 	RESERVE(net->env, jobs->arcs, net->n_arcs);
-	memset(jobs->first, 0, ((size_t)jobs->count + 1) * sizeof(int32_t));
+	memset(jobs->first, 0, ((size_t) jobs->count + 1) * sizeof(int32_t));
 	for (int32_t arc = 0; arc < net->n_arcs; arc++)
 	{
 		jobs->first[jobs->end[arc] + 1]++;

@@ -109,7 +109,8 @@ drop_arc(Network *net, int32_t arc)
 /* network.c */
 extern void network_init(Network *net, Arena *arena, const VaInstance *instance);
 extern void network_free(Network *net);
-extern void network_add(Network *net, const Table *table, const Pair *pairs, int32_t count);
+extern void network_add(Network *net, const Table *table, const Pair *pairs,
+						int32_t count);
 extern void network_add_all(Network *net, const Table *table);
 extern void network_keep(Network *net, const Pair *pairs, int32_t count);
 extern void network_clear_flow(Network *net);

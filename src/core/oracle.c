@@ -30,12 +30,12 @@ oracle_create(const VaInstance *instance)
 
 	/* Where most workers idle, two candidates each are many for every job. */
 	int32_t quota = instance->n_seeds < n_workers / 4 ? 2 : QUOTA;
-	int64_t n_candidates = quota * n_workers + 3 * (int64_t)instance->n_seeds;
+	int64_t n_candidates = quota * n_workers + 3 * (int64_t) instance->n_seeds;
 
 	*oracle = (Oracle){.instance = instance,
 					   .has_all_pairs = table->n_pairs <= 2 * n_candidates,
 					   .quota = quota,
-					   .crowd = (int32_t)MIN(2 * n_candidates, INT32_MAX),
+					   .crowd = (int32_t) MIN(2 * n_candidates, INT32_MAX),
 					   .weights = TAKE_ZEROED(&arena, double, instance->n_costs),
 					   .factors = TAKE(&arena, double, instance->n_costs),
 					   .mixture = TAKE_ZEROED(&arena, double, instance->n_costs),
@@ -72,14 +72,15 @@ weigh_arcs(Oracle *oracle)
 		int32_t count = MIN(2048, net->n_arcs - start);
 		double *cost = net->cost + start;
 
-		memset(cost, 0, (size_t)count * sizeof(double));
+		memset(cost, 0, (size_t) count * sizeof(double));
 		for (int k = 0; k < table->n_costs; k++)
 		{
 			Column column = table->costs[k];
 			double factor = oracle->factors[k];
 
 			if (oracle->has_all_pairs)
-				oracle->instance->kernels->weigh(cost, cost, &column, start, count, factor);
+				oracle->instance->kernels->weigh(cost, cost, &column, start, count,
+												 factor);
 			else if (factor != 0)
 				for (int32_t i = 0; i < count; i++)
 					cost[i] += factor * column_get(&column, net->pair[start + i]);
@@ -147,7 +148,7 @@ largest_price(const Network *net)
 	for (const Side *side = net->sides; side < net->sides + 2; side++)
 		for (int32_t v = 0; v < side->count; v++)
 			largest = MAX(largest, fabs(side->keys[v].price));
-	env_tick(net->env, (int64_t)net->sides[WORKERS].count + net->sides[JOBS].count);
+	env_tick(net->env, (int64_t) net->sides[WORKERS].count + net->sides[JOBS].count);
 	return largest;
 }
 
@@ -163,8 +164,9 @@ measure_noise(Oracle *oracle)
 
 	for (int k = 0; k < instance->n_costs; k++)
 		negative -= oracle->weights[k] * instance->scales[k].lowest;
-	oracle->noise = (instance->n_costs + 4) *
-					(DBL_EPSILON * (2 * largest_price(&oracle->net) + negative) + DBL_TRUE_MIN);
+	oracle->noise =
+		(instance->n_costs + 4) *
+		(DBL_EPSILON * (2 * largest_price(&oracle->net) + negative) + DBL_TRUE_MIN);
 }
 
 static void
@@ -177,7 +179,7 @@ solve_network(Oracle *oracle, bool cold)
 		hungarian_reset_prices(net);
 	measure_noise(oracle);
 	hungarian_restore(net, cold ? 0 : MAX(oracle->noise / 2, oracle->tolerance));
-	if (!hungarian_complete(net, PATIENCE * (int64_t)net->n_arcs + 200000))
+	if (!hungarian_complete(net, PATIENCE * (int64_t) net->n_arcs + 200000))
 	{
 		oracle->tolerance = auction_run(net);
 		hungarian_restore(net, oracle->tolerance);
@@ -200,7 +202,8 @@ conclude(Oracle *oracle)
 	{
 		double worst = oracle->noise;
 
-		for (int32_t arc = workers->first[worker]; arc < workers->first[worker + 1]; arc++)
+		for (int32_t arc = workers->first[worker]; arc < workers->first[worker + 1];
+			 arc++)
 			if (net->used[arc])
 			{
 				plan->pairs[plan->count++] = (Pair){worker, net->pair[arc]};
@@ -214,7 +217,8 @@ conclude(Oracle *oracle)
 	for (const Side *side = net->sides; side < net->sides + 2; side++)
 		for (int32_t v = 0; v < side->count; v++)
 			if (side->may_idle[v])
-				slack += side->keys[v].capacity * MAX(side->keys[v].price - side->idle_cost, 0);
+				slack += side->keys[v].capacity *
+						 MAX(side->keys[v].price - side->idle_cost, 0);
 	oracle->slack = slack;
 	plan_evaluate(oracle->instance, plan);
 }
@@ -238,7 +242,7 @@ oracle_solve(Oracle *oracle, const double *weights)
 	if (cold || distance > FAR_APART || oracle->net.n_arcs > oracle->crowd)
 		choose_candidates(oracle, cold);
 	oracle->tolerance = 0;
-	for (;;)
+	for (bool restarted = false;;)
 	{
 		solve_network(oracle, cold);
 		if (!oracle->has_all_pairs && pricing_add_candidates(oracle, true) > 0)
@@ -247,9 +251,9 @@ oracle_solve(Oracle *oracle, const double *weights)
 			continue;
 		}
 		conclude(oracle);
-		if (cold || !prices_are_bloated(oracle))
+		if (cold || restarted || !prices_are_bloated(oracle))
 			break;
-		cold = true;
+		cold = restarted = true;
 	}
 }
 

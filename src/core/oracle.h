@@ -13,15 +13,15 @@ typedef struct Oracle
 	Arena arena;
 	Network net;
 	bool has_all_pairs;
-	int32_t quota;  /* candidates for each unit of a worker's capacity */
-	int32_t crowd;  /* with more arcs than this, the candidates are chosen afresh */
+	int32_t quota; /* candidates for each unit of a worker's capacity */
+	int32_t crowd; /* with more arcs than this, the candidates are chosen afresh */
 	int64_t n_solves;
 	int64_t n_passes;
 
-	double *weights;  /* of the last solve, for the costs as they are inside */
-	double *factors;  /* the same, for the table's columns */
-	double *mixture;  /* each cost's share in the weighting that chose the candidates */
-	Plan *plan;       /* the last solve's answer */
+	double *weights; /* of the last solve, for the costs as they are inside */
+	double *factors; /* the same, for the table's columns */
+	double *mixture; /* each cost's share in the weighting that chose the candidates */
+	Plan *plan;      /* the last solve's answer */
 
 	/*
 	 * The certificate.  Any assignment's weighted total is at least the plan's,
@@ -46,7 +46,8 @@ extern Oracle *oracle_create(const VaInstance *instance);
 extern void oracle_free(Oracle *oracle);
 extern void oracle_solve(Oracle *oracle, const double *weights);
 
-/* How much dearer than the plan, in weighted cost, totals within these ceilings can be. */
+/* How much dearer than the plan, in weighted cost, totals within these ceilings can be.
+ */
 extern double oracle_room(const Oracle *oracle, const double *ceilings);
 
 /* pricing.c */

@@ -13,14 +13,16 @@ in_front(Precedes precedes, const void *context, int32_t a, int32_t b)
 }
 
 void
-sort_items(Env *env, int32_t *items, int32_t count, Precedes precedes, const void *context)
+sort_items(Env *env, int32_t *items, int32_t count, Precedes precedes,
+		   const void *context)
 {
 	for (int32_t i = 1; i < count; i++)
 	{
 		int32_t item = items[i];
 		int32_t hole = i;
 
-		for (; hole % RUN > 0 && in_front(precedes, context, item, items[hole - 1]); hole--)
+		for (; hole % RUN > 0 && in_front(precedes, context, item, items[hole - 1]);
+			 hole--)
 			items[hole] = items[hole - 1];
 		items[hole] = item;
 		env_tick_at(env, i);
@@ -39,7 +41,7 @@ sort_items(Env *env, int32_t *items, int32_t count, Precedes precedes, const voi
 			if (!in_front(precedes, context, items[middle], items[middle - 1]))
 				continue;
 			RESERVE(env, left, width);
-			env_copy(env, left, items + out, (size_t)width * sizeof(int32_t));
+			env_copy(env, left, items + out, (size_t) width * sizeof(int32_t));
 			for (int64_t i = 0; i < width; out++)
 			{
 				if (right < end && in_front(precedes, context, items[right], left[i]))
@@ -77,7 +79,7 @@ select_value(Env *env, double *values, int32_t count, int32_t place)
 	va_assert(place >= 0 && place < count);
 	while (count > 1)
 	{
-		double pivot = values[scramble_below((uint64_t)count, count)];
+		double pivot = values[scramble_below((uint64_t) count, count)];
 		int32_t front = partition(env, values, count, pivot, false);
 
 		if (front == 0)

@@ -24,6 +24,22 @@ extern double select_value(Env *env, double *values, int32_t count, int32_t plac
  */
 extern void open_groups(Env *env, int32_t *first, int32_t count);
 
+/* Turns marks into new numbers, or -1, and returns how many there are. */
+static inline int32_t
+number_marked(int32_t *marks, int32_t count)
+{
+	int32_t n_marked = 0;
+
+	for (int32_t i = 0; i < count; i++)
+	{
+		bool marked = marks[i] != 0;
+
+		marks[i] = marked ? n_marked : -1;
+		n_marked += marked;
+	}
+	return n_marked;
+}
+
 typedef struct QueueEntry
 {
 	double key;

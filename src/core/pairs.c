@@ -27,7 +27,8 @@ pairs_store_keys(VaPairs *pairs)
 {
 	int32_t keys[2][COLUMN_BATCH];
 
-	for (int32_t row = 0; pairs->in_matrix_order && row < pairs->count; row += COLUMN_BATCH)
+	for (int32_t row = 0; pairs->in_matrix_order && row < pairs->count;
+		 row += COLUMN_BATCH)
 	{
 		int count = MIN(COLUMN_BATCH, pairs->count - row);
 
@@ -81,19 +82,21 @@ va_pairs_add(VaPairs *pairs, int count, const int32_t *workers, const int32_t *j
 	for (int done = 0; done < count; done += COLUMN_BATCH)
 	{
 		int batch = MIN(COLUMN_BATCH, count - done);
-		const double *batch_costs = costs + (size_t)done * (size_t)pairs->n_costs;
+		const double *batch_costs = costs + (size_t) done * (size_t) pairs->n_costs;
 
-		if (pairs->in_matrix_order && !continues_matrix(pairs, batch, workers + done, jobs + done))
+		if (pairs->in_matrix_order &&
+			!continues_matrix(pairs, batch, workers + done, jobs + done))
 			pairs_store_keys(pairs);
 		if (!pairs->in_matrix_order)
 		{
-			column_append_ints(env, &pairs->keys[WORKERS], pairs->count, workers + done, batch);
+			column_append_ints(env, &pairs->keys[WORKERS], pairs->count, workers + done,
+							   batch);
 			column_append_ints(env, &pairs->keys[JOBS], pairs->count, jobs + done, batch);
 		}
 		for (int k = 0; k < pairs->n_costs; k++)
 			column_append(env, &pairs->costs[k], pairs->count, batch_costs + k, batch,
 						  pairs->n_costs);
 		pairs->count += batch;
-		env_tick(env, (int64_t)batch * pairs->n_costs);
+		env_tick(env, (int64_t) batch * pairs->n_costs);
 	}
 }

@@ -20,9 +20,9 @@ void
 plan_copy(const VaInstance *instance, Plan *to, const Plan *from)
 {
 	to->count = from->count;
-	env_copy(instance->env, to->pairs, from->pairs, (size_t)from->count * sizeof(Pair));
-	memcpy(to->totals, from->totals, (size_t)instance->n_costs * sizeof(double));
-	memcpy(to->magnitudes, from->magnitudes, (size_t)instance->n_costs * sizeof(double));
+	env_copy(instance->env, to->pairs, from->pairs, (size_t) from->count * sizeof(Pair));
+	memcpy(to->totals, from->totals, (size_t) instance->n_costs * sizeof(double));
+	memcpy(to->magnitudes, from->magnitudes, (size_t) instance->n_costs * sizeof(double));
 }
 
 Sum
@@ -32,8 +32,9 @@ sum_pairs(const VaInstance *instance, const Pair *pairs, int32_t count, int k)
 
 	for (int32_t i = 0; i < instance->n_forced; i++)
 	{
-		sum_add(&sum, scale_in(&instance->scales[k],
-							   column_get(&instance->source->costs[k], instance->forced[i].id)));
+		sum_add(&sum,
+				scale_in(&instance->scales[k], column_get(&instance->source->costs[k],
+														  instance->forced[i].id)));
 		env_tick_at(instance->env, i);
 	}
 	for (int32_t i = 0; i < count; i++)
@@ -41,7 +42,7 @@ sum_pairs(const VaInstance *instance, const Pair *pairs, int32_t count, int k)
 		sum_add(&sum, instance_cost(instance, pairs[i].id, k));
 		env_tick_at(instance->env, i);
 	}
-	env_tick(instance->env, (int64_t)2 * (count & 1023));
+	env_tick(instance->env, (int64_t) 2 * (count & 1023));
 	return sum;
 }
 
@@ -70,7 +71,8 @@ plan_in_source(Arena *arena, const VaInstance *instance, const Plan *plan)
 
 		if (i < plan->count && instance->table != instance->source)
 			pair.id = instance->table->origin[pair.id];
-		for (; forced < instance->n_forced && instance->forced[forced].id < pair.id; forced++)
+		for (; forced < instance->n_forced && instance->forced[forced].id < pair.id;
+			 forced++)
 			pairs[i + forced] = instance->forced[forced];
 		if (i < plan->count)
 			pairs[i + forced] = pair;

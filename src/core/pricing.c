@@ -28,10 +28,11 @@ weigh_worker(Oracle *oracle, int32_t worker)
 	for (int32_t i = 0; table->job && i < degree; i++)
 		oracle->values[i] = oracle->job_terms[table->job[start + i]];
 	for (int k = 0; k < table->n_costs; k++)
-		if (oracle->factors[k] != 0 || (k == table->n_costs - 1 && from != oracle->values))
+		if (oracle->factors[k] != 0 ||
+			(k == table->n_costs - 1 && from != oracle->values))
 		{
-			oracle->instance->kernels->weigh(oracle->values, from, &table->costs[k], start,
-											 degree, oracle->factors[k]);
+			oracle->instance->kernels->weigh(oracle->values, from, &table->costs[k],
+											 start, degree, oracle->factors[k]);
 			from = oracle->values;
 			env_tick(oracle->instance->env, degree / 8 + 4);
 		}
@@ -69,7 +70,8 @@ keep_least(Oracle *oracle, int32_t worker, int32_t n_found, int32_t most)
 		n_ties += oracle->values[found[i]] == limit;
 	}
 
-	int32_t tie = scramble_below((uint64_t)worker + ((uint64_t)oracle->n_passes << 32), n_ties);
+	int32_t tie =
+		scramble_below((uint64_t) worker + ((uint64_t) oracle->n_passes << 32), n_ties);
 
 	for (int32_t i = 0; i < n_found; i++)
 	{
@@ -94,11 +96,13 @@ find_least(Oracle *oracle, int32_t worker, double limit, int32_t most)
 	if (isinf(limit))
 		limit = estimate_limit(oracle, degree, most);
 
-	int32_t n_found = oracle->instance->kernels->find(oracle->found, oracle->values, degree, limit);
+	int32_t n_found =
+		oracle->instance->kernels->find(oracle->found, oracle->values, degree, limit);
 
 	env_tick(oracle->instance->env, degree / 8 + n_found);
 	oracle->cut_short |= n_found > most + most / 2;
-	return n_found > most + most / 2 ? keep_least(oracle, worker, n_found, most) : n_found;
+	return n_found > most + most / 2 ? keep_least(oracle, worker, n_found, most)
+									 : n_found;
 }
 
 /*
@@ -170,7 +174,8 @@ pricing_add_candidates(Oracle *oracle, bool violators_only)
 	{
 		const Key *key = &workers->keys[worker];
 		int32_t start = table->first[worker];
-		int32_t most = (int32_t)MIN((int64_t)oracle->quota + 2 * (key->capacity - 1), VA_MAX_PAIRS);
+		int32_t most = (int32_t) MIN((int64_t) oracle->quota + 2 * (key->capacity - 1),
+									 VA_MAX_PAIRS);
 
 		if (key->capacity == 0)
 			continue;
@@ -182,7 +187,8 @@ pricing_add_candidates(Oracle *oracle, bool violators_only)
 			oracle->values[net->pair[arc] - start] = INFINITY;
 
 		double limit = nextafter(key->price - oracle->noise, -INFINITY);
-		int32_t n_found = find_least(oracle, worker, violators_only ? limit : INFINITY, most);
+		int32_t n_found =
+			find_least(oracle, worker, violators_only ? limit : INFINITY, most);
 		int32_t arc = workers->first[worker];
 
 		RESERVE(net->env, oracle->listed, count + n_found);

@@ -4,8 +4,8 @@
  */
 #include "scale.h"
 
-#define LARGEST_UNIT 1e22 /* the last power of ten that a double holds exactly */
-#define SHORT_LIMIT 0x1p50 /* a decimal of more steps than this is taken as real */
+#define LARGEST_UNIT 1e22    /* the last power of ten that a double holds exactly */
+#define SHORT_LIMIT 0x1p50   /* a decimal of more steps than this is taken as real */
 #define LARGEST_EXPONENT 950 /* leaves room for sums of 2^63 terms */
 #define SAMPLES 64
 
@@ -54,10 +54,12 @@ survey_value(Survey *survey, double value)
 	survey->highest = MAX(survey->highest, value);
 	if (magnitude > 0)
 		survey->smallest = MIN(survey->smallest, magnitude);
-	if (survey->unit == 0 || magnitude >= EXACT_LIMIT || value == (double)(int64_t)value)
+	if (survey->unit == 0 || magnitude >= EXACT_LIMIT ||
+		value == (double) (int64_t) value)
 		return;
 	survey->largest_fraction = MAX(survey->largest_fraction, magnitude);
-	while (survey->unit <= LARGEST_UNIT && survey->largest_fraction * survey->unit < SHORT_LIMIT)
+	while (survey->unit <= LARGEST_UNIT &&
+		   survey->largest_fraction * survey->unit < SHORT_LIMIT)
 	{
 		if (rint(value * survey->unit) / survey->unit == value)
 			return;
@@ -75,8 +77,8 @@ survey_value(Survey *survey, double value)
                                                                                          \
 		for (int32_t i = start; i < end; i++)                                            \
 		{                                                                                \
-			lowest = (type)MIN(lowest, values[i]);                                       \
-			highest = (type)MAX(highest, values[i]);                                     \
+			lowest = (type) MIN(lowest, values[i]);                                      \
+			highest = (type) MAX(highest, values[i]);                                    \
 		}                                                                                \
 		survey_value(&survey, lowest);                                                   \
 		survey_value(&survey, highest);                                                  \
@@ -99,7 +101,7 @@ survey_column(Env *env, const Column *column, int32_t count, double unassigned_c
 			SURVEY_RANGE(int32_t);
 		else
 			for (int32_t i = start; i < end; i++)
-				survey_value(&survey, ((const double *)column->values)[i]);
+				survey_value(&survey, ((const double *) column->values)[i]);
 		env_tick(env, end - start);
 	}
 	return survey;
@@ -134,17 +136,20 @@ find_typical(const Scale *scale, const Column *column, int32_t count)
 
 	for (int32_t i = 0; i < MIN(count, SAMPLES); i++)
 	{
-		double cost = column_get(column, count <= SAMPLES ? i : scramble_below((uint64_t)i, count));
+		double cost = column_get(
+			column, count <= SAMPLES ? i : scramble_below((uint64_t) i, count));
 
 		if (cost != 0)
 			typical = MIN(typical, fabs(cost));
 	}
 	typical = fabs(scale_in(scale, typical));
-	return typical < scale->smallest * 1e8 ? MAX(typical, scale->smallest) : scale->smallest;
+	return typical < scale->smallest * 1e8 ? MAX(typical, scale->smallest)
+										   : scale->smallest;
 }
 
 Scale *
-scales_measure(Arena *arena, const Table *table, bool maximize, const double *unassigned_cost)
+scales_measure(Arena *arena, const Table *table, bool maximize,
+			   const double *unassigned_cost)
 {
 	Scale *scales = TAKE(arena, Scale, table->n_costs);
 	Survey *surveys = TAKE(arena, Survey, table->n_costs);
@@ -169,7 +174,8 @@ scales_measure(Arena *arena, const Table *table, bool maximize, const double *un
 						 .decimal = survey->unit > 1};
 		scale->lowest = scale_in(scale, maximize ? survey->highest : survey->lowest);
 		scale->highest = scale_in(scale, maximize ? survey->lowest : survey->highest);
-		scale->smallest = fabs(scale_in(scale, isinf(survey->smallest) ? 1 : survey->smallest));
+		scale->smallest =
+			fabs(scale_in(scale, isinf(survey->smallest) ? 1 : survey->smallest));
 		scale->smallest = MAX(scale->smallest, DBL_MIN);
 		scale->typical = find_typical(scale, &table->costs[k], table->n_pairs);
 		if (survey->unit > 0)

@@ -7,13 +7,13 @@
 Table *
 table_create(Env *env, int n_costs, int32_t n_workers, int32_t n_jobs)
 {
-	size_t columns_size = (size_t)n_costs * sizeof(Column);
-	size_t first_size = ((size_t)n_workers + 1) * sizeof(int32_t);
+	size_t columns_size = (size_t) n_costs * sizeof(Column);
+	size_t first_size = ((size_t) n_workers + 1) * sizeof(int32_t);
 	Table *table = env_resize(env, NULL, sizeof(Table) + columns_size + first_size);
 
 	*table = (Table){.n_costs = n_costs, .n_keys = {n_workers, n_jobs}};
-	table->costs = (Column *)(table + 1);
-	table->first = (int32_t *)(table->costs + n_costs);
+	table->costs = (Column *) (table + 1);
+	table->first = (int32_t *) (table->costs + n_costs);
 	memset(table->costs, 0, columns_size + first_size);
 	return table;
 }
@@ -31,7 +31,8 @@ table_free(Env *env, Table *table)
 Table *
 table_part(Env *env, const Table *table, PairTest keep, const void *context)
 {
-	Table *part = table_create(env, table->n_costs, table->n_keys[WORKERS], table->n_keys[JOBS]);
+	Table *part =
+		table_create(env, table->n_costs, table->n_keys[WORKERS], table->n_keys[JOBS]);
 
 	RESERVE(env, part->job, 0);
 	for (int32_t worker = 0; worker < table->n_keys[WORKERS]; worker++)
@@ -51,7 +52,8 @@ table_part(Env *env, const Table *table, PairTest keep, const void *context)
 		env_tick(env, 4);
 	}
 	for (int k = 0; k < table->n_costs; k++)
-		part->costs[k] = column_gather(env, &table->costs[k], part->origin, part->n_pairs);
+		part->costs[k] =
+			column_gather(env, &table->costs[k], part->origin, part->n_pairs);
 	return part;
 }
 

@@ -56,7 +56,8 @@ extern Table *table_create(Env *env, int n_costs, int32_t n_workers, int32_t n_j
 extern void table_free(Env *env, Table *table);
 
 /* A new table of the pairs that pass the test. */
-extern Table *table_part(Env *env, const Table *table, PairTest keep, const void *context);
+extern Table *table_part(Env *env, const Table *table, PairTest keep,
+						 const void *context);
 
 /* Fills each key's number of pairs in. */
 extern void table_count_degrees(Env *env, const Table *table, int32_t *degree[2]);

@@ -55,10 +55,11 @@ typedef struct VaInstance VaInstance;
 
 typedef struct VaSide
 {
-	int32_t count; /* its keys have the ids 0 .. count - 1 */
+	int32_t count; /* its keys have the ranks 0 .. count - 1 */
 
 	/*
-	 * The place of each id in the keys' order, or NULL if the ids are in order.
+	 * The place of each id in the keys' order, or NULL if the ids are the ranks.
+	 * Several ids may share a rank, and are then one key.
 	 * Capacities and all results go by rank, so row order cannot affect them.
 	 */
 	const int32_t *rank;

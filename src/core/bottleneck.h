@@ -1,0 +1,17 @@
+/*
+ * bottleneck.h
+ *	  The least threshold on a pair's weighted costs that leaves an assignment.
+ */
+#ifndef VA_BOTTLENECK_H
+#define VA_BOTTLENECK_H
+
+#include "model.h"
+
+/* The model's value of a single pair of the table. */
+extern double pair_value(const Model *model, const Table *table, int32_t pair);
+
+/* The pairs of the source within that threshold.  The instance's size must not be 0. */
+extern Table *bottleneck_part(const VaInstance *instance, const Model *model,
+							  double *threshold);
+
+#endif /* VA_BOTTLENECK_H */

@@ -1,0 +1,180 @@
+/*
+ * hull.c
+ *	  The parametric recursion, carried on until every corner is found.
+ *
+ * The ends are the lexicographic optima.  Between two known corners, the weights
+ * that make them tie either give a new one or show that they are neighbours.
+ * Each sweep splits every open edge once, from left to right, so that a time
+ * limit leaves corners all along the hull and successive weights stay close.
+ */
+#include "hull.h"
+
+#include "solver.h"
+
+typedef struct Corner
+{
+	Plan *plan;
+	bool is_closed; /* the edge to the next corner is on the hull */
+} Corner;
+
+typedef struct Corners
+{
+	Corner *items;
+	int32_t count;
+} Corners;
+
+void
+hull_weights(const Plan *left, const Plan *right, double weights[2])
+{
+	weights[0] = left->totals[1] - right->totals[1];
+	weights[1] = right->totals[0] - left->totals[0];
+
+	int exponent = ilogb(MAX(weights[0], weights[1])) + 1;
+
+	weights[0] = ldexp(weights[0], -exponent);
+	weights[1] = ldexp(weights[1], -exponent);
+}
+
+/* Kahan's way with the two products gives the sign of their sum exactly. */
+int
+hull_side(const VaInstance *instance, const Plan *left, const Plan *right,
+		  const Plan *point)
+{
+	double weights[2];
+	double tolerance = 0;
+
+	hull_weights(left, right, weights);
+
+	/* From the nearer corner, since the other may hold a stand-in. */
+	double across[2] = {point->totals[0] - left->totals[0],
+						point->totals[0] - right->totals[0]};
+	const Plan *near = fabs(across[0]) <= fabs(across[1]) ? left : right;
+	double first = weights[0] * across[near == right];
+	double height = fma(weights[1], point->totals[1] - near->totals[1], first) +
+					fma(weights[0], across[near == right], -first);
+
+	for (int k = 0; k < 2; k++)
+	{
+		double magnitude = MAX(point->magnitudes[k], near->magnitudes[k]);
+
+		if (!scale_is_exact(&instance->scales[k], magnitude))
+			tolerance += 1e-14 * weights[k] * magnitude;
+	}
+	return (height > tolerance) - (height < -tolerance);
+}
+
+static Plan *
+keep_plan(Arena *arena, const VaInstance *instance, const Plan *plan, bool keep_pairs)
+{
+	Plan *kept = TAKE(arena, Plan, 1);
+	Plan source = *plan;
+
+	source.count = keep_pairs ? plan->count : 0;
+	*kept = (Plan){.pairs = TAKE(arena, Pair, source.count),
+				   .totals = TAKE(arena, double, 2),
+				   .magnitudes = TAKE(arena, double, 2)};
+	plan_copy(instance, kept, &source);
+	return kept;
+}
+
+/* The ends are found whatever the time, so that there is something to return. */
+static Plan *
+find_end(Arena *arena, Oracle *oracle, int k, bool keep_pairs)
+{
+	Arena scratch = {.env = arena->env};
+	Model model = model_of_cost(&scratch, oracle->instance, k);
+	Solver solver = solver_create(&scratch, oracle, &model);
+	Clock clock = env_suspend_clock(arena->env);
+
+	parametric_search(&solver);
+	exact_search(&solver);
+	dominance_search(&solver);
+	env_resume_clock(arena->env, clock);
+
+	Plan *end = keep_plan(arena, oracle->instance, solver.incumbent, keep_pairs);
+
+	arena_free(&scratch);
+	return end;
+}
+
+static inline bool
+is_between(const Plan *left, const Plan *right, const Plan *point)
+{
+	return left->totals[0] < point->totals[0] && point->totals[0] < right->totals[0] &&
+		   left->totals[1] > point->totals[1] && point->totals[1] > right->totals[1];
+}
+
+static inline void
+append(Env *env, Corners *corners, Corner corner)
+{
+	RESERVE(env, corners->items, corners->count + 1);
+	corners->items[corners->count++] = corner;
+}
+
+/* Returns whether it found a new corner. */
+static bool
+sweep(Arena *arena, Oracle *oracle, Corners *corners, bool keep_pairs)
+{
+	Env *env = arena->env;
+	Corners old = *corners;
+
+	*corners = (Corners){0};
+	for (int32_t i = 0; i < old.count; i++)
+	{
+		append(env, corners, old.items[i]);
+		env_tick(env, 4);
+		if (old.items[i].is_closed || env->expired)
+			continue;
+
+		const Plan *left = old.items[i].plan;
+		const Plan *right = old.items[i + 1].plan;
+		double weights[2];
+
+		hull_weights(left, right, weights);
+		oracle_solve(oracle, weights);
+		if (is_between(left, right, oracle->plan) &&
+			hull_side(oracle->instance, left, right, oracle->plan) < 0)
+			append(env, corners,
+				   (Corner){keep_plan(arena, oracle->instance, oracle->plan, keep_pairs),
+							false});
+		else
+			corners->items[corners->count - 1].is_closed = true;
+	}
+	env_free(env, old.items);
+	return corners->count > old.count;
+}
+
+Hull
+hull_find(Arena *arena, Oracle *oracle, bool keep_pairs)
+{
+	Env *env = arena->env;
+	Plan *first = find_end(arena, oracle, 0, keep_pairs);
+	Plan *last = find_end(arena, oracle, 1, keep_pairs);
+	bool has_trade_off =
+		first->totals[0] < last->totals[0] && last->totals[1] < first->totals[1];
+	Corners corners = {0};
+
+	if (has_trade_off)
+		append(env, &corners, (Corner){first, false});
+	append(env, &corners,
+		   (Corner){first->totals[1] <= last->totals[1] ? first : last, true});
+	while (sweep(arena, oracle, &corners, keep_pairs))
+		;
+
+	/* A point found in the middle of an edge is no corner. */
+	Hull hull = {.corners = TAKE(arena, Plan *, corners.count), .complete = true};
+
+	for (int32_t i = 0; i < corners.count; i++)
+	{
+		Plan *plan = corners.items[i].plan;
+
+		while (hull.count > 1 && hull_side(oracle->instance, hull.corners[hull.count - 2],
+										   plan, hull.corners[hull.count - 1]) >= 0)
+			hull.count--;
+		hull.corners[hull.count++] = plan;
+		hull.complete &= corners.items[i].is_closed;
+		env_tick(env, 32);
+	}
+	env_free(env, corners.items);
+	return hull;
+}
