@@ -116,7 +116,8 @@ FROM (VALUES
     ($$worker, job, '{NaN}'$$, '22023', 'NaN'),
     ('worker, job, array_fill(1, ARRAY[euros])', '22023', 'length|element'),
     ('worker, job, array_fill(1, ARRAY[257])', '54000', '256'),
-    ('point(1, 2), job, ARRAY[euros]', '42...', 'point')
+    ('point(1, 2), job, ARRAY[euros]', '42804', 'point'),
+    ($$worker, job, ARRAY[euros], jsonb_build_object('max_gap', hours)$$, '22023', 'same')
 ) AS cases (arguments, code, pattern);
 
 \ir include/end.sql

@@ -45,7 +45,7 @@ FROM (VALUES
 SELECT is(picked('a int, b int, "Cost" int, cost int', $$cost_columns => '{Cost}'$$), 'a b {Cost}',
           'an exact name wins');
 SELECT fails($$SELECT picked('a int, b int, "Cost" int, cost int', 'cost_columns => ''{COST}''')$$,
-             '42...', 'COST', 'an ambiguous name is refused');
+             '42703', 'COST', 'an ambiguous name is refused');
 SELECT is(picked('a int, b int, c int, batch_id int', $$cost_columns => '{batch_id}'$$),
           'a b {batch_id}', 'a named column is taken whatever it is called');
 SELECT is(picked('"a""; --" int, b int, c int', $$worker_column => 'a"; --'$$), 'a"; -- b {c}',

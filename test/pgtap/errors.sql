@@ -10,17 +10,18 @@ SELECT fails(call('vassign_solve', source), code, pattern, description)
 FROM (VALUES
     ('nowhere', '42P01', 'nowhere', 'no such relation'),
     ('SELECT * FROM nowhere', '42P01', 'nowhere', 'no such relation in a query'),
-    (NULL, '22...', 'source', 'a NULL source'),
-    ('', '.....', 'source', 'an empty string as the source'),
+    (NULL, '22023', 'source', 'a NULL source'),
+    ('', '22023', 'source', 'an empty string as the source'),
     ('SELECT * FRM costs', '42601', 'FRM', 'a syntax error'),
-    ('TABLE costs; TABLE costs', '.....', 'one|single', 'two queries'),
-    ('DELETE FROM costs RETURNING *', '.....', 'read-only', 'a statement that writes'),
-    ('WITH d AS (DELETE FROM costs RETURNING *) TABLE d', '.....', 'read-only',
+    ('TABLE costs; TABLE costs', '22023', 'one read-only', 'two queries'),
+    ('DELETE FROM costs RETURNING *', '22023', 'read-only', 'a statement that writes'),
+    ('WITH d AS (DELETE FROM costs RETURNING *) TABLE d', '22023', 'read-only',
      'a query that writes'),
-    ('SELECT * INTO copied FROM costs', '.....', 'read-only', 'SELECT INTO'),
+    ('SELECT * INTO copied FROM costs', '22023', 'read-only', 'SELECT INTO'),
+    ('SELECT * FROM costs FOR UPDATE', '22023', 'read-only', 'a query that locks'),
     ('SELECT worker, job FROM costs', '42804', 'cost', 'no cost column'),
     ('SELECT worker, job, euros::text FROM costs', '42804', 'euros"?::', 'numbers as text'),
-    ('SELECT point(1, 2) AS spot, 1, 1', '42...', 'spot', 'a key that does not sort'),
+    ('SELECT point(1, 2) AS spot, 1, 1', '42804', 'spot', 'a key that does not sort'),
     ('SELECT NULL::int AS lens, 1, 5', '22004', 'lens', 'a NULL worker'),
     ('SELECT 1, NULL::int AS barrel, NULL::int', '22004', 'barrel', 'a NULL job'),
     ($$SELECT 'ann', 1, 'NaN'::float8 AS coma$$, '22023', 'coma', 'a NaN'),
@@ -73,12 +74,11 @@ FROM (VALUES
     ($$budgets => '{12, 13}'$$, 'VA001', 'budgets')
 ) AS cases (options, code, pattern);
 
--- Only the mean of the two rows is within the budgets, and a bound cannot tell.
-\set between 'VALUES (1, 1, 0, 10), (1, 1, 10, 0)'
-\set options 'budgets => ''{6, 6}'', method => ''parametric'''
-SELECT fails(call('vassign_solve', :'between', :'options'), 'VA002', 'budgets',
+-- The only assignment within these budgets is one that no weighted sum reaches.
+\set options 'budgets => ''{13, 12}'', method => ''parametric'''
+SELECT fails(call('vassign_solve', 'costs', :'options'), 'VA002', 'budgets',
              'nothing found within the budgets');
-SELECT is(outcome(:'between', :'options'), 'unknown', 'for vassign_summary, that is a status');
+SELECT is(outcome('costs', :'options'), 'unknown', 'for vassign_summary, that is a status');
 
 SELECT fails(call(function, 'SELECT worker, job, ' || columns || ' FROM costs'), '22023', 'two',
              format('%s with the costs %s', function, columns))

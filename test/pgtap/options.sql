@@ -26,7 +26,7 @@ FROM (VALUES
     ($$worker_capacity => '3', job_capacity => '3'$$, 'optimal 41 {37,41}'),
     ($$worker_capacity => '1000000000000', weights => '{0, 1}'$$, 'optimal 6 {20,6}'),
     ($$worker_capacity => '0'$$, 'optimal 0 {0,0}'),
-    ($$worker_capacity => 'staff'$$, 'optimal 14 {14,10}'),
+    ($$worker_capacity => 'staff'$$, 'optimal 16 {16,9}'),
     ($$job_capacity => 'SELECT DISTINCT job, (job = ''weld'')::int * 3 FROM costs'$$,
      'optimal 18 {6,18}'),
     ($$unassigned_cost => '{1, 1}'$$, 'optimal 3 {3,3}'),

@@ -126,8 +126,8 @@ WHERE NOT EXISTS (SELECT FROM points q WHERE q.problem = p.problem AND q.x <= p.
 
 -- A point is supported unless it lies above the chord between two others.
 SELECT bag_eq(
-    $$SELECT problem, sign * (r -> 'totals' -> 0)::numeric, sign * (r -> 'totals' -> 1)::numeric,
-             (r -> 'supported')::boolean
+    $$SELECT problem, sign * (r -> 'totals' -> 0)::numeric AS x,
+             sign * (r -> 'totals' -> 1)::numeric AS y, (r -> 'supported')::boolean
       FROM two_costs, run(call('vassign_pareto', source, input)) r$$,
     $$SELECT p.*, NOT EXISTS (
           SELECT FROM front a JOIN front b USING (problem)
@@ -143,7 +143,7 @@ SELECT problem, (r -> 't')::numeric AS t, sign * (r -> 'value')::numeric AS valu
 FROM two_costs, run(call('vassign_curve', source, input)) r;
 
 SELECT bag_eq('SELECT problem, min(t), max(t) FROM breakpoints GROUP BY problem',
-              'SELECT problem, 0.0, 1.0 FROM two_costs', 'vassign_curve: from 0 to 1');
+              'SELECT problem, 0.0 AS min, 1.0 AS max FROM two_costs', 'vassign_curve: from 0 to 1');
 SELECT is_empty(
     $$SELECT * FROM breakpoints b
       WHERE abs(value - (SELECT min(t * x + (1 - t) * y) FROM points

@@ -56,13 +56,14 @@ INSERT INTO signatures VALUES
      'vassign_result');
 
 SELECT bag_eq(
-    $$SELECT proname, replace(pg_get_function_arguments(oid), 'double precision', 'float8'),
-             replace(pg_get_function_result(oid), 'double precision', 'float8')
+    $$SELECT proname,
+             replace(pg_get_function_arguments(oid), 'double precision', 'float8') AS arguments,
+             replace(pg_get_function_result(oid), 'double precision', 'float8') AS result
       FROM functions WHERE 'internal'::regtype <> ALL (proargtypes)$$,
     'TABLE signatures', 'the functions that SQL can call');
 
 SELECT results_eq(
-    $$SELECT attname || ' ' || atttypid::regtype COLLATE "default" FROM pg_attribute
+    $$SELECT (attname || ' ' || atttypid::regtype) COLLATE "default" FROM pg_attribute
       WHERE attrelid = 'vassign_result'::regclass ORDER BY attnum$$,
     ARRAY['status text', 'objective double precision', 'bound double precision',
           'totals double precision[]', 'workers text[]', 'jobs text[]'],
