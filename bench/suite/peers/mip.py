@@ -20,8 +20,11 @@ from suite.timing import timed
 # Objectives are whole numbers, so a smaller gap than 1 is a proof.
 PROOF_GAP = 0.999
 
+# These find early answers, and delay the proof.
+HIGHS_HEURISTICS = ("feasibility_jump", "rens", "rins")
 
-def highs(model: Model, limit: float) -> Callable[[], Outcome]:
+
+def highs(model: Model, limit: float, heuristics: bool = False) -> Callable[[], Outcome]:
     import highspy
 
     solver: Any = highspy.Highs()
@@ -32,8 +35,7 @@ def highs(model: Model, limit: float) -> Callable[[], Outcome]:
         "mip_rel_gap": 0.0,
         "mip_abs_gap": PROOF_GAP,
         "mip_detect_symmetry": False,
-        "mip_heuristic_run_feasibility_jump": False,
-    }
+    } | {f"mip_heuristic_run_{name}": heuristics for name in HIGHS_HEURISTICS}
     for name, value in options.items():
         solver.setOptionValue(name, value)
     matrix = model.matrix

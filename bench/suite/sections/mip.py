@@ -50,14 +50,13 @@ def wpi(bench: Bench) -> None:
 
 
 def _gaps(bench: Bench, k: int, limit: float) -> dict[str, str]:
+    highs = partial(mip.highs, heuristics=True)
     ours, theirs = [], []
     for seed in bench.seeds:
         instance = instances.uniform(100, k, seed)
         bench.database.load(instance)
         ours.append(bench.database.summary(f"time_limit => '{limit} s'"))
-        run = partial(
-            runner.run, "HiGHS", mip.highs, model.minmax(instance), limit, grace=10
-        )
+        run = partial(runner.run, "HiGHS", highs, model.minmax(instance), limit, grace=10)
         if outcome := bench.peer(f"{k} costs, {limit} s, seed {seed}", run):
             check_agree(ours[-1], outcome)
             theirs.append((outcome, ours[-1].gap < outcome.gap))
