@@ -168,9 +168,7 @@ add(KeySet *set, KeySlot *slot, uint32 hash, Datum key)
 static inline int32
 remember(KeySet *set, int32 id)
 {
-	/* A jump, such as back to the first job, says nothing about the next row. */
-	if ((uint32) (id - set->last) <= 1)
-		set->step = id - set->last;
+	set->step = (uint32) (id - set->last) <= 1 ? id - set->last : VA_MAX_KEYS;
 	return set->last = id;
 }
 
@@ -186,7 +184,9 @@ hash_word(uint64 word)
 int32
 keyset_intern_word(KeySet *set, Datum key)
 {
-	uint32 hash = hash_word(key);
+	/* murmurhash32() is one to one, so a short key is known by its hash alone. */
+	bool is_short = set->type->length <= (int) sizeof(uint32);
+	uint32 hash = is_short ? murmurhash32((uint32) key) : hash_word(key);
 
 	for (uint32 place = hash;; place++)
 	{
@@ -194,7 +194,7 @@ keyset_intern_word(KeySet *set, Datum key)
 
 		if (slot->entry == 0)
 			return remember(set, add(set, slot, hash, key));
-		if (slot->hash == hash && set->keys[slot->entry - 1] == key)
+		if (slot->hash == hash && (is_short || set->keys[slot->entry - 1] == key))
 			return remember(set, (int32) slot->entry - 1);
 	}
 }

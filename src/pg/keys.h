@@ -43,7 +43,10 @@ typedef struct KeySet
 	Datum *keys;    /* by id */
 	KeySlot *slots; /* twice the room; linear probing */
 
-	/* Rows often repeat the last key (step 0), or go on to the next one (1). */
+	/*
+	 * Rows often repeat the last key (step 0), or go on to the next one (1).  After
+	 * any other move the step leads past the end, which saves a useless cache miss.
+	 */
 	int32 last;
 	int32 step;
 
