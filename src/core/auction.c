@@ -139,18 +139,21 @@ run_round(Auction *auction, double largest_raise)
 	return auction->n_waiting == 0;
 }
 
-/* The upper quartile of a sample of the arcs' reduced costs, which stand-ins rarely
- * reach. */
+/* A high quantile of the reduced costs, in a sample of the arcs of ordinary cost. */
 static double
-measure_spread(const Network *net, double *magnitude)
+measure_spread(const Network *net, double ordinary, double *magnitude)
 {
 	double spreads[64];
 	double magnitudes[64];
+	uint64_t draw = 0;
 
 	for (int i = 0; i < 64; i++)
 	{
-		int32_t arc = scramble_below((uint64_t) i, net->n_arcs);
+		int32_t arc;
 
+		do
+			arc = scramble_below(draw++, net->n_arcs);
+		while (fabs(net->cost[arc]) > ordinary && draw < 4096);
 		spreads[i] = fabs(reduced_cost(net, arc));
 		magnitudes[i] = fabs(net->cost[arc]) +
 						fabs(net->sides[JOBS].keys[net->sides[JOBS].end[arc]].price);
@@ -161,13 +164,13 @@ measure_spread(const Network *net, double *magnitude)
 
 /* Returns the last increment: how far from optimal it leaves an arc. */
 double
-auction_run(Network *net)
+auction_run(Network *net, double ordinary)
 {
 	Arena arena = {.env = net->env};
 	Side *sellers = &net->sides[!net->lead];
 	const Side *bidders = &net->sides[net->lead];
 	double magnitude;
-	double spread = measure_spread(net, &magnitude);
+	double spread = measure_spread(net, ordinary, &magnitude);
 	int32_t n_bids = 0;
 
 	if (!(spread > 0))

@@ -234,9 +234,16 @@ hungarian_reset_prices(Network *net)
 		key->price = MIN(key->price, net->cost[arc]);
 		env_tick_at(net->env, arc);
 	}
+
+	/* A worker's cost of idling may dwarf the others, and would take all their digits. */
 	for (int32_t v = 0; v < side->count; v++)
+	{
+		Key *key = &side->keys[v];
+
 		if (side->may_idle[v])
-			side->keys[v].price = side->idle_cost;
+			key->price = net->lead == JOBS ? MIN(key->price, side->idle_cost) : 0;
+		env_tick_at(net->env, v);
+	}
 }
 
 /* The key keeps the arcs that nothing unused beats, and takes its best if that is free.

@@ -200,10 +200,12 @@ va_instance_create(const VaInput *input)
 	env_begin_phase(env, "preparing");
 	instance->source = table_arrange(input->pairs, &input->workers, &input->jobs);
 	instance->number_rows = input->pairs->number_rows;
-	instance->scales = scales_measure(&instance->arena, instance->source, input->maximize,
-									  input->unassigned_cost);
 	copy_capacities(instance, WORKERS, &input->workers);
 	copy_capacities(instance, JOBS, &input->jobs);
+	instance->scales = scales_measure(
+		&instance->arena, instance->source, input->maximize, input->unassigned_cost,
+		instance->source->n_pairs +
+			(input->unassigned_cost ? instance->worker_units : 0));
 	instance->idle_cost = TAKE_ZEROED(&instance->arena, double, n_costs);
 	instance->may_stay_out = input->unassigned_cost != NULL;
 	for (int k = 0; input->unassigned_cost && k < n_costs; k++)

@@ -122,6 +122,6 @@ extern void hungarian_restore(Network *net, double tolerance);
 extern bool hungarian_complete(Network *net, int64_t work_limit);
 
 /* auction.c */
-extern double auction_run(Network *net);
+extern double auction_run(Network *net, double ordinary);
 
 #endif /* VA_NETWORK_H */

@@ -15,6 +15,7 @@
 
 /* Prices this many times the answer's cost come from a stand-in that was given up. */
 #define BLOATED 0x1p10
+#define STAND_IN 0x1p16 /* times the typical cost */
 
 Oracle *
 oracle_create(const VaInstance *instance)
@@ -152,21 +153,38 @@ largest_price(const Network *net)
 	return largest;
 }
 
+/* The most that the weighted costs of one pair can cancel. */
+static double
+largest_cancellation(const Oracle *oracle)
+{
+	const VaInstance *instance = oracle->instance;
+	double positive = 0; /* of the costs before this one */
+	double negative = 0;
+	double cancelled = 0;
+
+	for (int k = 0; k < instance->n_costs; k++)
+	{
+		double highest = oracle->weights[k] * instance->scales[k].highest;
+		double lowest = oracle->weights[k] * instance->scales[k].lowest;
+
+		cancelled += MAX(MIN(highest, negative), MIN(-lowest, positive));
+		positive += highest;
+		negative -= lowest;
+	}
+	return cancelled;
+}
+
 /*
  * A reduced cost takes n_costs + 2 terms, each rounded twice.  Where it is near
- * 0, their magnitudes add up to at most four prices and twice what is negative.
+ * 0, their magnitudes add up to at most four prices and twice what cancels.
  */
 static void
 measure_noise(Oracle *oracle)
 {
-	const VaInstance *instance = oracle->instance;
-	double negative = 0;
+	double magnitude = 2 * largest_price(&oracle->net) + largest_cancellation(oracle);
 
-	for (int k = 0; k < instance->n_costs; k++)
-		negative -= oracle->weights[k] * instance->scales[k].lowest;
 	oracle->noise =
-		(instance->n_costs + 4) *
-		(DBL_EPSILON * (2 * largest_price(&oracle->net) + negative) + DBL_TRUE_MIN);
+		(oracle->instance->n_costs + 4) * (DBL_EPSILON * magnitude + DBL_TRUE_MIN);
 }
 
 static void
@@ -181,7 +199,8 @@ solve_network(Oracle *oracle, bool cold)
 	hungarian_restore(net, cold ? 0 : MAX(oracle->noise / 2, oracle->tolerance));
 	if (!hungarian_complete(net, PATIENCE * (int64_t) net->n_arcs + 200000))
 	{
-		oracle->tolerance = auction_run(net);
+		oracle->tolerance =
+			auction_run(net, STAND_IN * weighted_typical(oracle, oracle->weights));
 		hungarian_restore(net, oracle->tolerance);
 		hungarian_complete(net, INT64_MAX);
 	}

@@ -4,9 +4,9 @@
  */
 #include "scale.h"
 
-#define LARGEST_UNIT 1e22    /* the last power of ten that a double holds exactly */
-#define SHORT_LIMIT 0x1p50   /* a decimal of more steps than this is taken as real */
-#define LARGEST_EXPONENT 950 /* leaves room for sums of 2^63 terms */
+#define LARGEST_UNIT 1e22     /* the last power of ten that a double holds exactly */
+#define SHORT_LIMIT 0x1p50    /* a decimal of more steps than this is taken as real */
+#define LARGEST_EXPONENT 1008 /* of a total */
 #define SAMPLES 64
 
 double
@@ -112,14 +112,16 @@ find_grid(Env *env, const Scale *scale, const Column *column, int32_t count,
 		  double unassigned_cost)
 {
 	double grid = fabs(scale_in(scale, unassigned_cost));
+	double last_large = 0; /* stand-ins repeat, and are slow to divide */
 
 	for (int32_t i = 0; i < count && grid != scale->shrink; i++)
 	{
 		double cost = scale_in(scale, column_get(column, i));
 		bool small = fabs(cost) < EXACT_LIMIT * scale->shrink;
 
-		if (grid == 0 || !small || rint(cost / grid) * grid != cost)
+		if (small ? grid == 0 || rint(cost / grid) * grid != cost : cost != last_large)
 		{
+			last_large = small ? last_large : cost;
 			grid = common_divisor(cost, grid);
 			env_tick(env, small ? 16 : 512);
 		}
@@ -149,7 +151,7 @@ find_typical(const Scale *scale, const Column *column, int32_t count)
 
 Scale *
 scales_measure(Arena *arena, const Table *table, bool maximize,
-			   const double *unassigned_cost)
+			   const double *unassigned_cost, double most_terms)
 {
 	Scale *scales = TAKE(arena, Scale, table->n_costs);
 	Survey *surveys = TAKE(arena, Survey, table->n_costs);
@@ -159,9 +161,10 @@ scales_measure(Arena *arena, const Table *table, bool maximize,
 	{
 		Survey survey = survey_column(arena->env, &table->costs[k], table->n_pairs,
 									  unassigned_cost ? unassigned_cost[k] : 0);
-		int exponent = ilogb(MAX(MAX(survey.highest, -survey.lowest), 1));
+		int exponent = ilogb(MAX(MAX(survey.highest, -survey.lowest), 1)) +
+					   ilogb(MAX(survey.unit, 1)) + ilogb(most_terms + 1);
 
-		excess = MAX(excess, exponent + ilogb(MAX(survey.unit, 1)) - LARGEST_EXPONENT);
+		excess = MAX(excess, exponent - LARGEST_EXPONENT);
 		surveys[k] = survey;
 	}
 	for (int k = 0; k < table->n_costs; k++)

@@ -27,7 +27,7 @@ typedef struct Scale
 } Scale;
 
 extern Scale *scales_measure(Arena *arena, const Table *table, bool maximize,
-							 const double *unassigned_cost);
+							 const double *unassigned_cost, double most_terms);
 
 static inline double
 scale_in(const Scale *scale, double cost)
