@@ -181,6 +181,26 @@ draw_curve(const Plot *plot)
 				psprintf("weighted total of the %s", plot->answer_name));
 }
 
+static double
+worst_total(const double *totals, bool maximize)
+{
+	return maximize ? -fmin(totals[0], totals[1]) : fmax(totals[0], totals[1]);
+}
+
+/* If time ran out for the answer, the front may have found a better one. */
+static const double *
+best_known(const VaFront *front, const double *best, bool maximize)
+{
+	for (int i = 0; i < front->count; i++)
+	{
+		const double *totals = front->points[i].assignment.totals;
+
+		if (worst_total(totals, maximize) < worst_total(best, maximize))
+			best = totals;
+	}
+	return best;
+}
+
 void
 plot_render(StringInfo out, const VaFront *front, const VaCurve *curve,
 			const double *best_totals, const char *const cost_names[2], bool maximize)
@@ -188,7 +208,7 @@ plot_render(StringInfo out, const VaFront *front, const VaCurve *curve,
 	Plot plot = {.out = out,
 				 .front = front,
 				 .curve = curve,
-				 .best = best_totals,
+				 .best = best_known(front, best_totals, maximize),
 				 .names = cost_names,
 				 .maximize = maximize,
 				 .answer_name = maximize ? "max-min answer" : "min-max answer"};

@@ -56,8 +56,12 @@ plot_axis_pixel(const PlotAxis *axis, double value)
 int
 plot_axis_digits(const PlotAxis *axis, double value)
 {
-	int digits = value == 0 ? 1 : (int) floor(log10(fabs(value))) - axis->exponent + 4;
+	int leading = value == 0 ? 0 : (int) floor(log10(fabs(value)));
+	int digits = leading - axis->exponent + 4;
 
+	/* A total of everyday size keeps all of its whole digits. */
+	if (leading < DBL_DIG)
+		digits = Max(digits, leading + 1);
 	return Min(Max(digits, 6), DBL_DIG + 1);
 }
 

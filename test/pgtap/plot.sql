@@ -32,6 +32,9 @@ SELECT ok(labels(vassign_plot('costs', maximize => true))
           'under maximize');
 SELECT ok(labels(vassign_plot('SELECT worker, job, ARRAY[euros, hours] AS c FROM costs'))
               @> ARRAY['c[1]', 'c[2]'], 'the elements of an array have names');
+SELECT ok('min-max answer (7245123, 98765432)'
+              = ANY (labels(vassign_plot('VALUES (1, 1, 7245123, 98765432), (1, 2, 2e8, 1)'))),
+          'large totals keep their digits');
 SELECT is(labels(vassign_plot('TABLE costs LIMIT 0')), ARRAY['The source is empty.'],
           'an empty source');
 
