@@ -29,7 +29,8 @@ REGRESS_OPTS = --inputdir=$(source_dir) --load-extension=vassign
 PG_CPPFLAGS = -I$(source_dir)/src -isystem $(includedir_server)
 PG_CFLAGS = -std=gnu11 -O2 -ffp-contract=off -MMD -MP \
 	-Wall -Wextra -Wno-declaration-after-statement $(if $(WERROR),-Werror)
-SHLIB_LINK = -lm
+SHLIB_LINK = -lm $(if $(filter linux %bsd,$(PORTNAME)),$(exports))
+exports = -Wl,--version-script=$(source_dir)/vassign.map
 EXTRA_CLEAN = $(OBJS:.o=.d) .build-flags
 
 # The JIT has nothing to gain from inlining a solver.
