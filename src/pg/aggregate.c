@@ -172,6 +172,8 @@ result_columns(FunctionCallInfo fcinfo)
 static Row
 solve_group(Problem *problem, int n_columns)
 {
+	/* Not sooner, or a long scan would make every hashed group report. */
+	host_start_reports(&problem->host);
 	problem_prepare(problem);
 
 	VaSolution solution = problem_solve(problem);

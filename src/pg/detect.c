@@ -279,10 +279,11 @@ detect_layout(const Source *source, const Options *options)
 	take_named_columns(&detection, options);
 	guess_keys(&detection);
 	if (options->cost_columns == NIL)
-	{
 		guess_costs(&detection);
+
+	/* Whoever names the costs, or lists the jobs, knows what the job column holds. */
+	if (options->cost_columns == NIL && !options->capacity[JOB].source)
 		layout->matrix = matrix_shape(source, layout);
-	}
 	announce(&detection, options->cost_columns != NIL);
 	return layout;
 }

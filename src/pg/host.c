@@ -16,6 +16,9 @@
 
 #define ZEROING_SLICE ((size_t) 1 << 20) /* bytes between interrupt checks */
 
+/* Reading and solving share one clock, so the core offers more reports than are sent. */
+#define OFFERS_PER_REPORT 10
+
 static int max_memory_kb = 1024 * 1024;
 static int progress_interval_ms = 5000;
 static int use_simd = true;
@@ -101,6 +104,30 @@ host_seconds(void)
 	return INSTR_TIME_GET_DOUBLE(now);
 }
 
+void
+host_start_reports(Host *host)
+{
+	if (progress_interval_ms > 0)
+		host->next_report = host_seconds() + progress_interval_ms / 1000.0;
+}
+
+static bool
+report_is_due(Host *host)
+{
+	if (progress_interval_ms == 0 || host_seconds() < host->next_report)
+		return false;
+	host_start_reports(host);
+	return true;
+}
+
+void
+host_report_rows(Host *host, int64 n_rows)
+{
+	if (report_is_due(host))
+		ereport(NOTICE,
+				errmsg("vassign progress: reading, row %lld", (long long) n_rows));
+}
+
 static void *
 resize_hook(void *context, void *block, size_t old_size, size_t new_size)
 {
@@ -120,10 +147,12 @@ now_hook(void *context pg_attribute_unused())
 }
 
 static void
-report_hook(void *context pg_attribute_unused(), const VaProgress *progress)
+report_hook(void *context, const VaProgress *progress)
 {
 	StringInfoData line;
 
+	if (!report_is_due(context))
+		return;
 	initStringInfo(&line);
 	appendStringInfoString(&line, progress->phase);
 	if (progress->n_points > 0)
@@ -141,12 +170,14 @@ report_hook(void *context pg_attribute_unused(), const VaProgress *progress)
 void
 host_init(Host *host, MemoryContext memory)
 {
-	*host = (Host){.hooks = {.context = host,
-							 .resize = resize_hook,
-							 .poll = poll_hook,
-							 .now = now_hook,
-							 .report = report_hook,
-							 .report_interval = progress_interval_ms / 1000.0,
-							 .simd = use_simd},
-				   .memory = memory};
+	*host = (Host){
+		.hooks = {.context = host,
+				  .resize = resize_hook,
+				  .poll = poll_hook,
+				  .now = now_hook,
+				  .report = report_hook,
+				  .report_interval = progress_interval_ms / 1000.0 / OFFERS_PER_REPORT,
+				  .simd = use_simd},
+		.memory = memory,
+		.next_report = INFINITY};
 }

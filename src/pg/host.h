@@ -13,6 +13,7 @@ typedef struct Host
 	VaHost hooks;
 	MemoryContext memory; /* where new blocks go */
 	size_t used;          /* bytes that count against vassign.max_memory */
+	double next_report;   /* by host_seconds() */
 } Host;
 
 extern void host_define_settings(void);
@@ -27,5 +28,9 @@ extern void *host_alloc(Host *host, size_t count, size_t size);
 extern void *host_alloc_zeroed(Host *host, size_t count, size_t size);
 
 extern double host_seconds(void);
+
+/* A host sends no progress notices until its clock is started. */
+extern void host_start_reports(Host *host);
+extern void host_report_rows(Host *host, int64 n_rows);
 
 #endif /* VASSIGN_HOST_H */

@@ -9,6 +9,8 @@
 #include "messages.h"
 #include "problem.h"
 
+#define ROWS_PER_LOOK 128 /* at the clock */
+
 Problem *
 problem_create(Layout *layout, const Options *options)
 {
@@ -61,25 +63,24 @@ narrow_to_layout(Source *source, Layout *layout)
 	source_narrow(source, places, count);
 }
 
-static void
-read_row(void *reader, TupleTableSlot *slot)
-{
-	reader_add(reader, slot->tts_values, slot->tts_isnull);
-}
-
-typedef struct Keeper
+typedef struct Scan
 {
 	Reader *reader;
-	RowStore *store;
-} Keeper;
+	RowStore *store; /* or NULL */
+} Scan;
 
 static void
-read_and_keep_row(void *state, TupleTableSlot *slot)
+read_row(void *state, TupleTableSlot *slot)
 {
-	const Keeper *keeper = state;
+	const Scan *scan = state;
+	Reader *reader = scan->reader;
 
-	if (reader_add(keeper->reader, slot->tts_values, slot->tts_isnull))
-		rowstore_add(keeper->store, slot);
+	if (reader_add(reader, slot->tts_values, slot->tts_isnull) && scan->store)
+		rowstore_add(scan->store, slot);
+
+	/* The first rows may be all that a slow source has. */
+	if (unlikely(reader->n_rows % ROWS_PER_LOOK == 0 || reader->n_rows < ROWS_PER_LOOK))
+		host_report_rows(reader->host, reader->n_rows);
 }
 
 Problem *
@@ -89,15 +90,11 @@ problem_read(Source *source, const Options *options, RowStore *store)
 	Problem *problem = problem_create(layout, options);
 
 	if (store)
-	{
 		problem->reader.number_rows = true;
-		source_scan(source, read_and_keep_row, &(Keeper){&problem->reader, store});
-	}
 	else
-	{
 		narrow_to_layout(source, layout);
-		source_scan(source, read_row, &problem->reader);
-	}
+	host_start_reports(&problem->host);
+	source_scan(source, read_row, &(Scan){&problem->reader, store});
 	problem_prepare(problem);
 	return problem;
 }
