@@ -41,7 +41,8 @@ RETURN format(one_of('%1$s', '-%1$s', '%1$s / 7.0', '%1$s::money', '%1$s::text',
 	'ARRAY[%1$s, %2$L::numeric]', 'ARRAY[[%1$s], [1]]', '''{}''::int[]', 'NULL::int[]',
 	'array_fill(%1$s, ARRAY[job])'), one_of('c1', 'c2'), any_number());
 
-CREATE FUNCTION any_source() RETURNS text VOLATILE
+-- This and option_value() are PL/pgSQL only so that they are planned once.
+CREATE FUNCTION any_source() RETURNS text VOLATILE LANGUAGE plpgsql AS $f$ BEGIN
 RETURN CASE WHEN random() < 0.5 THEN format(
 		'SELECT %s AS worker, %s AS job, %s AS a, %s AS b FROM costs',
 		one_of('worker', any_key()), one_of('job', any_key()), any_cost(), any_cost())
@@ -53,8 +54,9 @@ RETURN CASE WHEN random() < 0.5 THEN format(
 		'COMMIT', 'SHOW ALL', 'FETCH ALL FROM c', 'COPY costs TO STDOUT', 'DROP TABLE canary',
 		'DO $$ BEGIN DELETE FROM canary; END $$', 'EXPLAIN ANALYZE DELETE FROM canary',
 		'SELECT * FROM vassign_rows(NULL::costs)')) END;
+END $f$;
 
-CREATE FUNCTION option_value(option text) RETURNS text VOLATILE
+CREATE FUNCTION option_value(option text) RETURNS text VOLATILE LANGUAGE plpgsql AS $f$ BEGIN
 RETURN CASE
 	WHEN option LIKE '%column' THEN mangle(one_of('worker', 'JOB', 'c1', 'ctid', '', NULL))
 	WHEN option = 'cost_columns' THEN one_of(ARRAY[mangle('c1'), mangle('C2')]::text, '{}',
@@ -69,11 +71,12 @@ RETURN CASE
 		one_of('0', '-1 s', '1 us', '2 s', '178000000 years', '1 day -25 hours', NULL)
 	WHEN option = 'max_gap' THEN any_number()
 	ELSE any_numbers() END;
+END $f$;
 
 -- One to four different options.
 CREATE FUNCTION any_options() RETURNS text[] VOLATILE
 RETURN ARRAY(
-	SELECT unnest('{worker_column, job_column, cost_columns, worker_capacity, job_capacity,
+	SELECT * FROM unnest('{worker_column, job_column, cost_columns, worker_capacity, job_capacity,
 		maximize, allow_partial, unassigned_cost, goal, weights, offsets, budgets, method,
 		time_limit, max_gap}'::text[])
 	ORDER BY random() LIMIT 1 + floor(random() * random() * 4));
