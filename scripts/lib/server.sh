@@ -92,6 +92,7 @@ sandbox_close() {
 
 # Builds SOURCE_DIR, and installs it where only the sandbox sees it.
 sandbox_install() {
+	[[ -e $SOURCE_DIR/.build-flags ]] || say "Building vassign"
 	run_make -s -j "$(getconf _NPROCESSORS_ONLN)" all >&2 &&
 		(umask 022 && run_make -s install DESTDIR="$VASSIGN_SANDBOX/install" >&2)
 }
