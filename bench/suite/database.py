@@ -12,10 +12,11 @@ import psycopg
 from suite import timing
 from suite.instances import Array, Instance
 
+TIMEOUT = 300  # seconds for a statement
 SETTINGS = {
     "jit": "off",
     "max_parallel_workers_per_gather": "0",
-    "statement_timeout": "5min",
+    "statement_timeout": f"{TIMEOUT}s",
     "work_mem": "256MB",
     "vassign.max_memory": "16GB",
 }
@@ -152,7 +153,9 @@ class Database:
         return 1024 * int(re.findall(rf"{field}:\s*(\d+) kB", status)[0])
 
 
-def peak_memory(options: str = "", source: str = "costs") -> tuple[Summary, int]:
+def peak_memory(
+    options: str = "", source: str = "costs", timeout: float = TIMEOUT
+) -> tuple[Summary, int]:
     """One call in a new backend, and by how many bytes it raised the resident set."""
     database = Database()
     try:
@@ -160,6 +163,7 @@ def peak_memory(options: str = "", source: str = "costs") -> tuple[Summary, int]
         database.summary(source="SELECT 1 AS worker, 1 AS job, 1 AS c1, 1 AS c2")
         if source.isidentifier():
             database.ask(f"SELECT count(*) FROM {source}")
+        database.configure({"statement_timeout": f"{timeout}s"})
         before = database.memory("VmRSS")
         summary = database.summary(options, source)
         return summary, database.memory("VmHWM") - before

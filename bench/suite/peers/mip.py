@@ -24,6 +24,11 @@ PROOF_GAP = 0.999
 HIGHS_HEURISTICS = ("feasibility_jump", "rens", "rins")
 
 
+def _outcome(seconds: float, proven: bool, objective: float, bound: float) -> Outcome:
+    """A claim of a proof is held to its objective, whatever bound came with it."""
+    return Outcome(seconds, proven, objective, objective if proven else bound)
+
+
 def highs(model: Model, limit: float, heuristics: bool = False) -> Callable[[], Outcome]:
     import highspy
 
@@ -95,7 +100,7 @@ def cbc(model: Model, limit: float) -> Callable[[], Outcome]:
             return Outcome(seconds)
         proven = bool(library.Cbc_isProvenOptimal(solver))
         bound = library.Cbc_getBestPossibleObjValue(solver)
-        return Outcome(seconds, proven, library.Cbc_getObjValue(solver), bound)
+        return _outcome(seconds, proven, library.Cbc_getObjValue(solver), bound)
 
     return solve
 

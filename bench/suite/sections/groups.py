@@ -20,13 +20,15 @@ AGGREGATE = Measure("`vassign_agg` / grouped `sum`", 3)
 SPEEDUP = Measure("one backend / this", speedup=True, table="parallel")
 
 # The outer queries keep the groups' rows from travelling, and use all that they hold.
+# postgres_fdw sends the aggregate to the shards only if its cast is written out.
 SUMS = """
     SELECT sum(w + j + a + b)
     FROM (SELECT sum(worker) w, sum(job) j, sum(c1) a, sum(c2) b FROM lots GROUP BY lot) g
 """
 SOLVE = """
     SELECT bool_and((r).status = 'optimal'), sum((r).objective)
-    FROM (SELECT lot, vassign_agg(worker, job, ARRAY[c1, c2]) r FROM {} GROUP BY lot) g
+    FROM (SELECT lot, vassign_agg(worker, job, ARRAY[c1, c2]::float8[]) r
+          FROM {} GROUP BY lot) g
 """
 
 SHARD_OPTIONS = "-c jit=off -c max_parallel_workers_per_gather=0 -c work_mem=256MB"

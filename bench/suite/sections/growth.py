@@ -42,15 +42,19 @@ def _row(runs: list[tuple[Summary, int]], n_pairs: int) -> dict[str, str]:
 def _series(
     bench: Bench, work: str, sizes: Iterable[int], make: Prepare, options: str
 ) -> None:
+    """A time limit waits for the first assignment, so there is a timeout as well."""
+    timeout = 5 * bench.options.cap
     for n in sizes:
         runs = []
         try:
             for seed in bench.seeds_within(bench.options.cap / 3):
                 source, n_pairs = make(n, seed)
-                runs.append(peak_memory(options.format(share=n // TALL_JOBS), source))
+                runs.append(
+                    peak_memory(options.format(share=n // TALL_JOBS), source, timeout)
+                )
             figures = _row(runs, n_pairs)
         except QueryCanceled:
-            figures = {"Solve": "cancelled"}
+            figures = {"Solve": f"cancelled after {timeout:g} s"}
         head = {"Work": work, "Workers": units.count(n), "Pairs": units.count(n_pairs)}
         bench.tabulate("growth", head | figures)
 
