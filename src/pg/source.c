@@ -8,6 +8,8 @@
  */
 #include "postgres.h"
 
+#include <ctype.h>
+
 #include "access/relation.h"
 #include "catalog/namespace.h"
 #include "catalog/objectaddress.h"
@@ -146,11 +148,20 @@ parse_name(const char *given)
 	return textToQualifiedNameList(cstring_to_text(given));
 }
 
-/* Would the text name a relation if it were in double quotes? */
+/*
+ * Would the text name a relation if it were in double quotes?  A query is not looked
+ * up, since the catalog cache would remember each one that it did not find.
+ */
 static bool
 lacks_quotes(const char *given)
 {
-	return strlen(given) < NAMEDATALEN && OidIsValid(RelnameGetRelid(given));
+	static const char *const query_starts[] = {"select", "table", "values", "with"};
+
+	for (size_t i = 0; i < lengthof(query_starts); i++)
+		if (pg_strncasecmp(given, query_starts[i], strlen(query_starts[i])) == 0)
+			return false;
+	return (isalnum((unsigned char) given[0]) || IS_HIGHBIT_SET(given[0])) &&
+		   strlen(given) < NAMEDATALEN && OidIsValid(RelnameGetRelid(given));
 }
 
 Source *
@@ -170,7 +181,7 @@ source_open(const char *argument, const char *given)
 		if (OidIsValid(relid))
 			return source_open_relation(argument, relid);
 	}
-	else if (strchr(given, '(') || strchr(given, ',') || !lacks_quotes(given))
+	else if (!lacks_quotes(given))
 		return open_query((Source){.argument = argument, .label = "the query"}, given);
 
 	ereport(
