@@ -13,6 +13,13 @@ patience(const Problem *problem)
 	return problem->reference == BY_FLOW && problem->n_costs > 1 ? 200000 : INFINITY;
 }
 
+/* Where costs cancel, every one of thousands of assignments can be on the front. */
+bool
+has_quick_front(const Oracle *oracle)
+{
+	return oracle->problem->reference != BY_BRUTE_FORCE || front_size(oracle) <= 150;
+}
+
 /* Loads the problem in the way that its seed picks. */
 static Loaded
 load(const Problem *problem)
@@ -93,8 +100,11 @@ check_tradeoff(const Problem *problem)
 	verify_curve(oracle, &loaded, &curve);
 
 	set_activity("front");
-	front = va_front(loaded.instance, INFINITY);
-	verify_front(oracle, &loaded, &front, false);
+	if (has_quick_front(oracle))
+	{
+		front = va_front(loaded.instance, INFINITY);
+		verify_front(oracle, &loaded, &front, false);
+	}
 
 	set_activity("front with a time limit");
 	loaded.host->hooks.report_interval = 0.5;

@@ -6,6 +6,7 @@
 #define CHECKS_H
 
 #include "generate.h"
+#include "oracle.h"
 
 /* checks.c */
 extern void check_methods(const Problem *problem);
@@ -26,5 +27,7 @@ extern void check_everything(const Problem *problem);
  * oracle has one, since it may be out of reach of a proof.
  */
 extern double patience(const Problem *problem);
+
+extern bool has_quick_front(const Oracle *oracle);
 
 #endif /* CHECKS_H */

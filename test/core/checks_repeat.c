@@ -76,7 +76,7 @@ digest_tradeoff(const Problem *problem, const Loaded *loaded)
 
 	for (int i = 0; curve.status == VA_OPTIMAL && i < curve.count; i++)
 		mix(&digest, curve.points[i].value);
-	if (problem->reference == BY_BRUTE_FORCE)
+	if (problem->reference == BY_BRUTE_FORCE && has_quick_front(oracle_for(problem)))
 	{
 		VaFront front = va_front(loaded->instance, INFINITY);
 

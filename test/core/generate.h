@@ -36,7 +36,7 @@ typedef enum Values
 	VALUES_MAGNITUDES, /* each cost has its own */
 	VALUES_NEAR_2_53,
 	VALUES_SCATTERED, /* each value has its own magnitude */
-	VALUES_EXTREME,   /* the ends of double precision */
+	VALUES_EXTREME,   /* one end of double precision */
 
 	/* These draw a kind from VALUES_UNIFORM up to the one named. */
 	VALUES_ANY_WHOLE,    /* VALUES_EFFECTS */

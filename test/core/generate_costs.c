@@ -51,6 +51,8 @@ draw_unit(Random *random, const Problem *problem, Values values)
 			return PICK(random, magnitudes);
 		case VALUES_NEAR_2_53:
 			return floor((0x1p53 - 1) / fmax(most_rows, 1));
+		case VALUES_EXTREME: /* room for sums at one end costs digits at the other */
+			return problem->seed % 2 == 0 ? DBL_MIN : DBL_MAX;
 		default:
 			return 1;
 	}
@@ -93,8 +95,10 @@ draw_whole(Random *random, const Column *column, const Row *row)
 static double
 draw_cost(Random *random, const Column *column, const Row *row)
 {
-	static const double extremes[] = {0,      -0.0,   DBL_TRUE_MIN, DBL_MIN, 1e-300, 1,
-									  0x1p53, 0x1p63, 1e300,        6e307,   DBL_MAX};
+	static const double highs[] = {0,      -0.0,  1e-280, 1,      0x1p53,
+								   0x1p63, 1e300, 6e307,  DBL_MAX};
+	static const double lows[] = {0,      -0.0, DBL_TRUE_MIN, DBL_MIN,
+								  1e-300, 1,    0x1p63,       1e280};
 	double whole = draw_whole(random, column, row);
 
 	switch (column->values)
@@ -112,7 +116,10 @@ draw_cost(Random *random, const Column *column, const Row *row)
 		case VALUES_SCATTERED:
 			return ldexp(whole, 10 * draw_int(random, -4, 6));
 		case VALUES_EXTREME:
-			return one_in(random, 2) ? copysign(PICK(random, extremes), whole) : whole;
+			if (one_in(random, 2))
+				return whole;
+			return copysign(column->unit < 1 ? PICK(random, lows) : PICK(random, highs),
+							whole);
 		default:
 			return whole * column->unit;
 	}

@@ -24,7 +24,7 @@
 
 /* No problem here comes near these unless the core has run away. */
 #define MAX_BYTES ((size_t) 256 << 20)
-#define MAX_POLLS 10000000
+#define MAX_POLLS 3000000
 
 static void
 count_call(Host *host)

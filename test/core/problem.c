@@ -26,13 +26,14 @@ draw_order(Random *shuffler, int count)
 	return order;
 }
 
+/* Each key has a second id, count above its first. */
 static const int32_t *
 ranks_of(const int32_t *ids, int count)
 {
-	int32_t *rank = NEW(int32_t, count);
+	int32_t *rank = NEW(int32_t, 2 * (size_t) count);
 
 	for (int i = 0; i < count; i++)
-		rank[ids[i]] = i;
+		rank[ids[i]] = rank[ids[i] + count] = i;
 	return rank;
 }
 
@@ -63,6 +64,10 @@ problem_load(const Problem *problem, Host *host, Random *shuffler, bool number_r
 
 		workers[filled] = worker_id[row->worker];
 		jobs[filled] = job_id[row->job];
+		if (shuffler != NULL && one_in(shuffler, 8))
+			workers[filled] += problem->n_workers;
+		if (shuffler != NULL && one_in(shuffler, 8))
+			jobs[filled] += problem->n_jobs;
 		memcpy(costs + n_costs * filled, row->costs, n_costs * sizeof(double));
 		if (++filled == batch || i == problem->n_rows - 1)
 		{

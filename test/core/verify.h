@@ -17,9 +17,11 @@ extern void verify_solution(Oracle *oracle, const Loaded *loaded,
 							const VaOptions *options, const VaSolution *solution);
 
 /* verify_bound.c, for the parametric method */
+extern Wide blur(const Oracle *oracle);
 extern void verify_multipliers(Oracle *oracle, const VaSolution *solution);
 
 /* verify_tradeoff.c; these need a complete oracle */
+extern int front_size(const Oracle *oracle);
 extern void verify_curve(const Oracle *oracle, const Loaded *loaded,
 						 const VaCurve *curve);
 extern void verify_front(const Oracle *oracle, const Loaded *loaded, const VaFront *front,

@@ -118,7 +118,8 @@ verify_blocker(const Oracle *oracle, const VaBlocker *blocker)
 	Wide needed = 0;
 	int available;
 
-	REQUIRE(units[side] <= units[!side], "the blocker's side need not be filled");
+	REQUIRE(wide_min(units[side], INT64_MAX) <= units[!side],
+			"the blocker's side need not be filled");
 	for (int i = 0; i < blocker->n_keys; i++)
 	{
 		REQUIRE(i == 0 || blocker->keys[i - 1] < blocker->keys[i], "keys do not rise");

@@ -36,6 +36,21 @@ lowest_blend(const Oracle *oracle, const double *multipliers, Wide *size)
 	return lowest;
 }
 
+/* A huge negative cost blurs the prices, and so F, even if it is not chosen. */
+Wide
+blur(const Oracle *oracle)
+{
+	Wide lowest = 0;
+
+	for (int k = 0; k < oracle->problem->n_costs; k++)
+	{
+		lowest = wide_min(lowest, oracle->unassigned[k]);
+		for (int i = 0; i < oracle->problem->n_rows; i++)
+			lowest = wide_min(lowest, row_costs(oracle, i)[k]);
+	}
+	return -1e-9 * lowest;
+}
+
 /* F is concave, so a better t would show on either side of the given one. */
 static void
 verify_peak(const Oracle *oracle, double t, Wide bound, Wide margin)
@@ -77,7 +92,7 @@ verify_multipliers(Oracle *oracle, const VaSolution *solution)
 	if (!oracle->complete)
 		list_best_blend(oracle, solution->multipliers);
 	value = lowest_blend(oracle, solution->multipliers, &size);
-	margin = CONVERGENCE * size + DBL_MIN;
+	margin = CONVERGENCE * size + blur(oracle) + 1e-290;
 
 	/* A proof may round the bound up to the answer. */
 	REQUIRE(value <= bound + margin &&

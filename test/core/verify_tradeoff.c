@@ -11,6 +11,9 @@
 
 #include "verify.h"
 
+/* A blend of larger totals is rounded, which can hide a corner that barely is one. */
+#define EXACT_HULL 1e12
+
 typedef struct Truth
 {
 	Outcome *points; /* by rising first total, as the oracle signs it */
@@ -19,7 +22,6 @@ typedef struct Truth
 	int n_corners;
 	bool exact;
 	bool overflows;
-	Wide size; /* the largest of the points' sizes */
 } Truth;
 
 static int
@@ -62,11 +64,16 @@ find_truth(const Oracle *oracle)
 					  corners[truth.n_corners - 1].totals, point.totals) >= 0)
 			truth.n_corners--;
 		corners[truth.n_corners++] = point;
-		truth.exact &= point.exact;
+		truth.exact &= point.exact && point.sizes[0] + point.sizes[1] < EXACT_HULL;
 		truth.overflows |= out_of_range(oracle, &point);
-		truth.size = wide_max(truth.size, point.sizes[0] + point.sizes[1]);
 	}
 	return truth;
+}
+
+int
+front_size(const Oracle *oracle)
+{
+	return find_truth(oracle).n_points;
 }
 
 /* False if there is rightly no result to look at. */
@@ -88,17 +95,29 @@ line_at(const Wide *totals, Wide t)
 	return t * totals[0] + (1 - t) * totals[1];
 }
 
+/* The value comes from figures of the given size, in steps. */
 static void
-verify_on_curve(const Oracle *oracle, const Truth *truth, double t, Wide value)
+verify_on_curve(const Oracle *oracle, const Truth *truth, double t, Wide value, Wide size)
 {
-	Wide lowest = INFINITY;
+	const Outcome *best = truth->corners;
+	Wide lowest;
 
-	for (int i = 0; i < truth->n_corners; i++)
-		lowest = wide_min(lowest, line_at(truth->corners[i].totals, t));
+	for (int i = 1; i < truth->n_corners; i++)
+		if (line_at(truth->corners[i].totals, t) < line_at(best->totals, t))
+			best = &truth->corners[i];
+	lowest = line_at(best->totals, t);
+	size += best->sizes[0] + best->sizes[1];
 	REQUIRE(wide_abs(oracle->sign * oracle->scale * value - lowest) <=
-				(truth->exact ? 1e-13 : 2e-9) * truth->size + DBL_MIN,
+				(truth->exact ? 1e-13 : 2e-9) * size + (truth->exact ? 0 : blur(oracle)) +
+					1e-300,
 			"F(%.17g) is %.17g, not %.17g", t, user_total(oracle, lowest),
 			(double) value);
+}
+
+static Wide
+piece_size(const Oracle *oracle, const VaBreakpoint *point)
+{
+	return oracle->scale * (wide_abs(point->totals[0]) + wide_abs(point->totals[1]));
 }
 
 static void
@@ -139,11 +158,13 @@ verify_curve(const Oracle *oracle, const Loaded *loaded, const VaCurve *curve)
 	{
 		const Wide totals[] = {point->totals[0], point->totals[1]};
 		double end = point < last ? point[1].t : 1;
+		Wide size = piece_size(oracle, point);
 
 		REQUIRE(point->t <= end, "t falls after %.17g", point->t);
-		verify_on_curve(oracle, &truth, point->t, point->value);
-		verify_on_curve(oracle, &truth, point->t, line_at(totals, point->t));
-		verify_on_curve(oracle, &truth, end, line_at(totals, end));
+		verify_on_curve(oracle, &truth, point->t, point->value,
+						size + piece_size(oracle, point - (point > curve->points)));
+		verify_on_curve(oracle, &truth, point->t, line_at(totals, point->t), size);
+		verify_on_curve(oracle, &truth, end, line_at(totals, end), size);
 	}
 }
 
