@@ -42,7 +42,7 @@ $(error "$(PG_CONFIG)" finds no PGXS: install PostgreSQL's server headers, or se
 endif
 include $(PGXS)
 
-$(CORE_OBJS): private override CFLAGS += -O3 -fvisibility=hidden
+$(CORE_OBJS): private override CFLAGS += -O3 -fstrict-aliasing -fno-trapping-math -fno-math-errno -fvisibility=hidden
 
 # Objects built for another server version or with other flags are stale.
 build_flags = $(subst ',,$(VERSION) $(CC) $(CPPFLAGS) $(CFLAGS))

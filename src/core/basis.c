@@ -80,8 +80,9 @@ seat_arcs(Lp *lp)
 		const LpArc *bounds = &lp->arcs[arc];
 		double reduced = lp->arc_work[arc] + lp->node_work[lp->tail[arc]] -
 						 lp->node_work[lp->head[arc]];
-		bool at_upper = fabs(reduced) > 1e-13 * scale ? reduced < 0
-													  : 2 * lp->flow[arc] > bounds->upper;
+		bool at_upper = fabs(reduced) > 1e-13 * scale
+							? reduced < 0
+							: 2 * lp->flow[arc] - bounds->lower > bounds->upper;
 		double noise = 1 + scramble_below((uint64_t) arc, 1 << 20) * 0x1p-20;
 
 		lp->flow[arc] = at_upper ? bounds->upper : bounds->lower;

@@ -1,140 +1,85 @@
 /*
  * branch.c
- *	  Choosing the pair to branch on.
+ *	  Choosing the arc to branch on.
  *
- * The best pair raises the excess most on both sides.  That is estimated from
- * what each move has gained before, and tried out for those with no history.
+ * The best arc raises the excess most on both sides, as estimated from what it
+ * has gained before.  Trying arcs out costs more pivots here than it saves.
  */
 #include "search.h"
 
-#define FRACTIONAL 1e-7
-#define RELIABLE 1    /* observations on each side, after which the estimate is trusted */
-#define MOST_TRIALS 4 /* at one node */
-#define TRIAL_PIVOTS 20
-
 static inline double
-distance_to(double before, int32_t flow)
+distance_to(double fraction, int32_t up)
 {
-	return flow ? 1 - before : before;
+	return up ? 1 - fraction : fraction;
 }
 
-/* A branch that is cut off has gained more than the room that there was. */
-static double
-observe(Search *search, const Decision *decision, LpResult result)
-{
-	double distance = distance_to(decision->before, decision->flow);
-	double gain = MAX(lp_excess(&search->core.lp) - decision->excess, 0);
-
-	if (result == LP_CUT_OFF)
-		gain = MAX(gain, -decision->excess);
-	if (distance > FRACTIONAL && distance < 1 && isfinite(gain))
-	{
-		Gains *all[] = {&search->gains[decision->move], &search->all_gains};
-
-		for (int i = 0; i < 2; i++)
-		{
-			all[i]->sum[decision->flow] += gain;
-			all[i]->count[decision->flow] += distance;
-		}
-	}
-	return gain;
-}
-
+/* A side that is cut off has gained at least the room that there was. */
 void
 branch_learn(Search *search, const Decision *decision, LpResult result)
 {
-	observe(search, decision, result);
+	double distance = distance_to(decision->fraction, decision->up);
+	double gain = MAX(lp_excess(&search->core.lp) - decision->excess, 0);
+	Gains *records[] = {&search->gains[decision->id], &search->all_gains};
+
+	if (result == LP_CUT_OFF)
+		gain = MAX(gain, -decision->excess) * 1;
+	if (!(distance > LP_WHOLE && distance < 1 && isfinite(gain)))
+		return;
+	for (int i = 0; i < 2; i++)
+	{
+		records[i]->sum[decision->up] += gain;
+		records[i]->distance[decision->up] += distance;
+	}
 }
 
-static double
-estimate(const Search *search, int32_t arc, int32_t flow)
+typedef struct Choice
 {
-	const Lp *lp = &search->core.lp;
-	const Gains *gains = &search->gains[lp->arcs[arc].move];
-
-	if (gains->count[flow] == 0)
-		gains = &search->all_gains;
-	return distance_to(lp->flow[arc], flow) *
-		   (gains->count[flow] > 0 ? gains->sum[flow] / gains->count[flow] : 1);
-}
-
-static inline double
-score(const Lp *lp, const double gain[2])
-{
-	double least = 1e-4 * fabs(lp_excess(lp)) + 1e-12;
-
-	return MAX(gain[0], least) * MAX(gain[1], least);
-}
+	const Search *search;
+	double usual[2]; /* gain for each unit of distance */
+	double score;
+	Branch best;
+} Choice;
 
 static inline void
-consider(Search *search, int32_t arc, int32_t *count)
+consider(Choice *choice, int32_t arc)
 {
-	const Lp *lp = &search->core.lp;
+	const Lp *lp = &choice->search->core.lp;
+	double fraction = lp->flow[arc] - lp->arcs[arc].lower;
+	double gain[2];
 
-	if (arc < 0 || lp->flow[arc] < FRACTIONAL || lp->flow[arc] > 1 - FRACTIONAL ||
-		lp->arcs[arc].lower == lp->arcs[arc].upper ||
-		lp->arcs[arc].move >= search->core.n_pair_moves)
+	if (!(fabs(fraction - 0.5) < 0.5 - LP_WHOLE) || !lp_is_binary(lp, arc))
 		return;
 
-	double gain[2] = {estimate(search, arc, 0), estimate(search, arc, 1)};
+	const Gains *gains = &choice->search->gains[lp->arcs[arc].id];
 
-	heap_insert(search->candidates, (*count)++, (QueueEntry){-score(lp, gain), arc});
-}
+	for (int up = 0; up < 2; up++)
+		gain[up] = distance_to(fraction, up) *
+				   (gains->sum[up] + 0.01 * 1 * choice->usual[up]) /
+				   (gains->distance[up] + 0.01);
 
-/* Returns the flow that is cut off, or -1. */
-static int32_t
-try_both(Search *search, char *snapshot, int32_t arc, double gain[2])
-{
-	Lp *lp = &search->core.lp;
-	Decision trial = {
-		.move = lp->arcs[arc].move, .before = lp->flow[arc], .excess = lp_excess(lp)};
+	double score = gain[0] * gain[1];
 
-	for (int turn = 0; turn < 2; turn++)
+	if (score > choice->score)
 	{
-		trial.flow = turn ^ (trial.before < 0.5);
-		lp_fix(lp, arc, trial.flow);
-
-		LpResult result = simplex_solve(lp, TRIAL_PIVOTS);
-
-		gain[trial.flow] = observe(search, &trial, result);
-		lp_load(lp, snapshot);
-		if (result == LP_CUT_OFF)
-			return trial.flow;
+		choice->score = score;
+		choice->best = (Branch){.arc = arc, .up = gain[1] < gain[0]};
 	}
-	return -1;
 }
 
 Branch
-branch_choose(Search *search, char *snapshot)
+branch_choose(const Search *search)
 {
 	const Lp *lp = &search->core.lp;
-	Queue queue = {.entries = search->candidates};
-	Branch best = {.arc = -1};
-	double best_score = -1;
+	const Gains *all = &search->all_gains;
+	Choice choice = {.search = search, .score = -1, .best = {.arc = -1}};
 
+	for (int up = 0; up < 2; up++)
+		choice.usual[up] = all->sum[up] > 0 ? all->sum[up] / all->distance[up] : 1;
 	for (int32_t i = 1; i < lp->counts.n_nodes; i++)
-		consider(search, lp->nodes[lp->order[i]].link, &queue.size);
+		consider(&choice, lp->nodes[lp->order[i]].link);
 	for (int slot = 1; slot < lp->n_rows; slot++)
-		consider(search, lp->slots[slot], &queue.size);
-	env_tick(lp->env, lp->counts.n_nodes + 8 * (int64_t) queue.size);
-	for (int n_trials = 0; queue.size > 0 && n_trials < MOST_TRIALS; n_trials++)
-	{
-		int32_t arc = queue_pop(&queue).item;
-		const Gains *gains = &search->gains[lp->arcs[arc].move];
-		double gain[2] = {estimate(search, arc, 0), estimate(search, arc, 1)};
-
-		if (MIN(gains->count[0], gains->count[1]) < RELIABLE * 0.01)
-		{
-			int32_t cut_off = try_both(search, snapshot, arc, gain);
-
-			if (cut_off >= 0)
-				return (Branch){.arc = arc, .flow = !cut_off, .is_forced = true};
-		}
-		if (score(lp, gain) > best_score || best.arc < 0)
-		{
-			best_score = score(lp, gain);
-			best = (Branch){.arc = arc, .flow = gain[1] < gain[0]};
-		}
-	}
-	return best;
+		if (lp->slots[slot] >= 0)
+			consider(&choice, lp->slots[slot]);
+	env_tick(lp->env, lp->counts.n_nodes);
+	return choice.best;
 }

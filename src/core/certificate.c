@@ -21,7 +21,7 @@ least_violation(Lp *lp, const double *prices, int32_t cut_node, double cut_price
 {
 	const double *potential = lp->node_work;
 	Sum sum = {0};
-	double largest_cost = 0;
+	double all_prices = 0;
 	double largest_potential = 0;
 	double spent = 0;
 	int64_t most_flow = 0;
@@ -31,7 +31,7 @@ least_violation(Lp *lp, const double *prices, int32_t cut_node, double cut_price
 	{
 		sum_add(&sum, prices[row] * (sum_value(&lp->spent[row]) - lp->limits[row]));
 		spent += prices[row] * (lp->spent[row].magnitude + fabs(lp->limits[row]));
-		largest_cost += prices[row];
+		all_prices += prices[row];
 	}
 	for (int32_t v = 0; v < lp->counts.n_nodes; v++)
 	{
@@ -57,9 +57,11 @@ least_violation(Lp *lp, const double *prices, int32_t cut_node, double cut_price
 	}
 	env_tick(lp->env, ((int64_t) lp->counts.n_arcs + lp->counts.n_nodes) / 2);
 
-	double rounding =
-		(double) most_flow * ((lp->n_rows + 2) * largest_cost + 3 * largest_potential) +
-		(lp->counts.n_arcs + 2.0) * arcs_magnitude + 4 * (sum.magnitude + spent);
+	double of_an_arc =
+		(lp->n_rows + 2) * all_prices * lp->counts.largest_cost + 3 * largest_potential;
+	double rounding = (double) most_flow * of_an_arc + all_prices * lp->counts.merged +
+					  (lp->counts.n_arcs + 2.0) * arcs_magnitude +
+					  4 * (sum.magnitude + spent);
 
 	return sum_value(&sum) + arcs - (DBL_EPSILON / 2 * rounding + DBL_MIN);
 }
@@ -77,8 +79,7 @@ certify_and_fix(Lp *lp)
 {
 	double room = -least_violation(lp, lp->prices, -1, 0);
 
-	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
-		if (lp->arc_work[arc] * lp->direction[arc] > room && room >= 0)
-			lp_fix(lp, arc, (int32_t) lp->flow[arc]);
+	if (room >= 0 && room < INFINITY)
+		lp_tighten(lp, MAX(room, 1e-300));
 	return room < 0;
 }

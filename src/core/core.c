@@ -16,7 +16,7 @@ hang_root(Lp *lp, int32_t root, int32_t n_placed)
 
 	int32_t arc = lp->counts.n_arcs++;
 
-	lp->arcs[arc] = (LpArc){.move = -1};
+	lp->arcs[arc] = (LpArc){.id = arc};
 	lp->tail[arc] = lp->order[0];
 	lp->head[arc] = root;
 	lp->nodes[root] = (LpNode){.parent = lp->order[0], .link = arc, .sign = -1};
@@ -91,7 +91,7 @@ add_arcs(Core *core, Arena *arena, const Graph *graph)
 	{
 		const Move *move = &core->moves[i];
 
-		lp->arcs[i] = (LpArc){.move = i, .upper = move->capacity};
+		lp->arcs[i] = (LpArc){.id = i, .upper = move->capacity};
 		lp->tail[i] = core->ends[0][i] = graph->number[move->tail];
 		lp->head[i] = core->ends[1][i] = graph->number[move->head];
 		core->n_pair_moves += move->pair >= 0;
@@ -121,13 +121,13 @@ core_init(Core *core, Arena *arena, const Solver *solver, const Plan *base,
 			 (size_t) moves->count * sizeof(Move));
 	core->lp = lp_create(arena, choose_rows(core, ceilings), graph.n_nodes,
 						 moves->count + graph.n_nodes);
-	core->lp.kernels = instance->kernels;
-	core->lp.settled = TAKE(arena, int32_t, moves->count);
+	core->made = TAKE(arena, int32_t, moves->count + graph.n_nodes);
 	add_arcs(core, arena, &graph);
 	grow_tree(&core->lp, &graph);
 	rows_fill(core, &scratch, ceilings);
 	rows_set_limits(core, ceilings);
 	basis_restart(&core->lp);
+	lp_shrink(&core->lp);
 	arena_free(&scratch);
 }
 
@@ -163,15 +163,11 @@ bool
 core_read_plan(Core *core, Plan *plan)
 {
 	const VaInstance *instance = core->solver->instance;
-	const Lp *lp = &core->lp;
 	const Plan *base = core->base;
-	int32_t *made = lp->settled;
+	int32_t *made = core->made;
 	int32_t next = 0;
 
-	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
-		if (lp->arcs[arc].move >= 0)
-			made[lp->arcs[arc].move] =
-				lp->flow[arc] > 0.5 ? lp->arcs[arc].upper : lp->arcs[arc].lower;
+	lp_round(&core->lp, made);
 	if (!is_balanced(core, made))
 		return false;
 

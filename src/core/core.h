@@ -37,6 +37,7 @@ typedef struct Core
 
 	int32_t n_nodes;
 	int32_t *ends[2]; /* each move's tail and head, as first numbered */
+	int32_t *made;    /* work space for each arc */
 	int32_t *balance; /* work space for each such node */
 } Core;
 

@@ -119,8 +119,9 @@ va_front(VaInstance *instance, double time_limit)
 	for (int32_t i = hull.count - 1; i > 0; i--)
 		hull.complete &= walk_triangle(&walk, hull.corners[i - 1], hull.corners[i]);
 	add_point(&walk, hull.corners[0], true);
-	
-	/* Gains are negated inside, so for them the walk's order is already the rising one. */
+
+	/* Gains are negated inside, so for them the walk's order is already the rising one.
+	 */
 	for (int32_t i = 0; instance->scales[0].unit > 0 && i < front->count / 2; i++)
 	{
 		VaFrontPoint point = front->points[i];

@@ -1,28 +1,32 @@
 /*
  * lp.c
- *	  Making, saving and shrinking the relaxation.
+ *	  Making, saving and reading the relaxation.
  */
 #include "lp.h"
-
-#include "order.h"
 
 Lp
 lp_create(Arena *arena, int n_rows, int32_t n_nodes, int32_t n_arcs)
 {
 	size_t rows = (size_t) n_rows;
+	size_t stride = (size_t) (n_arcs + LP_BLOCK - 1) / LP_BLOCK * LP_BLOCK;
+	size_t groups = MIN(n_nodes, LP_MOST_GROUPS);
 
 	return (Lp){.env = arena->env,
 				.n_rows = n_rows,
-				.stride = (size_t) n_arcs,
+				.stride = stride,
 				.give = TAKE(arena, double, rows),
 				.limits = TAKE(arena, double, rows),
-				.counts = {n_nodes, n_arcs, -1},
+				.gone = TAKE(arena, LpGone, n_arcs),
+				.counts = {.n_nodes = n_nodes,
+						   .n_arcs = n_arcs,
+						   .version = -1,
+						   .largest_cost = 1},
 				.nodes = TAKE_ZEROED(arena, LpNode, n_nodes),
 				.order = TAKE(arena, int32_t, n_nodes),
 				.arcs = TAKE(arena, LpArc, n_arcs),
 				.tail = TAKE(arena, int32_t, n_arcs),
 				.head = TAKE(arena, int32_t, n_arcs),
-				.cost = TAKE(arena, double, rows *(size_t) n_arcs),
+				.cost = TAKE_ZEROED(arena, double, rows *stride),
 				.flow = TAKE_ZEROED(arena, double, n_arcs),
 				.direction = TAKE(arena, double, n_arcs),
 				.reduced = TAKE(arena, double, n_arcs),
@@ -31,11 +35,13 @@ lp_create(Arena *arena, int n_rows, int32_t n_nodes, int32_t n_arcs)
 				.inverse = TAKE(arena, double, rows *rows),
 				.prices = TAKE(arena, double, rows),
 				.spent = TAKE_ZEROED(arena, Sum, rows),
-				.arc_work = TAKE(arena, double, n_arcs),
+				.arc_work = TAKE(arena, double, stride),
 				.node_work = TAKE(arena, double, n_nodes),
 				.row_work = {TAKE(arena, double, rows), TAKE(arena, double, rows),
 							 TAKE(arena, double, rows)},
+				.distances = TAKE(arena, uint8_t, groups * (groups + 16)),
 				.marks = TAKE(arena, int32_t, n_nodes),
+				.incident = TAKE(arena, int32_t, n_nodes),
 				.list = TAKE(arena, int32_t, MAX(n_nodes, n_arcs))};
 }
 
@@ -116,128 +122,23 @@ lp_fix(Lp *lp, int32_t arc, int32_t flow)
 	lp->direction[arc] = 0;
 }
 
-static inline void
-settle(Lp *lp, int32_t arc, int32_t flow)
-{
-	if (lp->arcs[arc].move >= 0)
-		lp->settled[lp->arcs[arc].move] = flow;
-	if (flow == 0)
-		return;
-	lp->nodes[lp->tail[arc]].supply -= flow;
-	lp->nodes[lp->head[arc]].supply += flow;
-	for (int row = 0; row < lp->n_rows; row++)
-		sum_add(&lp->spent[row], flow * lp_row(lp, row)[arc]);
-}
-
-/* Marks in lp->list the arcs that stay, and in lp->marks the nodes. */
-static void
-choose_survivors(Lp *lp)
-{
-	enum
-	{
-		GONE,
-		STAYS,
-		IN_TREE
-	};
-	int32_t *fate = lp->list;
-	int32_t *needed = lp->marks;
-
-	memset(needed, 0, (size_t) lp->counts.n_nodes * sizeof(int32_t));
-	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
-		fate[arc] = lp->direction[arc] != 0;
-	for (int slot = 1; slot < lp->n_rows; slot++)
-		if (lp->slots[slot] >= 0)
-			fate[lp->slots[slot]] = STAYS;
-	for (int32_t i = 1; i < lp->counts.n_nodes; i++)
-		fate[lp->nodes[lp->order[i]].link] = IN_TREE;
-	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
-	{
-		needed[lp->tail[arc]] |= fate[arc] & STAYS;
-		needed[lp->head[arc]] |= fate[arc] & STAYS;
-		if (fate[arc] == GONE)
-			settle(lp, arc, lp->arcs[arc].lower);
-	}
-
-	/* A leaf's arc carries the leaf's supply, whatever the others do. */
-	for (int32_t i = lp->counts.n_nodes - 1; i > 0; i--)
-	{
-		const LpNode *node = &lp->nodes[lp->order[i]];
-		const LpArc *link = &lp->arcs[node->link];
-		int32_t flow = node->sign * node->supply;
-
-		if (needed[lp->order[i]] || flow < link->lower || flow > link->upper)
-			needed[lp->order[i]] = needed[node->parent] = true;
-		else
-		{
-			settle(lp, node->link, flow);
-			fate[node->link] = GONE;
-		}
-	}
-	needed[lp->order[0]] = true;
-}
-
-/* Removes the fixed arcs, and the branches of the tree that no other arc touches. */
+/* Gives each arc, present or gone, its flow when the present ones are rounded. */
 void
-lp_shrink(Lp *lp)
+lp_round(const Lp *lp, int32_t *flows)
 {
-	LpCounts old = lp->counts;
-	int32_t *new_arc = lp->list;
-	int32_t *new_node = lp->marks;
-	int32_t n_placed = 0;
-
-	choose_survivors(lp);
-	lp->counts.n_arcs = number_marked(new_arc, old.n_arcs);
-	lp->counts.n_nodes = number_marked(new_node, old.n_nodes);
-	env_tick(lp->env, 2 * ((int64_t) old.n_arcs + old.n_nodes));
-	if (lp->counts.n_arcs == old.n_arcs)
-		return;
-
-	for (int slot = 1; slot < lp->n_rows; slot++)
-		if (lp->slots[slot] >= 0)
-			lp->slots[slot] = new_arc[lp->slots[slot]];
-	for (int32_t i = 0; i < old.n_nodes; i++)
-	{
-		int32_t v = lp->order[i];
-		LpNode *node = &lp->nodes[v];
-
-		if (new_node[v] < 0)
-			continue;
-		node->place = n_placed;
-		lp->order[n_placed++] = new_node[v];
-		node->parent = new_node[i > 0 ? node->parent : v];
-		node->link = i > 0 ? new_arc[node->link] : -1;
-	}
-	for (int32_t v = 0; v < old.n_nodes; v++)
-		if (new_node[v] >= 0)
-			lp->nodes[new_node[v]] = lp->nodes[v];
-
-	/* The list turns from each arc's new number into each number's old arc. */
-	int32_t *old_arc = lp->list;
-
-	for (int32_t arc = 0, n_kept = 0; arc < old.n_arcs; arc++)
-	{
-		bool kept = new_arc[arc] >= 0;
-
-		old_arc[n_kept] = arc;
-		n_kept += kept;
-	}
 	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
 	{
-		int32_t from = old_arc[arc];
+		const LpArc *bounds = &lp->arcs[arc];
 
-		lp->arcs[arc] = lp->arcs[from];
-		lp->tail[arc] = new_node[lp->tail[from]];
-		lp->head[arc] = new_node[lp->head[from]];
-		lp->flow[arc] = lp->flow[from];
-		lp->direction[arc] = lp->direction[from];
-		lp->reduced[arc] = lp->reduced[from];
+		flows[bounds->id] =
+			lp->flow[arc] > bounds->lower + 0.5 ? bounds->upper : bounds->lower;
 	}
-	for (int row = 0; row < lp->n_rows; row++)
+	for (int32_t i = lp->counts.n_gone - 1; i >= 0; i--)
 	{
-		double *cost = lp_row(lp, row);
+		const LpGone *gone = &lp->gone[i];
 
-		for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
-			cost[arc] = cost[old_arc[arc]];
-		env_tick(lp->env, lp->counts.n_arcs / 4);
+		flows[gone->id] =
+			gone->flow + (gone->sign != 0 ? gone->sign * flows[gone->leader] : 0);
 	}
+	env_tick(lp->env, (int64_t) lp->counts.n_arcs + lp->counts.n_gone);
 }

@@ -26,6 +26,10 @@
 #define SLOT_ARTIFICIAL (INT32_MIN + 1) /* must be 0, and never comes back */
 #define SLOT_SLACK(row) (~(int32_t) (row))
 
+#define LP_BLOCK 16        /* arrays of arcs are padded to a multiple of this */
+#define LP_WHOLE 1e-7      /* a flow this near a bound is at it */
+#define LP_MOST_GROUPS 320 /* of nodes, for which all cheapest paths pay */
+
 typedef struct LpNode
 {
 	int32_t parent;
@@ -37,28 +41,39 @@ typedef struct LpNode
 
 typedef struct LpArc
 {
-	int32_t move; /* what it stands for in the core; -1 for nothing */
+	int32_t id; /* its first number; the arcs stay in this order */
 	int32_t lower;
 	int32_t upper;
 } LpArc;
+
+/* An arc that was removed.  Its flow is this one, plus sign times its leader's. */
+typedef struct LpGone
+{
+	int32_t id;
+	int32_t flow;
+	int32_t sign;
+	int32_t leader;
+} LpGone;
 
 typedef struct LpCounts
 {
 	int32_t n_nodes;
 	int32_t n_arcs;
-	int64_t version; /* of the limits that the flows are for; -1 if they are stale */
+	int32_t n_gone;
+	int64_t version;     /* of the limits that the flows are for; -1 if they are stale */
+	double largest_cost; /* bounds the magnitudes of the costs */
+	double merged;       /* times the rounding unit, bounds what merging arcs has lost */
 } LpCounts;
 
 typedef struct Lp
 {
 	Env *env;
-	const Kernels *kernels;
 	int n_rows;
 	size_t stride;     /* between the rows of cost */
 	double *give;      /* 0 for a row that must hold as it is */
 	double *limits;    /* the caller sets them, and then calls basis_refresh() */
 	double resolution; /* about the least difference in a row that matters */
-	int32_t *settled;  /* for each move whose arc is gone, its flow */
+	LpGone *gone;      /* a stack */
 
 	/* From here on, all is saved and loaded. */
 	LpCounts counts;
@@ -67,7 +82,7 @@ typedef struct Lp
 	LpArc *arcs;
 	int32_t *tail;
 	int32_t *head;
-	double *cost; /* none has a magnitude above 1 */
+	double *cost;
 	double *flow;
 	double *direction; /* in which it can move off its bound; 0 if basic or fixed */
 	double *reduced;   /* the cost of moving so, which is never negative */
@@ -83,6 +98,8 @@ typedef struct Lp
 	double *node_work;
 	double *row_work[3];
 	int32_t *marks;
+	int32_t *incident;
+	uint8_t *distances;
 	int32_t *list;
 } Lp;
 
@@ -106,12 +123,25 @@ lp_excess(const Lp *lp)
 	return lp->values[0];
 }
 
+/* The search branches on these.  Any arc that stands for a pair is one, until fixed. */
+static inline bool
+lp_is_binary(const Lp *lp, int32_t arc)
+{
+	return lp->arcs[arc].upper - lp->arcs[arc].lower == 1;
+}
+
 /* lp.c */
 extern Lp lp_create(Arena *arena, int n_rows, int32_t n_nodes, int32_t n_arcs);
 extern size_t lp_size(Lp *lp);
 extern void lp_save(Lp *lp, char *to);
 extern void lp_load(Lp *lp, char *from);
 extern void lp_fix(Lp *lp, int32_t arc, int32_t flow);
+extern void lp_round(const Lp *lp, int32_t *flows);
+
+/* tighten.c: takes a certificate's room, and its reduced costs in arc_work. */
+extern void lp_tighten(Lp *lp, double room);
+
+/* shrink.c */
 extern void lp_shrink(Lp *lp);
 
 /* tree.c */

@@ -189,7 +189,8 @@ certify_bound(Parametric *search, double bound)
 		/* The nominal bound may lie a rounding error above an attainable value. */
 		double below = model_value(solver->model, search->scratch);
 
-		bound = tries == 0 && below < bound ? MAX(below, bound - retreat) : bound - retreat;
+		bound =
+			tries == 0 && below < bound ? MAX(below, bound - retreat) : bound - retreat;
 	}
 }
 

@@ -199,11 +199,6 @@ rows_fill(Core *core, Arena *arena, const double *ceilings)
 
 	for (int r = 0; r < lp->n_rows; r++)
 	{
-		memset(lp_row(lp, r), 0, (size_t) lp->counts.n_arcs * sizeof(double));
-		env_tick(lp->env, lp->counts.n_arcs / 4);
-	}
-	for (int r = 0; r < lp->n_rows; r++)
-	{
 		Row *row = &core->rows[r];
 		double *change = lp_row(lp, r);
 

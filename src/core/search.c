@@ -22,14 +22,12 @@ search_create(Solver *solver, const Plan *base, const Moves *moves,
 	*search = (Search){.solver = solver,
 					   .ceilings = TAKE(&arena, double, n_costs),
 					   .version = solver->version,
-					   .plan = plan_create(&arena, solver->instance),
-					   .gains = TAKE_ZEROED(&arena, Gains, moves->count)};
+					   .plan = plan_create(&arena, solver->instance)};
 	memcpy(search->ceilings, ceilings, (size_t) n_costs * sizeof(double));
 	core_init(&search->core, &arena, solver, base, moves, ceilings);
 	search->core.lp.counts.version = search->version;
 	search->snapshots_limit = MAX(SNAPSHOTS_LIMIT, 3 * lp_size(&search->core.lp));
-	search->candidates =
-		TAKE(&arena, QueueEntry, search->core.n_nodes + search->core.lp.n_rows);
+	search->gains = TAKE_ZEROED(&arena, Gains, search->core.lp.stride);
 	search->arena = arena;
 	return search;
 }
@@ -62,9 +60,8 @@ follow_incumbent(Search *search)
 	}
 }
 
-/* Arcs keep the order of their moves. */
 static int32_t
-find_arc(const Lp *lp, int32_t move)
+find_arc(const Lp *lp, int32_t id)
 {
 	int32_t low = 0;
 
@@ -72,12 +69,12 @@ find_arc(const Lp *lp, int32_t move)
 	{
 		int32_t middle = low + (high - low) / 2;
 
-		if ((uint32_t) lp->arcs[middle].move <= (uint32_t) move)
+		if (lp->arcs[middle].id <= id)
 			low = middle;
 		else
 			high = middle;
 	}
-	va_assert(lp->arcs[low].move == move);
+	va_assert(lp->arcs[low].id == id);
 	return low;
 }
 
@@ -95,33 +92,41 @@ backtrack(Search *search)
 	Decision *last = &search->decisions[search->depth - 1];
 	const Decision *decision = last;
 
-	last->flow = !last->flow;
+	last->up = !last->up;
 	last->is_last = true;
 	while (!decision->is_saved)
 		decision--;
 	lp_load(lp, search->snapshots + decision->offset);
 	for (; decision <= last; decision++)
-		lp_fix(lp, find_arc(lp, decision->move), decision->flow);
+		lp_fix(lp, find_arc(lp, decision->id), decision->lower + decision->up);
 	search->is_fresh = true;
 	search->n_slices = 0;
 	return true;
 }
 
 static void
-descend(Search *search, Branch branch, size_t snapshot_size)
+descend(Search *search, Branch branch)
 {
 	Lp *lp = &search->core.lp;
-	bool saved = search->snapshots_used + snapshot_size <= search->snapshots_limit;
+	size_t end = search->snapshots_used + lp_size(lp);
+	const LpArc *arc = &lp->arcs[branch.arc];
+	Decision decision = {.id = arc->id,
+						 .lower = arc->lower,
+						 .up = branch.up,
+						 .fraction = lp->flow[branch.arc] - arc->lower,
+						 .excess = lp_excess(lp),
+						 .is_saved = end <= search->snapshots_limit,
+						 .offset = search->snapshots_used};
 
+	if (decision.is_saved)
+	{
+		RESERVE(lp->env, search->snapshots, end);
+		lp_save(lp, search->snapshots + decision.offset);
+		search->snapshots_used = end;
+	}
 	RESERVE(lp->env, search->decisions, search->depth + 1);
-	search->decisions[search->depth++] = (Decision){.move = lp->arcs[branch.arc].move,
-													.flow = branch.flow,
-													.before = lp->flow[branch.arc],
-													.excess = lp_excess(lp),
-													.is_saved = saved,
-													.offset = search->snapshots_used};
-	search->snapshots_used += saved ? snapshot_size : 0;
-	lp_fix(lp, branch.arc, branch.flow);
+	search->decisions[search->depth++] = decision;
+	lp_fix(lp, branch.arc, decision.lower + decision.up);
 	search->is_fresh = true;
 }
 
@@ -133,10 +138,10 @@ any_free_pair(const Search *search)
 	const Lp *lp = &search->core.lp;
 	Branch branch = {.arc = -1};
 
-	for (int32_t arc = 0; arc < lp->counts.n_arcs && !branch.flow; arc++)
-		if (lp->arcs[arc].lower < lp->arcs[arc].upper &&
-			lp->arcs[arc].move < search->core.n_pair_moves)
-			branch = (Branch){.arc = arc, .flow = lp->flow[arc] > 0.5};
+	for (int32_t arc = 0; arc < lp->counts.n_arcs && !branch.up; arc++)
+		if (lp_is_binary(lp, arc))
+			branch =
+				(Branch){.arc = arc, .up = lp->flow[arc] > lp->arcs[arc].lower + 0.5};
 	return branch;
 }
 
@@ -150,14 +155,8 @@ typedef enum Outcome
 static Outcome
 split_node(Search *search, bool solved)
 {
-	Lp *lp = &search->core.lp;
-	size_t size = lp_size(lp);
-	Branch branch = {.arc = -1};
+	Branch branch = solved ? branch_choose(search) : (Branch){.arc = -1};
 
-	RESERVE(lp->env, search->snapshots, search->snapshots_used + size);
-	lp_save(lp, search->snapshots + search->snapshots_used);
-	if (solved)
-		branch = branch_choose(search, search->snapshots + search->snapshots_used);
 	if (branch.arc < 0)
 	{
 		if (core_read_plan(&search->core, search->plan) &&
@@ -167,10 +166,7 @@ split_node(Search *search, bool solved)
 	}
 	if (branch.arc < 0)
 		return NODE_CLOSED;
-	if (branch.is_forced)
-		lp_fix(lp, branch.arc, branch.flow);
-	else
-		descend(search, branch, size);
+	descend(search, branch);
 	return NODE_OPEN;
 }
 

@@ -10,22 +10,23 @@
 
 #include "core.h"
 
-/* How much the excess has risen when a move was ruled out (0) or made (1). */
+/* How much the excess has risen when an arc was fixed down (0) or up (1). */
 typedef struct Gains
 {
-	double sum[2]; /* for each unit that the flow had to change */
-	double count[2];
+	double sum[2];
+	double distance[2]; /* that the flow had to go for it, in all */
 } Gains;
 
 typedef struct Decision
 {
-	int32_t move;
-	int32_t flow;
-	bool is_last;  /* the other flow has been searched */
-	double before; /* the relaxation's flow on the move */
-	double excess; /* and its excess */
-	bool is_saved; /* the relaxation before the decision is in the snapshots */
-	size_t offset; /* where */
+	int32_t id;      /* of the arc */
+	int32_t lower;   /* its lower bound */
+	int32_t up;      /* 0 or 1: what is added to that */
+	bool is_last;    /* the other side has been searched */
+	double fraction; /* what the relaxation added */
+	double excess;   /* and its excess */
+	bool is_saved;   /* the relaxation before the decision is in the snapshots */
+	size_t offset;   /* where */
 } Decision;
 
 typedef struct Search
@@ -46,9 +47,8 @@ typedef struct Search
 	bool is_fresh;    /* the node has just been made by the last decision */
 	int32_t n_slices; /* of pivots, spent on this node */
 
-	Gains *gains; /* of each move */
+	Gains *gains; /* by arc id */
 	Gains all_gains;
-	QueueEntry *candidates;
 } Search;
 
 typedef enum SearchResult
@@ -67,13 +67,11 @@ extern SearchResult search_run(Search *search, int64_t work);
 /* branch.c */
 typedef struct Branch
 {
-	int32_t arc;    /* -1 if no flow is fractional */
-	int32_t flow;   /* to try first */
-	bool is_forced; /* the other flow is cut off */
+	int32_t arc; /* -1 if no flow is fractional */
+	int32_t up;  /* the side to try first */
 } Branch;
 
-/* The relaxation must be saved at the snapshot, and is as it was afterwards. */
-extern Branch branch_choose(Search *search, char *snapshot);
+extern Branch branch_choose(const Search *search);
 extern void branch_learn(Search *search, const Decision *decision, LpResult result);
 
 #endif /* VA_SEARCH_H */

@@ -178,7 +178,7 @@ move_prices(Lp *lp, const Pivot *pivot, const double *entries)
 	double step = pivot->step;
 
 	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
-		reduced[arc] = MAX(reduced[arc] - step * along[arc], 0);
+		reduced[arc] = fabs(reduced[arc] - step * along[arc]);
 	for (int row = 0; row < lp->n_rows; row++)
 		lp->prices[row] = MAX(lp->prices[row] - step * entries[row], 0);
 	if (pivot->entering < 0)

@@ -7,6 +7,36 @@
  */
 #include "lp.h"
 
+typedef double Doubles __attribute__((vector_size(16), aligned(8), may_alias));
+
+/* Sums a block of arcs at a time, in registers. */
+static void
+combine_rows(Lp *lp, const double *prices)
+{
+	int32_t n_arcs = lp->counts.n_arcs;
+	const double *rows[VA_MAX_COSTS + 1];
+	double factors[VA_MAX_COSTS + 1];
+	int n_priced = 0;
+
+	for (int row = 0; row < lp->n_rows; row++)
+	{
+		rows[n_priced] = lp_row(lp, row);
+		factors[n_priced] = prices[row];
+		n_priced += prices[row] != 0;
+	}
+	for (int32_t start = 0; start < n_arcs; start += LP_BLOCK)
+	{
+		Doubles sums[LP_BLOCK / 2] = {0};
+
+		for (int i = 0; i < n_priced; i++)
+			for (int j = 0; j < LP_BLOCK / 2; j++)
+				sums[j] += factors[i] * ((const Doubles *) (rows[i] + start))[j];
+		for (int j = 0; j < LP_BLOCK / 2; j++)
+			((Doubles *) (lp->arc_work + start))[j] = sums[j];
+		env_tick(lp->env, n_priced);
+	}
+}
+
 /*
  * Prices the network.  Leaves in arc_work each arc's cost at the rows' prices,
  * and in node_work the potentials for which cost + tail's - head's is 0 on the
@@ -19,14 +49,7 @@ tree_price(Lp *lp, const double *prices, int32_t cut_node, double cut_price)
 	double *cost = lp->arc_work;
 	double *potential = lp->node_work;
 
-	memset(cost, 0, (size_t) n_arcs * sizeof(double));
-	for (int row = 0; row < lp->n_rows; row++)
-		if (prices[row] != 0)
-		{
-			lp->kernels->weigh(cost, cost, &(Column){COLUMN_DOUBLE, lp_row(lp, row)}, 0,
-							   n_arcs, prices[row]);
-			env_tick(lp->env, n_arcs / 16);
-		}
+	combine_rows(lp, prices);
 
 	int32_t cut_arc = cut_node >= 0 ? lp->nodes[cut_node].link : -1;
 	double kept = cut_arc >= 0 ? cost[cut_arc] : 0;

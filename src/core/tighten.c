@@ -1,0 +1,173 @@
+/*
+ * tighten.c
+ *	  Fixing the arcs whose cheapest cycle does not fit the room.
+ *
+ * This repeats, at each node of the search, the cut that made the core.  Arcs
+ * that the relaxation leaves between their bounds are contracted.  What remains
+ * has whole flows, so any other whole flow differs from it by cycles, and the
+ * reduced costs round each of them must fit the certificate's room.
+ *
+ * The cheapest paths come from Floyd and Warshall's method on bytes, which
+ * vectorises well.  Costs are rounded down, so the cut errs on the safe side.
+ */
+#include "lp.h"
+
+#define FULL 126 /* the room, in the units of a byte */
+#define TOO_DEAR (FULL + 1)
+#define BLOCK 16
+
+/* 1 if the arc is at its lower bound, -1 at its upper, and 0 if it is at neither. */
+static inline int
+side_of(const Lp *lp, int32_t arc)
+{
+	if (fabs(lp->flow[arc] - lp->arcs[arc].lower) < LP_WHOLE)
+		return 1;
+	return fabs(lp->flow[arc] - lp->arcs[arc].upper) < LP_WHOLE ? -1 : 0;
+}
+
+static inline int32_t
+find_leader(int32_t *leader, int32_t v)
+{
+	while (leader[v] != v)
+		v = leader[v] = leader[leader[v]];
+	return v;
+}
+
+/* Leaves each arc's side in list and each node's group in marks.  Returns their number.
+ */
+static int32_t
+contract(Lp *lp)
+{
+	int32_t *leader = lp->marks;
+	int32_t n_groups = 0;
+
+	for (int32_t v = 0; v < lp->counts.n_nodes; v++)
+		leader[v] = v;
+	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
+	{
+		lp->list[arc] =
+			lp->direction[arc] != 0 ? (int) lp->direction[arc] : side_of(lp, arc);
+		if (lp->list[arc] == 0)
+		{
+			int32_t a = find_leader(leader, lp->tail[arc]);
+			int32_t b = find_leader(leader, lp->head[arc]);
+
+			leader[MAX(a, b)] = MIN(a, b);
+		}
+	}
+	for (int32_t v = 0; v < lp->counts.n_nodes; v++)
+		leader[v] = leader[v] == v ? n_groups++ : leader[leader[v]];
+	return n_groups;
+}
+
+static inline int32_t
+bound_at(const Lp *lp, int32_t arc)
+{
+	return lp->list[arc] > 0 ? lp->arcs[arc].lower : lp->arcs[arc].upper;
+}
+
+/* The argument needs the flows to balance exactly, so that is checked in whole numbers.
+ */
+static bool
+is_balanced(Lp *lp, int32_t n_groups)
+{
+	int32_t *surplus = lp->incident;
+	int32_t differences = 0;
+
+	memset(surplus, 0, (size_t) n_groups * sizeof(int32_t));
+	for (int32_t v = 0; v < lp->counts.n_nodes; v++)
+		surplus[lp->marks[v]] += lp->nodes[v].supply;
+	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
+		if (bound_at(lp, arc) != 0)
+		{
+			surplus[lp->marks[lp->tail[arc]]] -= bound_at(lp, arc);
+			surplus[lp->marks[lp->head[arc]]] += bound_at(lp, arc);
+		}
+	for (int32_t group = 0; group < n_groups; group++)
+		differences |= surplus[group];
+	return differences == 0;
+}
+
+static inline void
+relax_block(uint8_t *restrict row, const uint8_t *restrict onward, uint8_t first)
+{
+	for (int j = 0; j < BLOCK; j++)
+	{
+		uint8_t length = (uint8_t) (first + onward[j]);
+
+		row[j] = MIN(row[j], length);
+	}
+}
+
+static void
+close_paths(Lp *lp, int32_t n_groups, size_t width)
+{
+	uint8_t *distance = lp->distances;
+	int32_t *reaching = lp->incident;
+
+	for (int32_t via = 0; via < n_groups; via++)
+	{
+		int32_t count = 0;
+
+		for (int32_t from = 0; from < n_groups; from++)
+		{
+			reaching[count] = from;
+			count += (distance[from * width + via] < TOO_DEAR) & (from != via);
+		}
+		for (int32_t i = 0; i < count; i++)
+		{
+			uint8_t *row = distance + reaching[i] * width;
+			uint8_t first = row[via];
+
+			for (size_t j = 0; j < width; j += BLOCK)
+				relax_block(row + j, distance + via * width + j, first);
+		}
+		env_tick(lp->env, (n_groups + count * (int64_t) (2 + width / BLOCK)) / 4);
+	}
+}
+
+void
+lp_tighten(Lp *lp, double room)
+{
+	int32_t n_groups = contract(lp);
+	size_t width = (size_t) (n_groups + BLOCK - 1) / BLOCK * BLOCK;
+	const int32_t *group = lp->marks;
+	double *length = lp->arc_work;
+	double factor = (FULL + 0.999) / room;
+
+	env_tick(lp->env, 2 * (int64_t) lp->counts.n_arcs);
+	if (n_groups > LP_MOST_GROUPS || !is_balanced(lp, n_groups))
+	{
+		for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
+			if (length[arc] * lp->list[arc] > room)
+				lp_fix(lp, arc, bound_at(lp, arc));
+		return;
+	}
+
+	memset(lp->distances, TOO_DEAR, (size_t) n_groups * width);
+	for (int32_t v = 0; v < n_groups; v++)
+		lp->distances[v * width + v] = 0;
+	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
+	{
+		bool rises = lp->list[arc] > 0;
+		uint8_t *cell =
+			&lp->distances[group[rises ? lp->tail[arc] : lp->head[arc]] * width +
+						   group[rises ? lp->head[arc] : lp->tail[arc]]];
+		int units = (int) MIN(MAX(length[arc] * lp->list[arc] * factor, 0), TOO_DEAR);
+
+		length[arc] = units =
+			lp->arcs[arc].lower < lp->arcs[arc].upper ? units : TOO_DEAR;
+		*cell = (uint8_t) MIN(*cell, units);
+	}
+	close_paths(lp, n_groups, width);
+	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
+	{
+		bool rises = lp->list[arc] > 0;
+		uint8_t back =
+			lp->distances[group[rises ? lp->head[arc] : lp->tail[arc]] * width +
+						  group[rises ? lp->tail[arc] : lp->head[arc]]];
+
+		if (length[arc] + back > FULL && lp->list[arc] != 0)
+			lp_fix(lp, arc, bound_at(lp, arc));
+	}
+}
