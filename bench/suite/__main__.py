@@ -34,12 +34,22 @@ def parse_arguments() -> argparse.Namespace:
     add("--quick", action="store_true", help="small sizes, one seed and a short cap")
     add("--only", nargs="+", choices=SECTIONS, metavar="NAME", help=", ".join(SECTIONS))
     add("--seeds", type=int, metavar="N", help="instances for each row (default 5)")
-    add("--cap", type=float, metavar="SECONDS", help="longest run of a peer (default 15)")
+    add(
+        "--cap",
+        type=float,
+        metavar="SECONDS",
+        help="base of the time limits (default 15)",
+    )
+    add("--minutes", type=float, help="mip gets what is left of these (default 23)")
     add("--race-all", action="store_true", help="run every peer on every seed")
     add("--no-peers", action="store_true", help="compare with the peers' saved times")
     add("--report", action="store_true", help="write the saved results into the docs")
     arguments = parser.parse_args()
-    for name, quick, full in (("seeds", 1, FULL_SEEDS), ("cap", 3, 15)):
+    for name, quick, full in (
+        ("seeds", 1, FULL_SEEDS),
+        ("cap", 3, 15),
+        ("minutes", 5, 23),
+    ):
         if getattr(arguments, name) is None:
             setattr(arguments, name, quick if arguments.quick else full)
         elif not getattr(arguments, name) > 0:
@@ -109,13 +119,16 @@ def main() -> None:
         arguments.cap,
         not arguments.no_peers,
         arguments.race_all,
+        time.monotonic() + 60 * arguments.minutes,
     )
     names = arguments.only or SECTIONS
     paths = {name: RESULTS / folder(options) / f"{name}.json" for name in names}
     if arguments.report:
         publish(list(paths.values()))
         return
-    failed = [name for name, path in paths.items() if not measure(name, options, path)]
+    # mip takes whatever time the others leave.
+    order = sorted(paths, key=lambda name: name == "mip")
+    failed = [name for name in order if not measure(name, options, paths[name])]
     show(load(paths.values()))
     if failed:
         sys.exit(f"bench/run: failed: {', '.join(failed)}")

@@ -46,6 +46,11 @@ class Options:
     cap: float  # seconds for one run of a peer
     peers: bool  # if false, their saved outcomes stand in
     race_all: bool
+    deadline: float  # by time.monotonic()
+
+    @property
+    def time_left(self) -> float:
+        return self.deadline - time.monotonic()
 
 
 @dataclass

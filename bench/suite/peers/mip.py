@@ -144,4 +144,5 @@ def cp_sat(model: Model, limit: float) -> Callable[[], Outcome]:
     return solve
 
 
+# CBC is the usual winner.
 PEERS: dict[str, Peer[Model]] = {"CBC": cbc, "HiGHS": highs, "CP-SAT": cp_sat}

@@ -86,8 +86,9 @@ def _merit(outcome: Outcome) -> tuple[bool, float]:
 class Race(Generic[Input]):
     """The fastest of several peers on a series of like problems.
 
-    All run on the first problem, each capped at the best time so far.  The winner alone
-    runs on the others, unless every_time is set.
+    All run on the first problem, each capped at the best time so far.  Unless every_time
+    is set, only the winner goes on, with the first peer: that is the usual winner, and
+    one easy problem must not put it out.
     """
 
     def __init__(self, peers: Mapping[str, Peer[Input]], every_time: bool) -> None:
@@ -101,5 +102,6 @@ class Race(Generic[Input]):
             outcomes.append(run(name, peer, problem, limit))
         winner = min(outcomes, key=_merit)
         if not self._every_time:
-            self._peers = {winner.peer: self._peers[winner.peer]}
+            kept = outcomes[0].peer, winner.peer
+            self._peers = {name: self._peers[name] for name in kept}
         return winner

@@ -77,7 +77,7 @@ def run(bench: Bench) -> None:
     _series(bench, "dense, 2 costs, from a query", dense_sizes, _dense_query, limit)
     _series(bench, "sparse, 1 cost", sparse_sizes, sparse(1), limit)
     rough = f"{limit}, {PARAMETRIC}"
-    _series(bench, "sparse, 2 costs, `parametric`", sparse_sizes, sparse(2), rough)
+    _series(bench, "sparse, 2 costs, `parametric`", sparse_sizes[:2], sparse(2), rough)
     work = f"{TALL_JOBS} jobs, 2 costs"
     _series(bench, work, tall_sizes, tall, limit)
     shared = f"{limit}, job_capacity => '{{share}}'"

@@ -28,14 +28,16 @@ FLOW = """
 
 
 def dense(bench: Bench) -> None:
+    cap = bench.options.cap
     for n in bench.sizes((1000, 4000)):
         for family in (instances.uniform, instances.geometric):
             work, make = f"{family.__name__}, 1 cost, n = {n:,}", partial(family, n, 1)
-            duel.seeded(bench, work, DENSE, make, lap.DENSE, lambda instance: instance)
+            row = duel.Duel(work, DENSE, make, lap.DENSE, lambda instance: instance)
+            row.settle(bench, row.solve(bench), cap / 3, cap)
         instance = instances.product(n)
         bench.database.load(instance)
         run = partial(bench.race(lap.DENSE).run, instance)
-        duel.single(bench, f"product, 1 cost, n = {n:,}", DENSE, run, bench.options.cap)
+        duel.single(bench, f"product, 1 cost, n = {n:,}", DENSE, run, cap)
 
 
 def sparse(bench: Bench) -> None:

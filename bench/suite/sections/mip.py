@@ -28,10 +28,18 @@ def _speedup(target: float) -> Measure:
 
 
 def families(bench: Bench) -> None:
-    for family, k, sizes, target in ROWS:
-        for n in bench.sizes(sizes):
-            work, make = f"{family.__name__}, {k} costs, n = {n}", partial(family, n, k)
-            duel.seeded(bench, work, _speedup(target), make, mip.PEERS, model.minmax)
+    duels = [
+        duel.Duel(
+            f"{family.__name__}, {k} costs, n = {n}",
+            _speedup(target),
+            partial(family, n, k),
+            mip.PEERS,
+            model.minmax,
+        )
+        for family, k, sizes, target in ROWS
+        for n in bench.sizes(sizes)
+    ]
+    duel.share_time(bench, duels)
 
 
 def wpi(bench: Bench) -> None:
@@ -52,7 +60,7 @@ def wpi(bench: Bench) -> None:
 def _gaps(bench: Bench, k: int, limit: float) -> dict[str, str]:
     highs = partial(mip.highs, heuristics=True)
     ours, theirs = [], []
-    for seed in bench.seeds:
+    for seed in bench.seeds_within(3 * bench.options.cap):
         instance = instances.uniform(100, k, seed)
         bench.database.load(instance)
         ours.append(bench.database.summary(f"time_limit => '{limit} s'"))
