@@ -77,3 +77,9 @@ SELECT count(*), bool_and(growing = (SELECT vassign_agg(worker, job, ARRAY[c1]) 
 FROM (SELECT DISTINCT job, vassign_agg(worker, job, ARRAY[c1]) OVER (ORDER BY job) AS growing,
              vassign_agg(worker, job, ARRAY[c1]) OVER (ORDER BY job RANGE 15 PRECEDING) AS moving
       FROM lots WHERE lot = 40) AS w;
+
+-- each key keeps its own collation, or a window says that it cannot tell
+CREATE TEMP VIEW names AS SELECT 'a'::text COLLATE "C" AS c, 'b'::text COLLATE "POSIX" AS posix;
+SELECT vassign_agg(c, posix, '{1}') AS grouped FROM names;
+SELECT vassign_agg(c, posix, '{1}') OVER () AS windowed FROM names;
+SELECT vassign_agg(c, posix, '{1}') OVER (), vassign_agg(posix, c, '{1}') OVER () FROM names;

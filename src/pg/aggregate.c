@@ -13,36 +13,14 @@
 #include "postgres.h"
 
 #include "access/htup_details.h"
-#include "catalog/pg_collation.h"
-#include "catalog/pg_type.h"
 #include "funcapi.h"
-#include "nodes/nodeFuncs.h"
 #include "utils/builtins.h"
-#include "utils/datum.h"
-#include "utils/lsyscache.h"
 
 #include "messages.h"
+#include "signature.h"
 
 PG_FUNCTION_INFO_V1(vassign_agg_transfn);
 PG_FUNCTION_INFO_V1(vassign_agg_finalfn);
-
-/* The transition function's arguments.  Those of a row start with the worker. */
-enum
-{
-	ARG_STATE,
-	ARG_WORKER,
-	ARG_JOB,
-	ARG_COSTS,
-	ARG_OPTIONS
-};
-
-/* What all groups share. */
-typedef struct Signature
-{
-	Layout layout;
-	CostColumn costs;
-	bool is_literal[2]; /* the key is a quoted constant that never got a type */
-} Signature;
 
 /* The state of one group. */
 typedef struct Gathering
@@ -51,50 +29,6 @@ typedef struct Gathering
 	Jsonb *options; /* of its first row; or NULL */
 	Datum result;   /* once the core has consumed the rows; or 0 */
 } Gathering;
-
-/* Each key has its own collation.  Only a window has to go by the whole call's. */
-static Oid
-key_collation(FunctionCallInfo fcinfo, Side side, Oid type)
-{
-	const Aggref *call = AggGetAggref(fcinfo);
-
-	if (!type_is_collatable(type))
-		return InvalidOid;
-	if (!call)
-		return PG_GET_COLLATION();
-	return exprCollation((Node *) list_nth_node(TargetEntry, call->args, side)->expr);
-}
-
-static Signature *
-describe_arguments(FunctionCallInfo fcinfo)
-{
-	MemoryContext outer = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
-	Signature *signature = palloc0(sizeof(Signature));
-
-	signature->costs = (CostColumn){.name = "costs", .place = ARG_COSTS - ARG_WORKER};
-	number_type_lookup(FLOAT8ARRAYOID, &signature->costs.type);
-	signature->layout =
-		(Layout){.label = "the group", .n_cost_columns = 1, .costs = &signature->costs};
-	for (Side side = WORKER; side <= JOB; side++)
-	{
-		KeyColumn *key = &signature->layout.keys[side];
-		Oid type = get_fn_expr_argtype(fcinfo->flinfo, ARG_WORKER + side);
-		bool is_literal = type == UNKNOWNOID;
-
-		*key =
-			(KeyColumn){.name = side_name(side), .place = side, .origin = KEY_BY_OPTION};
-		signature->is_literal[side] = is_literal;
-		if (!key_type_init(&key->type, is_literal ? TEXTOID : type,
-						   is_literal ? DEFAULT_COLLATION_OID
-									  : key_collation(fcinfo, side, type)))
-			ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-					errmsg("the %s cannot have type %s, which has no order",
-						   side_name(side), format_type_be(type)),
-					errhint("Cast it to a type that has one."));
-	}
-	MemoryContextSwitchTo(outer);
-	return signature;
-}
 
 static Gathering *
 begin_group(FunctionCallInfo fcinfo, Jsonb *json)
@@ -105,7 +39,7 @@ begin_group(FunctionCallInfo fcinfo, Jsonb *json)
 	if (!context)
 		elog(ERROR, "vassign_agg_transfn called in non-aggregate context");
 	if (!fcinfo->flinfo->fn_extra)
-		fcinfo->flinfo->fn_extra = describe_arguments(fcinfo);
+		fcinfo->flinfo->fn_extra = signature_describe(fcinfo);
 
 	Signature *signature = fcinfo->flinfo->fn_extra;
 	MemoryContext outer = MemoryContextSwitchTo(memory);
