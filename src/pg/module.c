@@ -4,7 +4,7 @@
  *
  * Data goes one way through this directory:
  *
- *	arguments -> Options                             options.c, options_json.c
+ *	arguments -> Options                             options*.c
  *	source -> columns -> Layout                      source.c, columns.c, detect.c
  *	rows -> key ids and costs                        reader.c, keys.c, number.c
  *	keys in order, capacities -> the core's problem  problem.c, capacity.c

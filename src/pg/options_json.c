@@ -32,9 +32,8 @@ static void
 require_form(const Option *option, bool holds)
 {
 	if (!holds)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("option \"%s\" must be %s", option->name,
-					   json_forms[option->kind].description));
+		bad_option(errmsg("option \"%s\" must be %s", option->name,
+						  json_forms[option->kind].description));
 }
 
 static char *
@@ -67,10 +66,7 @@ json_array(const Option *option, JsonbContainer *array)
 	int length = (int) JsonContainerSize(array);
 	int lower_bound = 1;
 
-	if (length > VA_MAX_COSTS)
-		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-				errmsg("a problem can have at most %d costs", VA_MAX_COSTS),
-				errdetail("%s has %d elements.", option->name, length));
+	option_check_length(option->name, length);
 
 	Datum elements[VA_MAX_COSTS];
 	bool nulls[VA_MAX_COSTS];
@@ -150,9 +146,8 @@ find_option(const char *name)
 	for (const Option *option = option_table; option->name; option++)
 		if (json_forms[option->kind].description)
 			appendStringInfo(&known, "%s%s", known.len > 0 ? ", " : "", option->name);
-	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-			errmsg("unknown option \"%s\"", name),
-			errhint("The options of vassign_agg are: %s.", known.data));
+	bad_option(errmsg("unknown option \"%s\"", name),
+			   errhint("The options of vassign_agg are: %s.", known.data));
 }
 
 Options
@@ -165,9 +160,8 @@ options_from_json(Jsonb *json)
 	if (!json)
 		return options;
 	if (!JB_ROOT_IS_OBJECT(json))
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("options must be a JSON object"),
-				errhint("For example: {\"maximize\": true, \"time_limit\": \"2 s\"}"));
+		bad_option(errmsg("options must be a JSON object"),
+				   errhint("For example: {\"maximize\": true, \"time_limit\": \"2 s\"}"));
 
 	JsonbIterator *iterator = JsonbIteratorInit(&json->root);
 

@@ -33,6 +33,12 @@ typedef struct Option
 extern const Option option_table[];
 extern const Options default_options;
 
+#define bad_option(...)                                                                  \
+	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE), __VA_ARGS__)
+
+/* Refuses an array with more elements than there can be costs. */
+extern void option_check_length(const char *name, int length);
+
 /* Checks a value of the option's SQL type, and stores it. */
 extern void option_set(Options *options, const Option *option, Datum value, bool isnull);
 

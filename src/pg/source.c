@@ -190,9 +190,9 @@ source_open(const char *argument, const char *given)
 		lacks_quotes(given)
 			? errhint("Put the name in double quotes: %s.",
 					  quote_literal_cstr(quote_identifier(given)))
-			: errhint("%s takes a table, a view or the text of a query.  It cannot see "
-					  "the WITH queries of the calling statement.",
-					  argument));
+			: errhint(
+				  "Name a table or a view, or write a query.  The WITH queries of the "
+				  "calling statement are not visible here."));
 }
 
 void
