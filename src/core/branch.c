@@ -7,6 +7,8 @@
  */
 #include "search.h"
 
+#define PRIOR 0.3 /* the distance for which an arc is presumed to gain the usual */
+
 static inline double
 distance_to(double fraction, int32_t up)
 {
@@ -22,7 +24,7 @@ branch_learn(Search *search, const Decision *decision, LpResult result)
 	Gains *records[] = {&search->gains[decision->id], &search->all_gains};
 
 	if (result == LP_CUT_OFF)
-		gain = MAX(gain, -decision->excess) * 1;
+		gain = MAX(gain, -decision->excess);
 	if (!(distance > LP_WHOLE && distance < 1 && isfinite(gain)))
 		return;
 	for (int i = 0; i < 2; i++)
@@ -54,8 +56,8 @@ consider(Choice *choice, int32_t arc)
 
 	for (int up = 0; up < 2; up++)
 		gain[up] = distance_to(fraction, up) *
-				   (gains->sum[up] + 0.01 * 1 * choice->usual[up]) /
-				   (gains->distance[up] + 0.01);
+				   (gains->sum[up] + PRIOR * choice->usual[up]) /
+				   (gains->distance[up] + PRIOR);
 
 	double score = gain[0] * gain[1];
 

@@ -162,31 +162,10 @@ is_balanced(Core *core, const int32_t *made)
 bool
 core_read_plan(Core *core, Plan *plan)
 {
-	const VaInstance *instance = core->solver->instance;
-	const Plan *base = core->base;
-	int32_t *made = core->made;
-	int32_t next = 0;
-
-	lp_round(&core->lp, made);
-	if (!is_balanced(core, made))
+	lp_round(&core->lp, core->made);
+	if (!is_balanced(core, core->made))
 		return false;
-
-	plan->count = 0;
-	for (int32_t i = 0; i < core->n_pair_moves; i++)
-	{
-		const Move *move = &core->moves[i];
-
-		if (!made[i])
-			continue;
-		while (next < base->count && base->pairs[next].id < move->pair)
-			plan->pairs[plan->count++] = base->pairs[next++];
-		if (is_worker_node(instance, move->tail))
-			plan->pairs[plan->count++] = (Pair){move->tail, move->pair};
-		else
-			next++;
-	}
-	while (next < base->count)
-		plan->pairs[plan->count++] = base->pairs[next++];
-	plan_evaluate(instance, plan);
+	moves_apply(&(Moves){core->moves, core->n_moves}, core->made, core->solver->instance,
+				core->base, plan);
 	return true;
 }

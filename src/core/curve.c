@@ -52,8 +52,8 @@ va_curve(VaInstance *instance)
 	env_start_clock(instance->env, INFINITY);
 	env_begin_phase(instance->env, "curve");
 
-	Oracle *oracle = oracle_create(instance);
-	Hull hull = hull_find(&arena, oracle, false);
+	Engine engine = engine_create(&arena, instance);
+	Hull hull = hull_find(&arena, engine, false);
 	VaCurve curve = {.count = hull.count + 1,
 					 .points = TAKE(&instance->arena, VaBreakpoint, hull.count + 1)};
 
@@ -72,7 +72,7 @@ va_curve(VaInstance *instance)
 			}
 		env_tick(instance->env, 64);
 	}
-	oracle_free(oracle);
+	engine_free(engine);
 	arena_free(&arena);
 	return curve;
 }

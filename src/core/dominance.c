@@ -93,7 +93,8 @@ dominance_search(Solver *solver)
 		return true;
 	dominance_break_ties(solver);
 
-	Rounds rounds = rounds_begin(solver);
+	Rounds *rounds = solver->rounds;
+	Improver improver = {.solver = solver, .rounds_start = rounds->work};
 	double *ceilings = TAKE(solver->arena, double, n_costs);
 	bool finished = true;
 
@@ -103,8 +104,8 @@ dominance_search(Solver *solver)
 	while (finished && set_steps(solver) && !is_undominated(solver))
 	{
 		memcpy(ceilings, solver->ceilings, (size_t) n_costs * sizeof(double));
-		finished = round_run(&rounds, ceilings);
+		finished = round_run(rounds, &improver, ceilings);
 	}
-	rounds_end(&rounds);
+	improver_free(&improver);
 	return finished;
 }

@@ -10,8 +10,8 @@
 #include "round.h"
 
 #define SAMPLES 15
-#define GROWTH 4.0        /* of the work, from one round to the next */
-#define LIGHT_ROUND 20000 /* work too small to tell how it grows */
+#define GROWTH 4.0       /* of the work, from one round to the next */
+#define LIGHT_ROUND 5000 /* work too small to tell how it grows */
 
 /* The median over some workers of the least that it costs them to change. */
 static double
@@ -93,7 +93,8 @@ void
 exact_search(Solver *solver)
 {
 	int n_costs = solver->model->n_costs;
-	Rounds rounds = rounds_begin(solver);
+	Rounds *rounds = solver->rounds;
+	Improver improver = {.solver = solver, .rounds_start = rounds->work};
 	double *ceilings = TAKE(solver->arena, double, n_costs);
 	double origin = solver->bound;
 	Attempt before = {0};
@@ -106,7 +107,7 @@ exact_search(Solver *solver)
 		/* A target near the incumbent's would only be followed by that one. */
 		double target = origin + attempt.gap;
 		double stretched = target + (attempt.gap - before.gap) / 2;
-		int64_t start = rounds.work;
+		int64_t start = rounds->work;
 
 		if (isfinite(target) && stretched < solver->objective)
 			model_ceilings(solver->model, target,
@@ -114,16 +115,16 @@ exact_search(Solver *solver)
 						   ceilings);
 		else
 			memcpy(ceilings, solver->ceilings, (size_t) n_costs * sizeof(double));
-		if (!round_run(&rounds, ceilings))
+		if (!round_run(rounds, &improver, ceilings))
 			break;
 		solver_rule_out(solver, ceilings);
-		attempt.work = (double) (rounds.work - start);
-		attempt.core_size = rounds.core_size;
+		attempt.work = (double) (rounds->work - start);
+		attempt.core_size = rounds->core_size;
 
 		double factor = next_factor(&before, &attempt);
 
 		before = attempt;
 		attempt = (Attempt){.gap = attempt.gap * factor, .factor = factor};
 	}
-	rounds_end(&rounds);
+	improver_free(&improver);
 }

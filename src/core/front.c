@@ -9,12 +9,11 @@
  */
 #include "answer.h"
 #include "hull.h"
-#include "solver.h"
 
 typedef struct Walk
 {
 	VaInstance *instance;
-	Oracle *oracle;
+	Engine engine;
 	VaFront front; /* from the right, until it is turned round */
 
 	/* The last point found.  The next may show that it is dominated. */
@@ -30,6 +29,13 @@ add_point(Walk *walk, const Plan *plan, bool supported)
 	Arena scratch = {.env = instance->env};
 	Answer answer = answer_of_plan(&scratch, instance, plan);
 
+	/* Rounding can hide from the hull, or from a step, that a point is dominated. */
+	while (front->status == VA_OPTIMAL && front->count > 0 &&
+		   copysign(1, instance->scales[1].unit) *
+				   (front->points[front->count - 1].assignment.totals[1] -
+					scale_out(&instance->scales[1], plan->totals[1])) >=
+			   0)
+		front->count--;
 	RESERVE(instance->env, front->points, front->count + 1);
 
 	VaFrontPoint *point = &front->points[front->count++];
@@ -49,14 +55,14 @@ step_left(Walk *walk, const Plan *left, const Plan *right)
 {
 	const VaInstance *instance = walk->instance;
 	const Plan *pending = walk->pending;
-	const double *weights = walk->oracle->weights;
+	const double *weights = walk->engine.oracle->weights;
 	Arena arena = {.env = instance->env};
 	Model model = model_of_cost(&arena, instance, 1);
 
 	model.terms[0].budget =
 		MAX(pending->totals[0] - plan_step(instance, pending, 0), left->totals[0]);
 
-	Solver solver = solver_create(&arena, walk->oracle, &model);
+	Solver solver = solver_create(&arena, walk->engine, &model);
 	double on_edge = left->totals[1] -
 					 (model.terms[0].budget - left->totals[0]) * weights[0] / weights[1];
 
@@ -80,6 +86,15 @@ step_left(Walk *walk, const Plan *left, const Plan *right)
 	return solver.proven;
 }
 
+/* The walk may have arrived at a point that dominates the corner. */
+static void
+reach_corner(Walk *walk, const Plan *corner)
+{
+	if (walk->pending->totals[0] > corner->totals[0])
+		plan_copy(walk->instance, walk->pending, corner);
+	walk->pending_is_supported = true;
+}
+
 /* Adds the right corner and the points inside.  Returns false if time ran out. */
 static bool
 walk_triangle(Walk *walk, const Plan *left, const Plan *right)
@@ -87,15 +102,14 @@ walk_triangle(Walk *walk, const Plan *left, const Plan *right)
 	double weights[2];
 	bool in_time = !walk->instance->env->expired;
 
-	plan_copy(walk->instance, walk->pending, right);
-	walk->pending_is_supported = true;
+	reach_corner(walk, right);
 	hull_weights(left, right, weights);
 	if (in_time)
-		oracle_solve(walk->oracle, weights);
+		oracle_solve(walk->engine.oracle, weights);
 	while (in_time && walk->pending->totals[0] > left->totals[0])
 		in_time = step_left(walk, left, right);
 	if (!in_time && walk->pending->totals[0] == right->totals[0])
-		add_point(walk, right, true);
+		add_point(walk, walk->pending, true);
 	return in_time;
 }
 
@@ -111,14 +125,16 @@ va_front(VaInstance *instance, double time_limit)
 	env_start_clock(instance->env, time_limit);
 	env_begin_phase(instance->env, "front");
 
-	Walk walk = {instance, oracle_create(instance),
+	Walk walk = {instance, engine_create(&arena, instance),
 				 .pending = plan_create(&arena, instance)};
-	Hull hull = hull_find(&arena, walk.oracle, true);
+	Hull hull = hull_find(&arena, walk.engine, true);
 	VaFront *front = &walk.front;
 
+	walk.pending->totals[0] = INFINITY;
 	for (int32_t i = hull.count - 1; i > 0; i--)
 		hull.complete &= walk_triangle(&walk, hull.corners[i - 1], hull.corners[i]);
-	add_point(&walk, hull.corners[0], true);
+	reach_corner(&walk, hull.corners[0]);
+	add_point(&walk, walk.pending, true);
 
 	/* Gains are negated inside, so for them the walk's order is already the rising one.
 	 */
@@ -131,7 +147,7 @@ va_front(VaInstance *instance, double time_limit)
 	}
 	if (front->status == VA_OPTIMAL && !hull.complete)
 		front->status = VA_FEASIBLE;
-	oracle_free(walk.oracle);
+	engine_free(walk.engine);
 	arena_free(&arena);
 	return *front;
 }

@@ -9,8 +9,6 @@
  */
 #include "hull.h"
 
-#include "solver.h"
-
 typedef struct Corner
 {
 	Plan *plan;
@@ -79,11 +77,12 @@ keep_plan(Arena *arena, const VaInstance *instance, const Plan *plan, bool keep_
 
 /* The ends are found whatever the time, so that there is something to return. */
 static Plan *
-find_end(Arena *arena, Oracle *oracle, int k, bool keep_pairs)
+find_end(Arena *arena, Engine engine, int k, bool keep_pairs)
 {
+	const Oracle *oracle = engine.oracle;
 	Arena scratch = {.env = arena->env};
 	Model model = model_of_cost(&scratch, oracle->instance, k);
-	Solver solver = solver_create(&scratch, oracle, &model);
+	Solver solver = solver_create(&scratch, engine, &model);
 	Clock clock = env_suspend_clock(arena->env);
 
 	parametric_search(&solver);
@@ -97,16 +96,28 @@ find_end(Arena *arena, Oracle *oracle, int k, bool keep_pairs)
 	return end;
 }
 
+/* It may tie with a corner, where a tiny weight has let a dominated point pass for one.
+ */
 static inline bool
 is_between(const Plan *left, const Plan *right, const Plan *point)
 {
-	return left->totals[0] < point->totals[0] && point->totals[0] < right->totals[0] &&
-		   left->totals[1] > point->totals[1] && point->totals[1] > right->totals[1];
+	return left->totals[0] <= point->totals[0] && point->totals[0] < right->totals[0] &&
+		   left->totals[1] > point->totals[1] && point->totals[1] >= right->totals[1];
 }
 
+/* Of two corners that tie in a total, only the better stays, and its edges are open. */
 static inline void
 append(Env *env, Corners *corners, Corner corner)
 {
+	if (corners->count > 0)
+	{
+		Corner *last = &corners->items[corners->count - 1];
+
+		if (last->plan->totals[1] == corner.plan->totals[1])
+			return;
+		if (last->plan->totals[0] == corner.plan->totals[0] && --corners->count > 0)
+			last[-1].is_closed = false;
+	}
 	RESERVE(env, corners->items, corners->count + 1);
 	corners->items[corners->count++] = corner;
 }
@@ -118,6 +129,8 @@ sweep(Arena *arena, Oracle *oracle, Corners *corners, bool keep_pairs)
 	Env *env = arena->env;
 	Corners old = *corners;
 
+	bool found = false;
+
 	*corners = (Corners){0};
 	for (int32_t i = 0; i < old.count; i++)
 	{
@@ -126,7 +139,7 @@ sweep(Arena *arena, Oracle *oracle, Corners *corners, bool keep_pairs)
 		if (old.items[i].is_closed || env->expired)
 			continue;
 
-		const Plan *left = old.items[i].plan;
+		const Plan *left = corners->items[corners->count - 1].plan;
 		const Plan *right = old.items[i + 1].plan;
 		double weights[2];
 
@@ -134,22 +147,27 @@ sweep(Arena *arena, Oracle *oracle, Corners *corners, bool keep_pairs)
 		oracle_solve(oracle, weights);
 		if (is_between(left, right, oracle->plan) &&
 			hull_side(oracle->instance, left, right, oracle->plan) < 0)
+		{
 			append(env, corners,
 				   (Corner){keep_plan(arena, oracle->instance, oracle->plan, keep_pairs),
 							false});
+			found = true;
+		}
 		else
 			corners->items[corners->count - 1].is_closed = true;
 	}
 	env_free(env, old.items);
-	return corners->count > old.count;
+	corners->items[corners->count - 1].is_closed = true;
+	return found;
 }
 
 Hull
-hull_find(Arena *arena, Oracle *oracle, bool keep_pairs)
+hull_find(Arena *arena, Engine engine, bool keep_pairs)
 {
+	Oracle *oracle = engine.oracle;
 	Env *env = arena->env;
-	Plan *first = find_end(arena, oracle, 0, keep_pairs);
-	Plan *last = find_end(arena, oracle, 1, keep_pairs);
+	Plan *first = find_end(arena, engine, 0, keep_pairs);
+	Plan *last = find_end(arena, engine, 1, keep_pairs);
 	bool has_trade_off =
 		first->totals[0] < last->totals[0] && last->totals[1] < first->totals[1];
 	Corners corners = {0};

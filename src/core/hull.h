@@ -6,7 +6,7 @@
 #ifndef VA_HULL_H
 #define VA_HULL_H
 
-#include "oracle.h"
+#include "solver.h"
 
 typedef struct Hull
 {
@@ -16,7 +16,7 @@ typedef struct Hull
 } Hull;
 
 /* Without keep_pairs, the corners have only their totals and magnitudes. */
-extern Hull hull_find(Arena *arena, Oracle *oracle, bool keep_pairs);
+extern Hull hull_find(Arena *arena, Engine engine, bool keep_pairs);
 
 /* The weights for which two corners tie, the larger near 1. */
 extern void hull_weights(const Plan *left, const Plan *right, double weights[2]);

@@ -10,10 +10,11 @@
 
 #define N_NEIGHBOURHOODS 8
 
-/* Set the solver and zero the rest to start. */
+/* Set the first two and zero the rest to start. */
 typedef struct Improver
 {
 	Solver *solver;
+	int64_t rounds_start; /* the rounds' work when this solver began on them */
 	int64_t n_tries;
 	int64_t work;                   /* spent so far */
 	int64_t work_at_success;        /* and when it last improved the incumbent */

@@ -110,6 +110,31 @@ moves_list(Moves *moves, Oracle *oracle, const Plan *plan, double room, int32_t 
 	return !oracle->cut_short;
 }
 
+void
+moves_apply(const Moves *moves, const int32_t *made, const VaInstance *instance,
+			const Plan *base, Plan *plan)
+{
+	int32_t next = 0;
+
+	plan->count = 0;
+	for (int32_t i = 0; i < moves->count && moves->items[i].pair >= 0; i++)
+	{
+		const Move *move = &moves->items[i];
+
+		if (!made[i])
+			continue;
+		while (next < base->count && base->pairs[next].id < move->pair)
+			plan->pairs[plan->count++] = base->pairs[next++];
+		if (is_worker_node(instance, move->tail))
+			plan->pairs[plan->count++] = (Pair){move->tail, move->pair};
+		else
+			next++;
+	}
+	while (next < base->count)
+		plan->pairs[plan->count++] = base->pairs[next++];
+	plan_evaluate(instance, plan);
+}
+
 static void
 index_neighbours(Arena *arena, Graph *graph, const Moves *moves, int against)
 {

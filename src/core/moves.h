@@ -45,12 +45,34 @@ is_worker_node(const VaInstance *instance, int32_t node)
 	return node < instance->table->n_keys[WORKERS];
 }
 
+/* What the move adds to a total. */
+static inline double
+move_change(const VaInstance *instance, const Move *move, int k)
+{
+	int sign =
+		is_worker_node(instance, move->tail) - is_worker_node(instance, move->head);
+
+	return sign * (move->pair >= 0 ? instance_cost(instance, move->pair, k)
+								   : instance->idle_cost[k]);
+}
+
+/* The oracle's room, with an allowance for the rounding of penalties and their sums. */
+static inline double
+room_for_moves(const Oracle *oracle, const double *ceilings)
+{
+	return oracle_room(oracle, ceilings) * (1 + 0x1p-24);
+}
+
 /*
  * Lists the moves from the plan whose penalty at the oracle's prices fits the
  * room, but only about "most" new pairs a worker.  Returns whether that is all.
  */
 extern bool moves_list(Moves *moves, Oracle *oracle, const Plan *plan, double room,
 					   int32_t most);
+
+/* The plan that results if each move is made so often.  They must form cycles. */
+extern void moves_apply(const Moves *moves, const int32_t *made,
+						const VaInstance *instance, const Plan *base, Plan *plan);
 
 /* cycles.c: keeps the moves that lie on a cycle whose penalties fit the room, or a few
  * more. */

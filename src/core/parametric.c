@@ -252,14 +252,13 @@ update_game(Parametric *search)
 
 /* Differences of payoff below this are rounding. */
 static double
-precision(const Parametric *search, const double *mixture)
+precision(const Parametric *search, int32_t cut, const double *mixture)
 {
-	const Plan *plan = search->solver->oracle->plan;
 	double sum = search->n_rows > 2 ? 1e-10 * search->game.unit : 0;
 
 	for (int row = 0; row < search->n_rows; row++)
 		sum += 1e-14 * mixture[row] * search->gauges[row] *
-			   plan->magnitudes[search->costs[row]];
+			   fabs(search->cuts[cut * search->n_rows + row]);
 	return sum;
 }
 
@@ -278,7 +277,7 @@ climb(Parametric *search, double *mixture, double *peak)
 		double height = game_solve(&search->game, peak);
 
 		if (height <= mixed_payoff(search, search->best_cut, search->best) +
-						  precision(search, search->best))
+						  precision(search, search->best_cut, search->best))
 			break;
 		bracketed |= search->n_rows == 2 && peak[0] > 0 && peak[1] > 0;
 		stride = bracketed ? 1 : stride;
@@ -289,7 +288,7 @@ climb(Parametric *search, double *mixture, double *peak)
 		double at_peak = mixed_payoff(search, search->n_cuts - 1, peak);
 
 		if (stride == 1 && !search->has_budgets &&
-			at_peak >= height - precision(search, peak))
+			at_peak >= height - precision(search, search->n_cuts - 1, peak))
 			break;
 
 		/* Go further while the new cut still rises towards the peak. */

@@ -53,7 +53,13 @@ plan_evaluate(const VaInstance *instance, Plan *plan)
 	{
 		Sum sum = sum_pairs(instance, plan->pairs, plan->count, k);
 
-		sum_add(&sum, units_out(instance, plan->count) * instance->idle_cost[k]);
+		double units = units_out(instance, plan->count);
+		double out = units * instance->idle_cost[k];
+
+		/* With the product's rounding error, so that equal totals come out equal. */
+		sum_add(&sum, out);
+		if (out != 0 && isfinite(out))
+			sum.error += fma(units, instance->idle_cost[k], -out);
 		plan->totals[k] = sum_value(&sum);
 		plan->magnitudes[k] = sum.magnitude;
 	}

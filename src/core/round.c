@@ -4,7 +4,8 @@
  *
  * The oracle's certificate says that the penalties of the moves to any assignment
  * within the ceilings add up to at most the room.  So only cycles that fit the
- * room matter.  A long search takes turns with the improver.
+ * room matter.  If they are few, their combinations are simply tried.  Otherwise
+ * branch and bound takes over, in turns with the improver.
  */
 #include "round.h"
 
@@ -12,42 +13,81 @@
 
 #define FIRST_CORE_PAIRS 100000 /* ties can make the whole table fit the room */
 #define LEAST_WIDTH 32
+#define FEW_MOVES 128 /* not worth cutting down before their cycles are listed */
+#define COMBINING_WORK 1000000
 #define TURN 2000000 /* work of the search between the improver's turns */
 
-Rounds
-rounds_begin(Solver *solver)
-{
-	int32_t n_workers = solver->instance->table->n_keys[WORKERS];
-
-	return (Rounds){.solver = solver,
-					.improver = {.solver = solver},
-					.width = MAX(LEAST_WIDTH, FIRST_CORE_PAIRS / MAX(n_workers, 1))};
-}
-
 void
-rounds_end(Rounds *rounds)
+rounds_free(Rounds *rounds, Env *env)
 {
-	improver_free(&rounds->improver);
-	env_free(rounds->solver->env, rounds->moves.items);
+	env_free(env, rounds->moves.items);
+	catalog_free(&rounds->catalog, env);
 }
 
 static void
-lower_ceilings(const Solver *solver, double *ceilings)
+follow_oracle(Rounds *rounds, const Oracle *oracle)
 {
-	for (int k = 0; k < solver->model->n_costs; k++)
-		ceilings[k] = MIN(ceilings[k], solver->ceilings[k]);
+	int32_t n_workers = oracle->instance->table->n_keys[WORKERS];
+
+	if (rounds->n_solves == oracle->n_solves)
+		return;
+	rounds->n_solves = oracle->n_solves;
+	rounds->width = MAX(LEAST_WIDTH, FIRST_CORE_PAIRS / MAX(n_workers, 1));
+	rounds->catalog_room = -1;
+	rounds->crowded_room = INFINITY;
+}
+
+/* Returns whether the moves are all that fit. */
+static bool
+cut_core(Rounds *rounds, Oracle *oracle, double room)
+{
+	bool is_whole = moves_list(&rounds->moves, oracle, oracle->plan, room, rounds->width);
+
+	if (rounds->moves.count > FEW_MOVES)
+		moves_keep_cycles(&rounds->moves, oracle->instance, room);
+	rounds->core_size = rounds->moves.count;
+	return is_whole;
+}
+
+/* The catalog is made large enough for breaking ties too, where that costs little. */
+static bool
+combine(Rounds *rounds, Solver *solver, double *ceilings, double room)
+{
+	Env *env = solver->env;
+	int64_t start = env->work;
+
+	if (room > rounds->catalog_room)
+	{
+		double tied =
+			solver->found ? room_for_moves(solver->oracle, solver->incumbent->totals) : 0;
+		double listed = tied > room && tied < 1.1 * room ? tied : room;
+
+		rounds->catalog_room = -1;
+		if (!cut_core(rounds, solver->oracle, listed))
+			return false;
+		start = env->work;
+		if (catalog_fill(&rounds->catalog, solver->instance, &rounds->moves, listed,
+						 COMBINING_WORK))
+			rounds->catalog_room = listed;
+	}
+
+	bool finished =
+		room <= rounds->catalog_room &&
+		catalog_combine(&rounds->catalog, solver, ceilings, 2 * COMBINING_WORK);
+
+	rounds->work += env->work - start;
+	return finished;
 }
 
 /* The improver gets as much work as the search while it succeeds, and less as it fails.
  */
 static void
-give_improver_a_turn(Rounds *rounds)
+give_turn(const Rounds *rounds, Improver *improver)
 {
-	Improver *improver = &rounds->improver;
-	int64_t due =
-		MIN(rounds->work - TURN, 4 * improver->work_at_success + rounds->work / 8);
+	int64_t work = rounds->work - improver->rounds_start;
+	int64_t due = MIN(work - TURN, 4 * improver->work_at_success + work / 8);
 
-	if (rounds->solver->found)
+	if (improver->solver->found)
 		improver_run(improver, due - improver->work);
 }
 
@@ -64,9 +104,9 @@ count_finite(const double *values, int count)
 /* Returns whether the core was exhausted; it is given up once a much smaller one will do.
  */
 static bool
-search_core(Rounds *rounds, double *ceilings, double room)
+search_core(Rounds *rounds, Improver *improver, double *ceilings, double room)
 {
-	Solver *solver = rounds->solver;
+	Solver *solver = improver->solver;
 	int n_costs = solver->model->n_costs;
 	int n_rows = count_finite(ceilings, n_costs);
 	Search *search =
@@ -77,16 +117,15 @@ search_core(Rounds *rounds, double *ceilings, double room)
 	{
 		int64_t start = solver->env->work;
 
-		lower_ceilings(solver, ceilings);
 		result = search_run(search, TURN);
 		rounds->work += solver->env->work - start;
 		if (result == SEARCH_EXHAUSTED)
 			break;
-		give_improver_a_turn(rounds);
-		lower_ceilings(solver, ceilings);
+		give_turn(rounds, improver);
+		solver_lower_ceilings(solver, ceilings);
 	} while (solver_must_stop(solver) == VA_STOP_NONE &&
 			 count_finite(ceilings, n_costs) == n_rows &&
-			 oracle_room(solver->oracle, ceilings) >= room / 2);
+			 room_for_moves(solver->oracle, ceilings) >= room / 2);
 	search_free(search);
 	return result == SEARCH_EXHAUSTED;
 }
@@ -96,45 +135,48 @@ search_core(Rounds *rounds, double *ceilings, double room)
  * widens in step with the work done, which bounds its memory by the time.
  */
 static void
-widen(Rounds *rounds)
+widen(Rounds *rounds, Improver *improver)
 {
-	if (rounds->solver->found)
-		improver_run(&rounds->improver, 500 * (int64_t) rounds->moves.count);
+	if (improver->solver->found)
+		improver_run(improver, 500 * (int64_t) rounds->moves.count);
 	rounds->width = (int32_t) MIN(2 * (int64_t) rounds->width, VA_MAX_PAIRS);
 }
 
 bool
-round_run(Rounds *rounds, double *ceilings)
+round_run(Rounds *rounds, Improver *improver, double *ceilings)
 {
-	Solver *solver = rounds->solver;
+	Solver *solver = improver->solver;
 	Oracle *oracle = solver->oracle;
 
+	/* The oracle's own plan is in every core, and needs no move. */
+	solver_offer(solver, oracle->plan);
+	follow_oracle(rounds, oracle);
 	rounds->core_size = 0;
 	for (;;)
 	{
-		/* The oracle's own plan is in every core, and needs no move. */
-		solver_offer(solver, oracle->plan);
-		lower_ceilings(solver, ceilings);
+		solver_lower_ceilings(solver, ceilings);
 
-		/* The allowance covers the rounding of each penalty, and of their sums. */
-		double room = oracle_room(oracle, ceilings) * (1 + 0x1p-24);
+		double room = room_for_moves(oracle, ceilings);
 
 		if (room < 0)
 			return true;
 		if (solver_must_stop(solver) != VA_STOP_NONE)
 			return false;
+		if (room < rounds->crowded_room)
+		{
+			if (combine(rounds, solver, ceilings, room))
+				return true;
+			rounds->crowded_room = MAX(room_for_moves(oracle, ceilings) * 0.7, 0);
+			continue;
+		}
 
-		bool is_whole =
-			moves_list(&rounds->moves, oracle, oracle->plan, room, rounds->width);
+		bool is_whole = cut_core(rounds, oracle, room);
 
-		moves_keep_cycles(&rounds->moves, solver->instance, room);
-		rounds->core_size = rounds->moves.count;
-		if (rounds->moves.count > 0 &&
-			!search_core(rounds, ceilings, room / (1 + 0x1p-24)))
+		if (rounds->moves.count > 0 && !search_core(rounds, improver, ceilings, room))
 			continue;
 		if (is_whole)
 			return true;
-		if (oracle_room(oracle, ceilings) >= 0)
-			widen(rounds);
+		if (room_for_moves(oracle, ceilings) >= 0)
+			widen(rounds, improver);
 	}
 }

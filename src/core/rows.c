@@ -41,13 +41,10 @@ read_cost(Core *core, Arena *arena, int k, double ceiling, double *change)
 	{
 		const Move *move = &core->moves[i];
 		bool adds = is_worker_node(instance, move->tail);
-		bool subtracts = is_worker_node(instance, move->head);
-		double cost = move->pair >= 0 ? instance_cost(instance, move->pair, k)
-									  : instance->idle_cost[k];
 
-		change[i] = (adds - subtracts) * cost;
+		change[i] = move_change(instance, move, k);
 		env_tick_at(instance->env, i);
-		if (cost <= dearest || (move->pair < 0 && !adds))
+		if ((adds ? change[i] : -change[i]) <= dearest || (move->pair < 0 && !adds))
 			continue;
 		change[i] = 0;
 		if (adds)

@@ -48,8 +48,7 @@ follow_incumbent(Search *search)
 
 	if (search->version != solver->version)
 	{
-		for (int k = 0; k < solver->model->n_costs; k++)
-			search->ceilings[k] = MIN(search->ceilings[k], solver->ceilings[k]);
+		solver_lower_ceilings(solver, search->ceilings);
 		rows_set_limits(&search->core, search->ceilings);
 		search->version = solver->version;
 	}

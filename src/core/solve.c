@@ -8,7 +8,7 @@
 
 /* Regret is measured from these, so the time limit does not cut them short. */
 static void
-find_best_totals(Arena *arena, Oracle *oracle, const Model *model, double *best)
+find_best_totals(Arena *arena, Engine engine, const Model *model, double *best)
 {
 	Env *env = arena->env;
 	Clock clock = env_suspend_clock(env);
@@ -18,8 +18,8 @@ find_best_totals(Arena *arena, Oracle *oracle, const Model *model, double *best)
 		if (model->terms[k].weight > 0)
 		{
 			Arena scratch = {.env = env};
-			Model alone = model_of_cost(&scratch, oracle->instance, k);
-			Solver solver = solver_create(&scratch, oracle, &alone);
+			Model alone = model_of_cost(&scratch, engine.oracle->instance, k);
+			Solver solver = solver_create(&scratch, engine, &alone);
 
 			parametric_search(&solver);
 			exact_search(&solver);
@@ -31,11 +31,11 @@ find_best_totals(Arena *arena, Oracle *oracle, const Model *model, double *best)
 
 /* Returns the cost whose relative regret is undefined, or -1. */
 static int
-measure_regret(Arena *arena, Oracle *oracle, Model *model, bool relative)
+measure_regret(Arena *arena, Engine engine, Model *model, bool relative)
 {
 	double *best = TAKE(arena, double, model->n_costs);
 
-	find_best_totals(arena, oracle, model, best);
+	find_best_totals(arena, engine, model, best);
 	for (int k = 0; relative && k < model->n_costs; k++)
 		if (model->terms[k].weight > 0 && best[k] == 0)
 			return k;
@@ -120,7 +120,7 @@ conclude(VaInstance *instance, const Solver *solver)
 }
 
 static VaSolution
-solve_model(VaInstance *instance, Oracle *oracle, Arena *arena, const VaOptions *options,
+solve_model(VaInstance *instance, Engine engine, Arena *arena, const VaOptions *options,
 			double threshold)
 {
 	Model model = model_create(arena, instance, options);
@@ -129,13 +129,13 @@ solve_model(VaInstance *instance, Oracle *oracle, Arena *arena, const VaOptions 
 	if (options->goal == VA_GOAL_REGRET || options->goal == VA_GOAL_RELATIVE_REGRET)
 	{
 		int culprit =
-			measure_regret(arena, oracle, &model, options->goal != VA_GOAL_REGRET);
+			measure_regret(arena, engine, &model, options->goal != VA_GOAL_REGRET);
 
 		if (culprit >= 0)
 			return (VaSolution){.status = VA_ZERO_BEST, .culprit = culprit};
 	}
 
-	Solver solver = solver_create(arena, oracle, &model);
+	Solver solver = solver_create(arena, engine, &model);
 
 	solver.max_gap = options->max_gap;
 	solver.reports = !is_bottleneck;
@@ -172,10 +172,10 @@ va_solve(VaInstance *instance, const VaOptions *options)
 		restricted = instance_restrict(instance, part);
 	}
 
-	Oracle *oracle = oracle_create(restricted ? restricted : instance);
-	VaSolution solution = solve_model(instance, oracle, &arena, options, threshold);
+	Engine engine = engine_create(&arena, restricted ? restricted : instance);
+	VaSolution solution = solve_model(instance, engine, &arena, options, threshold);
 
-	oracle_free(oracle);
+	engine_free(engine);
 	if (restricted)
 	{
 		arena_free(&restricted->arena);

@@ -2,15 +2,30 @@
  * solver.c
  *	  Keeping the incumbent and the bound.
  */
-#include "solver.h"
+#include "round.h"
+
+Engine
+engine_create(Arena *arena, const VaInstance *instance)
+{
+	return (Engine){oracle_create(instance), TAKE_ZEROED(arena, Rounds, 1)};
+}
+
+void
+engine_free(Engine engine)
+{
+	rounds_free(engine.rounds, engine.oracle->instance->env);
+	oracle_free(engine.oracle);
+}
 
 Solver
-solver_create(Arena *arena, Oracle *oracle, const Model *model)
+solver_create(Arena *arena, Engine engine, const Model *model)
 {
+	Oracle *oracle = engine.oracle;
 	Solver solver = {.instance = oracle->instance,
 					 .env = arena->env,
 					 .arena = arena,
 					 .oracle = oracle,
+					 .rounds = engine.rounds,
 					 .model = model,
 					 .incumbent = plan_create(arena, oracle->instance),
 					 .objective = INFINITY,
@@ -88,6 +103,14 @@ solver_offer(Solver *solver, const Plan *plan)
 		model_ceilings(model, MIN(objective, DBL_MAX), plan, solver->ceilings);
 	publish(solver);
 	return true;
+}
+
+/* Lowers some other ceilings to the solver's. */
+void
+solver_lower_ceilings(const Solver *solver, double *ceilings)
+{
+	for (int k = 0; k < solver->model->n_costs; k++)
+		ceilings[k] = MIN(ceilings[k], solver->ceilings[k]);
 }
 
 void

@@ -9,12 +9,20 @@
 #include "model.h"
 #include "oracle.h"
 
+/* What the optimisations of one call share. */
+typedef struct Engine
+{
+	Oracle *oracle;
+	struct Rounds *rounds;
+} Engine;
+
 typedef struct Solver
 {
 	const VaInstance *instance;
 	Env *env;
 	Arena *arena;
 	Oracle *oracle;
+	struct Rounds *rounds;
 	const Model *model;
 	double max_gap;
 	bool reports; /* its figures are the user's, so they go into progress reports */
@@ -39,8 +47,11 @@ typedef struct Solver
 } Solver;
 
 /* solver.c */
-extern Solver solver_create(Arena *arena, Oracle *oracle, const Model *model);
+extern Engine engine_create(Arena *arena, const VaInstance *instance);
+extern void engine_free(Engine engine);
+extern Solver solver_create(Arena *arena, Engine engine, const Model *model);
 extern bool solver_offer(Solver *solver, const Plan *plan);
+extern void solver_lower_ceilings(const Solver *solver, double *ceilings);
 extern void solver_raise_bound(Solver *solver, double bound);
 extern void solver_rule_out(Solver *solver, const double *ceilings);
 extern VaStop solver_must_stop(const Solver *solver);
