@@ -11,6 +11,13 @@ column_create(Env *env, ColumnType type, int32_t length)
 }
 
 void
+column_reserve(Env *env, Column *column, int32_t length)
+{
+	column->values =
+		env_reserve(env, column->values, (size_t) length * column_width(column->type));
+}
+
+void
 column_free(Env *env, Column *column)
 {
 	env_free(env, column->values);
@@ -24,9 +31,7 @@ make_room(Env *env, Column *column, int32_t length, int count, ColumnType type)
 	ColumnType old_type = column->type;
 
 	column->type = MAX(type, old_type);
-	column->values =
-		env_reserve(env, column->values,
-					((size_t) length + (size_t) count) * column_width(column->type));
+	column_reserve(env, column, length + count);
 	if (column->type == old_type)
 		return;
 

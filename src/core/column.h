@@ -69,6 +69,7 @@ extern void column_append_ints(Env *env, Column *column, int32_t length,
 							   const int32_t *values, int count);
 extern Column column_gather(Env *env, const Column *column, const int32_t *places,
 							int32_t count);
+extern void column_reserve(Env *env, Column *column, int32_t length);
 extern void column_free(Env *env, Column *column);
 
 #endif /* VA_COLUMN_H */

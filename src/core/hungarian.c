@@ -12,6 +12,8 @@
  */
 #include "network.h"
 
+#define BATCH 32
+
 typedef struct PathSearch
 {
 	Network *net;
@@ -29,6 +31,40 @@ typedef struct PathSearch
 } PathSearch;
 
 static inline void
+follow_arc(PathSearch *search, int32_t arc, double distance, double base)
+{
+	Network *net = search->net;
+	int32_t v = search->far->end[arc];
+	Key *key = &search->far->keys[v];
+
+	/* Rounding may make a reduced cost a little negative. */
+	double reach = MAX(net->cost[arc] - key->price + base, distance);
+
+	if (reach >= MIN(key->distance, search->length) || net->used[arc])
+		return;
+	key->via = arc;
+	if (key->load < key->capacity)
+	{
+		search->length = reach;
+		search->end = v;
+		search->ends_near = false;
+		return;
+	}
+	search->far_seen[search->n_far] = v;
+	search->n_far += key->distance == INFINITY;
+	key->distance = reach;
+	queue_push(net->env, &net->queue, reach, v);
+
+	/* What the search reads first if it goes on from here. */
+	if (key->capacity == 1)
+	{
+		__builtin_prefetch(&search->near->end[key->held]);
+		__builtin_prefetch(&net->cost[key->held]);
+		__builtin_prefetch(&search->far->end[key->held]);
+	}
+}
+
+static inline void
 scan_near_key(PathSearch *search, int32_t v)
 {
 	Network *net = search->net;
@@ -44,32 +80,32 @@ scan_near_key(PathSearch *search, int32_t v)
 		search->end = v;
 		search->ends_near = true;
 	}
-	for (int32_t place = near->first[v]; place < near->first[v + 1]; place++)
+
+	const int32_t *arcs = near->arcs;
+	const double *cost = net->cost;
+	int32_t first = near->first[v];
+	int32_t last = near->first[v + 1];
+
+	/* Few arcs come within the length, and which ones cannot be predicted. */
+	for (int32_t start = first; start < last; start += BATCH)
 	{
-		int32_t arc = side_arc(near, place);
-		Key *key = &far_keys[far_end[arc]];
+		int32_t close[BATCH];
+		int32_t n_close = 0;
+		int32_t stop = MIN(start + BATCH, last);
+		double length = search->length;
 
-		/* Rounding may make a reduced cost a little negative. */
-		double reach = MAX(net->cost[arc] - key->price + base, distance);
+		for (int32_t place = start; place < stop; place++)
+		{
+			int32_t arc = arcs ? arcs[place] : place;
+			const Key *key = &far_keys[far_end[arc]];
 
-		if (reach >= MIN(key->distance, search->length) || net->used[arc])
-			continue;
-		if (key->load < key->capacity)
-		{
-			search->length = reach;
-			search->end = far_end[arc];
-			search->ends_near = false;
+			close[n_close] = arc;
+			n_close += cost[arc] - key->price + base < MIN(key->distance, length);
 		}
-		else
-		{
-			if (isinf(key->distance))
-				search->far_seen[search->n_far++] = far_end[arc];
-			key->distance = reach;
-			queue_push(net->env, &net->queue, reach, far_end[arc]);
-		}
-		key->via = arc;
+		for (int32_t i = 0; i < n_close; i++)
+			follow_arc(search, close[i], distance, base);
+		env_tick(net->env, stop - start + 8);
 	}
-	env_tick(net->env, near->first[v + 1] - near->first[v] + 8);
 }
 
 /* Near keys are queued as ~v; those that are no farther are scanned at once. */
@@ -77,20 +113,24 @@ static inline void
 scan_far_key(PathSearch *search, int32_t v)
 {
 	Network *net = search->net;
+	const Key *far_key = &search->far->keys[v];
 	const int32_t *held = held_arcs(search->far, v);
-	double distance = search->far->keys[v].distance;
-	int32_t load = search->far->keys[v].load;
+	double distance = far_key->distance;
 
-	for (int32_t i = 0; i < load && distance < search->length; i++)
+	/* Between keys of capacity 1, hungarian_restore() has made the used arcs tight. */
+	bool tight = far_key->capacity == 1 && search->near == &net->sides[net->lead];
+
+	for (int32_t i = 0; i < far_key->load && distance < search->length; i++)
 	{
 		int32_t holder = search->near->end[held[i]];
 		Key *key = &search->near->keys[holder];
 		double reach = distance;
 
-		/* The arc of a key of capacity 1 is always tight. */
-		if (key->capacity > 1 || search->near != &net->sides[net->lead])
+		if (!tight || key->capacity > 1)
+		{
 			reach += MAX(-reduced_cost(net, held[i]), 0);
-		env_tick(net->env, 2);
+			env_tick(net->env, 4);
+		}
 		if (reach >= MIN(key->distance, search->length))
 			continue;
 		if (isinf(key->distance))
@@ -174,48 +214,51 @@ flip_path(const PathSearch *search, int32_t source)
 		use_arc(net, arc);
 }
 
-static inline bool
-is_short(const Side *side, int32_t v)
+/* Paths only grow longer, so the last few give a low estimate of the work that is left.
+ */
+static bool
+complete_side(Network *net, int s, int64_t deadline)
 {
-	const Key *key = &side->keys[v];
+	PathSearch search = {.net = net,
+						 .near = &net->sides[s],
+						 .far = &net->sides[!s],
+						 .near_seen = net->touched[s],
+						 .far_seen = net->touched[!s]};
+	int64_t shortage = network_shortage(net, s);
+	int64_t recent_work = 0;
 
-	return key->load < key->capacity &&
-		   !(side->may_idle[v] && key->price >= side->idle_cost);
+	if (s == JOBS && shortage > 0)
+		network_index_jobs(net);
+	for (int32_t v = 0; v < search.near->count; v++)
+		for (; is_short(search.near, v); shortage--)
+		{
+			int64_t start = net->env->work;
+
+			if (start + shortage * recent_work > deadline)
+				return false;
+			find_path(&search, v);
+
+			/* The arcs always include an assignment. */
+			va_assert(!isinf(search.length));
+			if (isinf(search.length))
+				return true;
+			move_prices(&search);
+			flip_path(&search, v);
+			recent_work += (net->env->work - start - recent_work) / 16;
+			net->recent_length += (search.length - net->recent_length) / 16;
+		}
+	return true;
 }
 
-/* Returns false if it spent the work before it was done. */
+/* Gives up, and returns false, as soon as it expects to need more work than this. */
 bool
 hungarian_complete(Network *net, int64_t work_limit)
 {
-	int64_t start = net->env->work;
+	int64_t deadline = net->env->work + MIN(work_limit, INT64_MAX - net->env->work);
 
-	for (int turn = 0; turn < 2; turn++)
-	{
-		int s = net->lead ^ turn;
-		PathSearch search = {.net = net,
-							 .near = &net->sides[s],
-							 .far = &net->sides[!s],
-							 .near_seen = net->touched[s],
-							 .far_seen = net->touched[!s]};
-
-		for (int32_t v = 0; v < search.near->count; v++)
-			while (is_short(search.near, v))
-			{
-				if (net->env->work - start > work_limit)
-					return false;
-				if (s == JOBS)
-					network_index_jobs(net);
-				find_path(&search, v);
-
-				/* The arcs always include an assignment. */
-				va_assert(!isinf(search.length));
-				if (isinf(search.length))
-					return true;
-				move_prices(&search);
-				flip_path(&search, v);
-			}
-	}
-	return true;
+	net->recent_length = 0;
+	return complete_side(net, net->lead, deadline) &&
+		   complete_side(net, !net->lead, deadline);
 }
 
 /* Prices the side that does not lead by its cheapest arcs, and empties the flow. */
@@ -246,12 +289,12 @@ hungarian_reset_prices(Network *net)
 	}
 }
 
-/* The key keeps the arcs that nothing unused beats, and takes its best if that is free.
- */
+/* Keeps the arcs that nothing unused beats, and takes the best if that is free. */
 static void
-restore_key(Network *net, Side *near, const Side *far, int32_t v, double tolerance)
+restore_key(Network *net, Side *near, Side *far, int32_t v, double tolerance)
 {
 	Key *key = &near->keys[v];
+	int32_t *held = held_arcs(near, v);
 	double least = near->may_idle[v] ? near->idle_cost : INFINITY;
 	double dearest = -INFINITY;
 	int32_t best = -1;
@@ -267,21 +310,54 @@ restore_key(Network *net, Side *near, const Side *far, int32_t v, double toleran
 	}
 	for (int32_t i = key->load - 1; i >= 0; i--)
 	{
-		int32_t arc = held_arcs(near, v)[i];
-		double value = net->cost[arc] - far->keys[far->end[arc]].price;
+		int32_t arc = held[i];
+		Key *partner = &far->keys[far->end[arc]];
+		double value = net->cost[arc] - partner->price;
 
 		if (value > least + tolerance)
-			drop_arc(net, arc);
-		else
-			dearest = MAX(dearest, value);
+		{
+			net->used[arc] = false;
+			held[i] = held[--key->load];
+			partner->load--;
+			continue;
+		}
+
+		/* A key that shares its partner shows how much it prefers it, stand-ins apart. */
+		if (partner->capacity > 1 && key->capacity == 1)
+			value = MAX(value, MIN(least, value + net->ordinary));
+		dearest = MAX(dearest, value);
 	}
 	key->price = key->load == key->capacity ? dearest : least;
 	if (near->may_idle[v])
 		key->price = MIN(key->price, near->idle_cost);
 	if (best >= 0 && key->load < key->capacity &&
 		far->keys[far->end[best]].load < far->keys[far->end[best]].capacity)
-		use_arc(net, best);
+	{
+		net->used[best] = true;
+		held[key->load++] = best;
+		far->keys[far->end[best]].load++;
+	}
 	env_tick(net->env, near->first[v + 1] - near->first[v] + 8);
+}
+
+static void
+list_far_side(Network *net, const Side *near, Side *far)
+{
+	for (int32_t v = 0; v < far->count; v++)
+	{
+		far->keys[v].load = 0;
+		env_tick_at(net->env, v);
+	}
+	for (int32_t v = 0; v < near->count; v++)
+	{
+		for (int32_t i = 0; i < near->keys[v].load; i++)
+		{
+			int32_t arc = held_arcs(near, v)[i];
+
+			held_arcs(far, far->end[arc])[far->keys[far->end[arc]].load++] = arc;
+		}
+		env_tick(net->env, near->keys[v].load + 1);
+	}
 }
 
 /*
@@ -302,4 +378,7 @@ hungarian_restore(Network *net, double tolerance)
 	for (int32_t v = 0; v < near->count; v++)
 		if (near->keys[v].capacity > 0)
 			restore_key(net, near, far, v, tolerance);
+
+	/* Taking arcs out of long lists one by one would be quadratic. */
+	list_far_side(net, near, far);
 }

@@ -94,7 +94,8 @@ drop_closed_pairs(VaInstance *instance, const Matching *cut)
 		instance->capacity[WORKERS][pair.worker]--;
 		instance->capacity[JOBS][table_job(source, pair.worker, pair.id)]--;
 	}
-	instance->table = table_part(instance->env, source, is_open, &choice);
+	instance->table = instance->part =
+		table_part(instance->env, source, is_open, &choice);
 	for (int side = WORKERS; side <= JOBS; side++)
 	{
 		left[side] = TAKE(&instance->arena, int64_t, source->n_keys[side]);
@@ -165,10 +166,25 @@ allocate(Env *env, VaInstance contents)
 }
 
 static void
+count_units(VaInstance *instance, int side)
+{
+	int64_t total = 0;
+
+	for (int32_t key = 0; key < instance->source->n_keys[side]; key++)
+	{
+		int64_t capacity = capacity_of(instance->given_capacity[side], key);
+
+		total += MIN(capacity, INT64_MAX - total);
+		if (side == WORKERS)
+			instance->worker_units += (double) capacity;
+		env_tick_at(instance->env, key);
+	}
+	instance->total_capacity[side] = total;
+}
+
+static void
 copy_capacities(VaInstance *instance, int side, const VaSide *given)
 {
-	int64_t *total = &instance->total_capacity[side];
-
 	if (given->capacity)
 	{
 		int64_t *copy = TAKE(&instance->arena, int64_t, given->count);
@@ -177,14 +193,7 @@ copy_capacities(VaInstance *instance, int side, const VaSide *given)
 				 (size_t) given->count * sizeof(int64_t));
 		instance->given_capacity[side] = copy;
 	}
-	for (int32_t key = 0; key < given->count; key++)
-	{
-		int64_t capacity = capacity_of(given->capacity, key);
-
-		*total += MIN(capacity, INT64_MAX - *total);
-		if (side == WORKERS)
-			instance->worker_units += (double) capacity;
-	}
+	count_units(instance, side);
 }
 
 VaInstance *
@@ -221,10 +230,34 @@ instance_restrict(const VaInstance *instance, const Table *part)
 	VaInstance *restricted = allocate(instance->env, *instance);
 
 	restricted->source = part;
+	restricted->part = NULL;
 	restricted->n_forced = 0;
 	restricted->n_seeds = 0;
 	reduce(restricted);
 	return restricted;
+}
+
+VaInstance *
+instance_thin(const VaInstance *instance, const Table *part, int64_t *const capacity[2])
+{
+	VaInstance thinned = *instance;
+
+	thinned.allow_partial = true;
+	thinned.worker_units = 0;
+	for (int side = WORKERS; side <= JOBS; side++)
+	{
+		thinned.given_capacity[side] = capacity[side];
+		count_units(&thinned, side);
+	}
+	return instance_restrict(&thinned, part);
+}
+
+void
+instance_free(VaInstance *instance)
+{
+	if (instance->part)
+		table_free(instance->env, instance->part);
+	arena_free(&instance->arena);
 }
 
 bool

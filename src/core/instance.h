@@ -44,6 +44,7 @@ struct VaInstance
 
 	/* What is left to choose.  The table is the source, or a part of it. */
 	const Table *table;
+	Table *part; /* the table again, if it is not the source */
 	int32_t *capacity[2];
 	bool *may_idle[2];
 	double *idle_cost; /* of a unit of worker capacity, inside; jobs idle for free */
@@ -53,6 +54,13 @@ struct VaInstance
 
 /* The same problem on a part of its source that still has an assignment as large. */
 extern VaInstance *instance_restrict(const VaInstance *instance, const Table *part);
+
+/* The largest assignments on a part of its table, with these capacities. */
+extern VaInstance *instance_thin(const VaInstance *instance, const Table *part,
+								 int64_t *const capacity[2]);
+
+/* For what the two functions above return.  The part stays. */
+extern void instance_free(VaInstance *instance);
 
 static inline double
 instance_cost(const VaInstance *instance, int32_t pair, int k)

@@ -34,17 +34,56 @@ weigh(double *out, const double *from, const Column *column, int32_t start, int3
 BODY void
 lower(double *restrict least, const double *restrict values, int32_t count, double shift)
 {
+#pragma GCC unroll 1
 	for (int32_t i = 0; i < count; i++)
 		least[i] = MIN(least[i], values[i] - shift);
 }
 
 BODY void
-lane_minima(double *least, const double *values, int32_t count)
+lane_minima(double *restrict least, const double *restrict values, int32_t count)
 {
+	int32_t whole = count / LANES * LANES;
+
 	for (int lane = 0; lane < LANES; lane++)
 		least[lane] = INFINITY;
-	for (int32_t i = 0; i < count; i += LANES)
-		lower(least, values + i, MIN(LANES, count - i), 0);
+	for (int32_t i = 0; i < whole; i += LANES)
+		lower(least, values + i, LANES, 0);
+	lower(least, values + whole, count - whole, 0);
+}
+
+BODY double
+least_lane(double *lanes)
+{
+	lower(lanes, lanes + 16, 16, 0);
+	lower(lanes, lanes + 8, 8, 0);
+	lower(lanes, lanes + 4, 4, 0);
+	return MIN(MIN(lanes[0], lanes[1]), MIN(lanes[2], lanes[3]));
+}
+
+/* Ranks every lane against every other, which takes no branch. */
+BODY double
+nth_minimum(const double *values, int32_t count, int32_t n)
+{
+	double lanes[LANES];
+	int64_t n_within[LANES] = {0};
+
+	lane_minima(lanes, values, count);
+	for (int other = 0; other < LANES; other++)
+#pragma GCC unroll 1
+		for (int lane = 0; lane < LANES; lane++)
+			n_within[lane] += lanes[other] <= lanes[lane];
+	for (int lane = 0; lane < LANES; lane++)
+		lanes[lane] = n_within[lane] >= n ? lanes[lane] : INFINITY;
+	return least_lane(lanes);
+}
+
+BODY double
+minimum(const double *values, int32_t count)
+{
+	double lanes[LANES];
+
+	lane_minima(lanes, values, count);
+	return least_lane(lanes);
 }
 
 /* Turns a mask of eight comparisons into places. */
@@ -73,10 +112,14 @@ compare_portable(const double *values, double limit)
 	{                                                                                    \
 		weigh(out, from, column, start, count, weight);                                  \
 	}                                                                                    \
-	static target void lane_minima_##variant(double *least, const double *values,        \
-											 int32_t count)                              \
+	static target double nth_minimum_##variant(const double *values, int32_t count,      \
+											   int32_t n)                                \
 	{                                                                                    \
-		lane_minima(least, values, count);                                               \
+		return nth_minimum(values, count, n);                                            \
+	}                                                                                    \
+	static target double minimum_##variant(const double *values, int32_t count)          \
+	{                                                                                    \
+		return minimum(values, count);                                                   \
 	}                                                                                    \
 	static target void lower_##variant(double *least, const double *values,              \
 									   int32_t count, double shift)                      \
@@ -96,9 +139,9 @@ compare_portable(const double *values, double limit)
 			n_found = list_bits(found, n_found, i, values[i] <= limit);                  \
 		return n_found;                                                                  \
 	}                                                                                    \
-	static const Kernels variant##_kernels = {#variant, weigh_##variant,                 \
-											  lane_minima_##variant, lower_##variant,    \
-											  find_##variant}
+	static const Kernels variant##_kernels = {                                           \
+		#variant,          weigh_##variant, nth_minimum_##variant,                       \
+		minimum_##variant, lower_##variant, find_##variant}
 
 DEFINE_KERNELS(portable, );
 

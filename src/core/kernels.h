@@ -20,8 +20,14 @@ typedef struct Kernels
 	void (*weigh)(double *out, const double *from, const Column *column, int32_t start,
 				  int32_t count, double weight);
 
-	/* least[i % LANES] = the least of those values[i], or infinity */
-	void (*lane_minima)(double *least, const double *values, int32_t count);
+	/*
+	 * Deals the values into LANES lanes, and returns a limit that the least values of
+	 * at least n lanes are within.  Takes the place of a selection, for a small n.
+	 */
+	double (*nth_minimum)(const double *values, int32_t count, int32_t n);
+
+	/* The least of the values, or infinity. */
+	double (*minimum)(const double *values, int32_t count);
 
 	/* least[i] = min(least[i], values[i] - shift) */
 	void (*lower)(double *least, const double *values, int32_t count, double shift);

@@ -66,12 +66,13 @@ take_pair(Matcher *m, int32_t worker, int32_t job, int32_t pair, int32_t gainer)
 
 /* Each worker starts where the last one stopped, so a matrix takes linear time. */
 static void
-match_greedily(Matcher *m)
+match_greedily(Matcher *m, int64_t most)
 {
 	const Table *table = m->table;
 	int32_t place = 0;
 
-	for (int32_t worker = 0; worker < table->n_keys[WORKERS]; worker++)
+	for (int32_t worker = 0; worker < table->n_keys[WORKERS] && m->matching->size < most;
+		 worker++)
 	{
 		int32_t degree = table_degree(table, worker);
 
@@ -87,6 +88,80 @@ match_greedily(Matcher *m)
 				take_pair(m, worker, job, pair, worker);
 			env_tick(m->env, 2);
 		}
+	}
+}
+
+/* Returns a pair that the worker lacks and whose job has room, or -1. */
+static int32_t
+find_room(const Matcher *m, int32_t worker)
+{
+	const Table *table = m->table;
+
+	for (int32_t pair = table->first[worker]; pair < table->first[worker + 1]; pair++)
+	{
+		if (has_room(m->matching, JOBS, table_job(table, worker, pair)) &&
+			!matching_has(m->matching, pair))
+			return pair;
+		env_tick(m->env, 1);
+	}
+	return -1;
+}
+
+/* The worker takes some pair from one of its job's holders, who is returned. */
+static int32_t
+displace(Matcher *m, int32_t worker, uint64_t seed)
+{
+	const Table *table = m->table;
+	int32_t pair =
+		table->first[worker] + scramble_below(seed, table_degree(table, worker));
+	int32_t job = table_job(table, worker, pair);
+	int32_t load = m->matching->load[JOBS][job];
+
+	if (load == 0 || matching_has(m->matching, pair))
+		return worker;
+
+	Holder *holder = &m->holders[m->first_holder[job] + scramble_below(~seed, load)];
+	int32_t loser = holder->worker;
+
+	toggle(m->matching, holder->pair);
+	toggle(m->matching, pair);
+	*holder = (Holder){worker, pair};
+	m->matching->load[WORKERS][worker]++;
+	m->matching->load[WORKERS][loser]--;
+	return loser;
+}
+
+/*
+ * Where pairs are well mixed, random walks find the remaining room for less than
+ * one phase costs.  Elsewhere they waste about two readings of the table.
+ */
+static void
+match_by_walking(Matcher *m, int64_t most)
+{
+	const Table *table = m->table;
+	int64_t budget = 2 * (int64_t) table->n_pairs;
+
+	for (int32_t source = 0; source < table->n_keys[WORKERS]; source++)
+	{
+		int32_t worker = source;
+
+		while (has_room(m->matching, WORKERS, worker))
+		{
+			if (budget < 0 || m->matching->size == most)
+				return;
+
+			int32_t pair = find_room(m, worker);
+
+			budget -= table_degree(table, worker);
+			if (pair < 0)
+				worker = displace(m, worker, (uint64_t) budget);
+			else
+			{
+				take_pair(m, worker, table_job(table, worker, pair), pair, worker);
+				worker = source;
+			}
+		}
+		env_tick_at(m->env, source);
 	}
 }
 
@@ -215,13 +290,14 @@ matching_find(Arena *arena, const Table *table, const int64_t *const capacity[2]
 	Matching matching = {.chosen = TAKE_ZEROED(arena, uint8_t, table->n_pairs / 8 + 1)};
 	Matcher m = {.env = arena->env, .table = table, .matching = &matching};
 	int32_t n_holders = 0;
+	bool jobs_can_fill = true;
 
 	usable_capacities(arena, table, capacity, matching.capacity);
 	for (int side = WORKERS; side <= JOBS; side++)
 	{
 		matching.load[side] = TAKE_ZEROED(arena, int32_t, table->n_keys[side]);
 		matching.reached[side] = TAKE(arena, bool, table->n_keys[side]);
-		m.layer[side] = TAKE(&scratch, int32_t, table->n_keys[side]);
+		m.layer[side] = TAKE_ZEROED(&scratch, int32_t, table->n_keys[side]);
 		m.cursor[side] = TAKE(&scratch, int32_t, table->n_keys[side]);
 	}
 	m.workers = TAKE(&scratch, int32_t, table->n_keys[WORKERS]);
@@ -230,11 +306,14 @@ matching_find(Arena *arena, const Table *table, const int64_t *const capacity[2]
 	{
 		m.first_holder[job] = n_holders;
 		n_holders += matching.capacity[JOBS][job];
+		jobs_can_fill &= matching.capacity[JOBS][job] == capacity_of(capacity[JOBS], job);
+		env_tick_at(m.env, job);
 	}
 	m.holders = TAKE(&scratch, Holder, n_holders);
 
-	match_greedily(&m);
-	while (build_layers(&m))
+	match_greedily(&m, n_holders);
+	match_by_walking(&m, n_holders);
+	while (!(jobs_can_fill && matching.size == n_holders) && build_layers(&m))
 		for (int32_t worker = 0; worker < table->n_keys[WORKERS]; worker++)
 			while (m.layer[WORKERS][worker] == 0 && has_room(&matching, WORKERS, worker))
 				if (!augment(&m, worker))

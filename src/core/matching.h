@@ -16,7 +16,7 @@ typedef struct Matching
 
 	/*
 	 * The keys that alternating paths reach from workers with capacity to spare.
-	 * With the others they form a minimum cut.
+	 * With the others they form a minimum cut.  Not meaningful if every job is filled.
 	 */
 	bool *reached[2];
 } Matching;

@@ -35,6 +35,7 @@ typedef struct Side
 	const bool *may_idle;
 	double idle_cost;
 	int32_t *lists; /* of used arcs */
+	int32_t n_listed;
 
 	int32_t *end;   /* each arc's key on this side */
 	int32_t *first; /* key v has the arcs at first[v] .. first[v + 1] - 1 */
@@ -48,13 +49,17 @@ typedef struct Network
 	int lead; /* the side with more keys, and so with smaller capacities */
 	int32_t n_arcs;
 	int32_t *pair; /* of each arc, rising */
-	double *cost;
+	int n_costs;
+	Column *columns; /* the arcs' own costs; NULL if the arcs are the table's pairs */
+	double *cost;    /* weighted */
 	bool *used;
+	double ordinary;   /* larger differences of cost may come from stand-ins */
 	bool jobs_indexed; /* the jobs' first and arcs are up to date */
 
 	/* Work space of a search. */
 	Queue queue;
 	int32_t *touched[2];
+	double recent_length; /* a moving mean over the last paths */
 } Network;
 
 static inline int32_t
@@ -71,6 +76,15 @@ held_arcs(const Side *side, int32_t v)
 	return key->capacity > 1 ? side->lists + key->held : &key->held;
 }
 
+static inline bool
+is_short(const Side *side, int32_t v)
+{
+	const Key *key = &side->keys[v];
+
+	return key->load < key->capacity &&
+		   !(side->may_idle[v] && key->price >= side->idle_cost);
+}
+
 static inline double
 reduced_cost(const Network *net, int32_t arc)
 {
@@ -82,38 +96,50 @@ reduced_cost(const Network *net, int32_t arc)
 }
 
 static inline void
+hold_arc(Side *side, int32_t arc)
+{
+	held_arcs(side, side->end[arc])[side->keys[side->end[arc]].load++] = arc;
+}
+
+static inline void
+release_arc(Network *net, Side *side, int32_t arc)
+{
+	int32_t *held = held_arcs(side, side->end[arc]);
+	int32_t last = --side->keys[side->end[arc]].load;
+	int32_t i = last;
+
+	while (held[i] != arc)
+		i--;
+	held[i] = held[last];
+	env_tick(net->env, (last - i) / 4);
+}
+
+static inline void
 use_arc(Network *net, int32_t arc)
 {
 	net->used[arc] = true;
-	for (Side *side = net->sides; side < net->sides + 2; side++)
-		held_arcs(side, side->end[arc])[side->keys[side->end[arc]].load++] = arc;
+	hold_arc(&net->sides[WORKERS], arc);
+	hold_arc(&net->sides[JOBS], arc);
 }
 
 static inline void
 drop_arc(Network *net, int32_t arc)
 {
 	net->used[arc] = false;
-	for (Side *side = net->sides; side < net->sides + 2; side++)
-	{
-		int32_t *held = held_arcs(side, side->end[arc]);
-		int32_t last = --side->keys[side->end[arc]].load;
-		int32_t i = last;
-
-		while (held[i] != arc)
-			i--;
-		held[i] = held[last];
-		env_tick(net->env, (last - i) / 4);
-	}
+	release_arc(net, &net->sides[WORKERS], arc);
+	release_arc(net, &net->sides[JOBS], arc);
 }
 
 /* network.c */
-extern void network_init(Network *net, Arena *arena, const VaInstance *instance);
+extern void network_init(Network *net, Arena *arena, const VaInstance *instance,
+						 bool has_all_pairs);
 extern void network_free(Network *net);
 extern void network_add(Network *net, const Table *table, const Pair *pairs,
 						int32_t count);
-extern void network_add_all(Network *net, const Table *table);
 extern void network_keep(Network *net, const Pair *pairs, int32_t count);
 extern void network_clear_flow(Network *net);
+extern void network_list_flow(Network *net);
+extern int64_t network_shortage(const Network *net, int s);
 extern void network_index_jobs(Network *net);
 
 /* hungarian.c */
@@ -121,7 +147,19 @@ extern void hungarian_reset_prices(Network *net);
 extern void hungarian_restore(Network *net, double tolerance);
 extern bool hungarian_complete(Network *net, int64_t work_limit);
 
+/* transport.c */
+extern bool transport_suits(const Network *net);
+extern void transport_complete(Network *net);
+
+/* By how much a bid may raise what a key asks. */
+typedef struct Raises
+{
+	double least; /* the increment */
+	double most;
+	double limit; /* up to which the increment grows if the bidding stalls */
+} Raises;
+
 /* auction.c */
-extern double auction_run(Network *net, double ordinary);
+extern void auction_round(Network *net, Raises *raises);
 
 #endif /* VA_NETWORK_H */

@@ -5,23 +5,32 @@
 #ifndef VA_ORACLE_H
 #define VA_ORACLE_H
 
-#include "network.h"
+#include "anchors.h"
+#include "floors.h"
 
 typedef struct Oracle
 {
 	const VaInstance *instance;
 	Arena arena;
 	Network net;
+	Anchors anchors;
+	Floors floors; /* unless the network has all pairs */
 	bool has_all_pairs;
-	int32_t quota; /* candidates for each unit of a worker's capacity */
-	int32_t crowd; /* with more arcs than this, the candidates are chosen afresh */
+	bool has_few_keys; /* on one side: transport.c completes the flow */
+	int32_t quota;     /* candidates for each unit of a worker's capacity */
+	int32_t crowd;     /* with more arcs than this, the candidates are chosen afresh */
 	int64_t n_solves;
 	int64_t n_passes;
 
 	double *weights; /* of the last solve, for the costs as they are inside */
 	double *factors; /* the same, for the table's columns */
-	double *mixture; /* each cost's share in the weighting that chose the candidates */
+	double typical;  /* the weighted sum of the typical costs */
 	Plan *plan;      /* the last solve's answer */
+
+	/* Each cost's share in the last weighting, and in the one that chose the candidates.
+	 */
+	double *last_shares;
+	double *chosen_shares;
 
 	/*
 	 * The certificate.  Any assignment's weighted total is at least the plan's,
@@ -38,13 +47,28 @@ typedef struct Oracle
 	double *ranked;
 	int32_t *found;
 	Pair *listed;
+	int32_t n_listed;
 	bool cut_short; /* a scan has left pairs out; the caller resets it */
 } Oracle;
+
+/* No pair outside the network has a computed reduced cost below minus this. */
+static inline double
+oracle_margin(const Oracle *oracle)
+{
+	return MAX(oracle->noise, oracle->tolerance);
+}
 
 /* oracle.c */
 extern Oracle *oracle_create(const VaInstance *instance);
 extern void oracle_free(Oracle *oracle);
 extern void oracle_solve(Oracle *oracle, const double *weights);
+
+extern void oracle_weigh_arcs(Oracle *oracle);
+
+/* slack.c */
+extern void slack_measure_noise(Oracle *oracle);
+extern void slack_conclude(Oracle *oracle);
+extern bool slack_is_bloated(const Oracle *oracle);
 
 /* How much dearer than the plan, in weighted cost, totals within these ceilings can be.
  */
@@ -52,8 +76,16 @@ extern double oracle_room(const Oracle *oracle, const double *ceilings);
 
 /* pricing.c */
 extern void pricing_begin(Oracle *oracle);
-extern void pricing_guess_prices(Oracle *oracle);
+extern void pricing_guess_prices(Oracle *oracle, bool workers_priced);
 extern int32_t pricing_scan(Oracle *oracle, int32_t worker, double limit, int32_t most);
-extern int32_t pricing_add_candidates(Oracle *oracle, bool violators_only);
+extern void pricing_add_candidates(Oracle *oracle);
+extern int32_t pricing_add_violators(Oracle *oracle, double margin);
+
+/* sample.c */
+extern bool sample_suits(const Network *net);
+extern void sample_prices(Oracle *oracle);
+
+/* descent.c */
+extern void descent_run(Oracle *oracle, bool cold);
 
 #endif /* VA_ORACLE_H */

@@ -14,7 +14,7 @@ typedef bool (*Precedes)(const void *context, int32_t a, int32_t b);
 extern void sort_items(Env *env, int32_t *items, int32_t count, Precedes precedes,
 					   const void *context);
 
-/* The value that sorting would put at this place.  Reorders the values. */
+/* The value that sorting would put at this place.  No larger one is left before it. */
 extern double select_value(Env *env, double *values, int32_t count, int32_t place);
 
 /*

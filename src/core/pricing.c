@@ -7,6 +7,9 @@
  */
 #include "oracle.h"
 
+#define SAMPLED_RANK 48 /* of a limit in its sample, which sets how well it is known */
+#define BEYOND_VALUES 0x1p1020 /* the floor of a worker who has all its pairs */
+
 void
 pricing_begin(Oracle *oracle)
 {
@@ -38,16 +41,26 @@ weigh_worker(Oracle *oracle, int32_t worker)
 		}
 }
 
-/* A limit that about twice "most" values stay under, found without sorting them. */
+/* A limit that a little more than "most" values stay under, found without sorting them.
+ */
 static double
 estimate_limit(Oracle *oracle, int32_t degree, int32_t most)
 {
-	double least[LANES];
+	int32_t n_samples = (int32_t) (SAMPLED_RANK * (int64_t) degree / most);
 
-	if (most > LANES * 3 / 4 || degree < 2 * LANES)
+	if (most >= degree)
 		return INFINITY;
-	oracle->instance->kernels->lane_minima(least, oracle->values, degree);
-	return select_value(oracle->instance->env, least, LANES, most - 1);
+	if (most <= LANES * 3 / 4)
+		return oracle->instance->kernels->nth_minimum(oracle->values, degree, most);
+	if (most < 2 * SAMPLED_RANK)
+		return INFINITY;
+	for (int32_t i = 0; i < n_samples; i++)
+	{
+		oracle->ranked[i] = oracle->values[scramble_below((uint64_t) i, degree)];
+		env_tick_at(oracle->instance->env, i);
+	}
+	return select_value(oracle->instance->env, oracle->ranked, n_samples,
+						SAMPLED_RANK - 1);
 }
 
 /* Keeps the least of the found values.  Each worker starts its ties elsewhere. */
@@ -106,6 +119,32 @@ find_least(Oracle *oracle, int32_t worker, double limit, int32_t most)
 }
 
 /*
+ * Where violators are many, the prices are far off, and every worker's worst ones
+ * are the same few jobs.  So half of those listed are spread over all of them.
+ */
+static int32_t
+find_violators(Oracle *oracle, int32_t worker, double limit, int32_t most)
+{
+	Env *env = oracle->instance->env;
+	int32_t degree = table_degree(oracle->instance->table, worker);
+	int32_t *found = oracle->found;
+	int32_t n_found =
+		oracle->instance->kernels->find(found, oracle->values, degree, limit);
+	uint64_t seed = (uint64_t) worker + ((uint64_t) oracle->n_passes << 32);
+
+	env_tick(env, degree / 8 + n_found);
+	if (n_found <= most)
+		return n_found;
+	for (int32_t i = 0; i < most / 2; i++)
+	{
+		oracle->values[found[scramble_below(scramble(seed) + (uint64_t) i, n_found)]] =
+			-DBL_MAX;
+		env_tick_at(env, i);
+	}
+	return keep_least(oracle, worker, n_found, most);
+}
+
+/*
  * Lists in oracle->found the places, among the worker's pairs, whose value is
  * within the limit: all of them, or else about the least "most", with cut_short
  * set.  A value less the worker's price is a reduced cost.
@@ -117,13 +156,17 @@ pricing_scan(Oracle *oracle, int32_t worker, double limit, int32_t most)
 	return find_least(oracle, worker, limit, most);
 }
 
-/* First prices for the jobs: their least cost, once each worker's least is taken off. */
+/*
+ * First prices for the jobs: their least cost, once each worker's price is taken
+ * off.  Unless the workers have prices, each is given its least cost.
+ */
 void
-pricing_guess_prices(Oracle *oracle)
+pricing_guess_prices(Oracle *oracle, bool workers_priced)
 {
 	const Table *table = oracle->instance->table;
 	const Kernels *kernels = oracle->instance->kernels;
 	Side *jobs = &oracle->net.sides[JOBS];
+	const Side *workers = &oracle->net.sides[WORKERS];
 	double *least = oracle->ranked;
 
 	for (int32_t job = 0; job < jobs->count; job++)
@@ -134,15 +177,14 @@ pricing_guess_prices(Oracle *oracle)
 	for (int32_t worker = 0; worker < table->n_keys[WORKERS]; worker++)
 	{
 		int32_t degree = table_degree(table, worker);
-		double lanes[LANES];
-		double shift = INFINITY;
 
 		weigh_worker(oracle, worker);
-		kernels->lane_minima(lanes, oracle->values, degree);
-		for (int lane = 0; lane < LANES; lane++)
-			shift = MIN(shift, lanes[lane]);
-		if (oracle->instance->may_idle[WORKERS][worker])
-			shift = oracle->net.sides[WORKERS].idle_cost;
+
+		double shift = workers->keys[worker].price;
+
+		if (!workers_priced)
+			shift = workers->may_idle[worker] ? workers->idle_cost
+											  : kernels->minimum(oracle->values, degree);
 		if (!table->job)
 			kernels->lower(least, oracle->values, degree, shift);
 		for (int32_t i = 0; table->job && i < degree; i++)
@@ -153,56 +195,146 @@ pricing_guess_prices(Oracle *oracle)
 		}
 	}
 	for (int32_t job = 0; job < jobs->count; job++)
-		jobs->keys[job].price = jobs->may_idle[job] || isinf(least[job]) ? 0 : least[job];
+	{
+		bool idles = jobs->may_idle[job] && (!workers_priced || least[job] > 0);
+
+		jobs->keys[job].price = idles || isinf(least[job]) ? 0 : least[job];
+		env_tick_at(oracle->net.env, job);
+	}
 }
 
-/*
- * Adds to the network each worker's best pairs that it lacks, or only those of
- * workers who have a pair of negative reduced cost.  Returns their number.
- */
-int32_t
-pricing_add_candidates(Oracle *oracle, bool violators_only)
+/* Appends the found pairs that the network lacks, and hides all that it will have. */
+static void
+list_found(Oracle *oracle, int32_t worker, int32_t n_found)
 {
-	const Table *table = oracle->instance->table;
+	const Network *net = &oracle->net;
+	int32_t start = oracle->instance->table->first[worker];
+
+	RESERVE(net->env, oracle->listed, oracle->n_listed + n_found);
+	for (int32_t i = 0; i < n_found; i++)
+	{
+		double *value = &oracle->values[oracle->found[i]];
+
+		oracle->listed[oracle->n_listed] = (Pair){worker, start + oracle->found[i]};
+		oracle->n_listed += *value < INFINITY;
+		*value = INFINITY;
+		env_tick_at(net->env, i);
+	}
+}
+
+static void
+hide_arcs(Oracle *oracle, int32_t worker)
+{
+	const Network *net = &oracle->net;
+	const int32_t *first = net->sides[WORKERS].first;
+	int32_t start = oracle->instance->table->first[worker];
+
+	for (int32_t arc = first[worker]; arc < first[worker + 1]; arc++)
+		oracle->values[net->pair[arc] - start] = INFINITY;
+	env_tick(net->env, first[worker + 1] - first[worker]);
+}
+
+static inline int32_t
+worker_quota(const Oracle *oracle, int32_t worker)
+{
+	int64_t capacity = oracle->net.sides[WORKERS].keys[worker].capacity;
+
+	return (int32_t) MIN(oracle->quota + 2 * (capacity - 1), VA_MAX_PAIRS);
+}
+
+static inline double
+least_value(const Oracle *oracle, int32_t worker)
+{
+	const VaInstance *instance = oracle->instance;
+	double least =
+		instance->kernels->minimum(oracle->values, table_degree(instance->table, worker));
+
+	return MIN(least, BEYOND_VALUES);
+}
+
+/* Adds to the network each worker's best pairs. */
+void
+pricing_add_candidates(Oracle *oracle)
+{
 	Network *net = &oracle->net;
-	const Side *workers = &net->sides[WORKERS];
-	int32_t count = 0;
 
 	pricing_begin(oracle);
+	floors_restart(&oracle->floors, oracle->instance, net, oracle->weights);
 	oracle->n_passes++;
+	oracle->n_listed = 0;
+	for (int32_t worker = 0; worker < net->sides[WORKERS].count; worker++)
+	{
+		int32_t n_found =
+			pricing_scan(oracle, worker, INFINITY, worker_quota(oracle, worker));
+
+		hide_arcs(oracle, worker);
+		list_found(oracle, worker, n_found);
+		oracle->floors.values[worker] = least_value(oracle, worker);
+	}
+	network_add(net, oracle->instance->table, oracle->listed, oracle->n_listed);
+}
+
+/* Returns the worker's new floor. */
+static double
+list_violators(Oracle *oracle, int32_t worker, double limit)
+{
+	weigh_worker(oracle, worker);
+	hide_arcs(oracle, worker);
+
+	double least = least_value(oracle, worker);
+
+	if (least >= limit)
+		return least;
+	list_found(oracle, worker,
+			   find_violators(oracle, worker, nextafter(limit, -INFINITY),
+							  worker_quota(oracle, worker)));
+	return least_value(oracle, worker);
+}
+
+/* Reading every worker renews the floors, which pays once many of them fail. */
+static bool
+floors_are_stale(Oracle *oracle)
+{
+	const Side *workers = &oracle->net.sides[WORKERS];
+	int32_t n_failing = 0;
+
+	floors_convert(&oracle->floors, oracle->instance, &oracle->net, oracle->weights);
 	for (int32_t worker = 0; worker < workers->count; worker++)
 	{
-		const Key *key = &workers->keys[worker];
-		int32_t start = table->first[worker];
-		int32_t most = (int32_t) MIN((int64_t) oracle->quota + 2 * (key->capacity - 1),
-									 VA_MAX_PAIRS);
-
-		if (key->capacity == 0)
-			continue;
-		weigh_worker(oracle, worker);
-
-		/* Used arcs may have negative reduced costs, and are no violators. */
-		for (int32_t arc = workers->first[worker];
-			 violators_only && arc < workers->first[worker + 1]; arc++)
-			oracle->values[net->pair[arc] - start] = INFINITY;
-
-		double limit = nextafter(key->price - oracle->noise, -INFINITY);
-		int32_t n_found =
-			find_least(oracle, worker, violators_only ? limit : INFINITY, most);
-		int32_t arc = workers->first[worker];
-
-		RESERVE(net->env, oracle->listed, count + n_found);
-		for (int32_t i = 0; i < n_found; i++)
-		{
-			int32_t pair = start + oracle->found[i];
-
-			while (arc < workers->first[worker + 1] && net->pair[arc] < pair)
-				arc++;
-			if (arc == workers->first[worker + 1] || net->pair[arc] != pair)
-				oracle->listed[count++] = (Pair){worker, pair};
-		}
+		n_failing += !floor_clears(&oracle->floors, worker, workers->keys[worker].price);
+		env_tick_at(oracle->net.env, worker);
 	}
-	if (count > 0)
-		network_add(net, table, oracle->listed, count);
-	return count;
+	return n_failing > workers->count / 5 * 2;
+}
+
+/* Adds pairs whose reduced cost is below -margin, and returns their number. */
+int32_t
+pricing_add_violators(Oracle *oracle, double margin)
+{
+	Network *net = &oracle->net;
+	const Side *workers = &net->sides[WORKERS];
+	bool renew = floors_are_stale(oracle);
+
+	pricing_begin(oracle);
+	if (renew)
+		floors_restart(&oracle->floors, oracle->instance, net, oracle->weights);
+	oracle->n_passes++;
+	oracle->n_listed = 0;
+	for (int32_t worker = 0; worker < workers->count; worker++)
+	{
+		double price = workers->keys[worker].price;
+
+		if (renew)
+			oracle->floors.values[worker] =
+				list_violators(oracle, worker, price - margin);
+		else if (!floor_clears(&oracle->floors, worker, price))
+			list_violators(oracle, worker, price - margin);
+		env_tick_at(net->env, worker);
+	}
+	if (oracle->n_listed > 0)
+	{
+		network_add(net, oracle->instance->table, oracle->listed, oracle->n_listed);
+		oracle_weigh_arcs(oracle);
+	}
+	return oracle->n_listed;
 }

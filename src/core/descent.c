@@ -1,0 +1,144 @@
+/*
+ * descent.c
+ *	  Auction rounds with a falling increment, for problems on which augmenting
+ *	  paths grow long.
+ *
+ * After each round the Hungarian method tries again, from the better prices.  On
+ * random costs it succeeds after two or three.  Near ties keep the rounds going
+ * until the prices can be rounded to the costs' grid, or are as good as exact.
+ */
+#include "oracle.h"
+
+#define FALL 6             /* of the increment, from one round to the next */
+#define PATIENCE 2         /* of the Hungarian method between rounds, for each arc */
+#define GRID_PRECISION 256 /* increments to a step of the grid, before rounding to it */
+#define PRECISION 0x1p-42  /* the last increment, relative to the costs in use */
+#define STAND_IN 0x1p16    /* times the typical cost */
+#define SAMPLES 63
+
+/* The median reduced cost in a sample of the arcs that are neither tight nor stand-ins.
+ */
+static double
+measure_spread(const Oracle *oracle, double *magnitude)
+{
+	const Network *net = &oracle->net;
+	const Side *jobs = &net->sides[JOBS];
+	double spreads[SAMPLES] = {oracle->typical};
+	double magnitudes[SAMPLES] = {0};
+	int count = 0;
+
+	for (uint64_t draw = 0; count < SAMPLES && draw < 4096; draw++)
+	{
+		int32_t arc = scramble_below(draw, net->n_arcs);
+		double reduced = fabs(reduced_cost(net, arc));
+
+		if (reduced > 4 * oracle_margin(oracle) && reduced < STAND_IN * oracle->typical)
+		{
+			spreads[count] = reduced;
+			magnitudes[count++] =
+				fabs(net->cost[arc]) + fabs(jobs->keys[jobs->end[arc]].price);
+		}
+	}
+	*magnitude = select_value(net->env, magnitudes, MAX(count, 1), count / 4);
+	return select_value(net->env, spreads, MAX(count, 1), count / 2);
+}
+
+/* What all weighted costs are multiples of, or 0. */
+static double
+weighted_grid(const Oracle *oracle)
+{
+	double grid = 0;
+
+	for (int k = 0; k < oracle->instance->n_costs; k++)
+		if (oracle->weights[k] > 0)
+		{
+			if (oracle->instance->scales[k].grid == 0)
+				return 0;
+			grid = common_divisor(oracle->weights[k] * oracle->instance->scales[k].grid,
+								  grid);
+		}
+	return grid;
+}
+
+/*
+ * Rounding all prices the same way keeps every right arc right, and mends those
+ * that are a little wrong, unless the point of rounding falls within their error.
+ */
+static void
+round_prices(Network *net, double grid)
+{
+	Side *side = &net->sides[!net->lead];
+
+	for (int32_t v = 0; v < side->count; v++)
+	{
+		side->keys[v].price = floor(side->keys[v].price / grid + 0.381966) * grid;
+		env_tick_at(net->env, v);
+	}
+}
+
+/*
+ * Candidates that coarse prices would not choose are no use to finer ones, so
+ * each round is repeated until a pass over the table adds few.  Returns whether
+ * the last pass added any.
+ */
+static bool
+price_round(Oracle *oracle, Raises *raises)
+{
+	Network *net = &oracle->net;
+
+	for (;;)
+	{
+		hungarian_restore(net, 2 * raises->least);
+
+		int32_t n_added =
+			pricing_add_violators(oracle, 2 * raises->least + oracle->noise);
+
+		if (n_added <= net->sides[net->lead].count / 2)
+			return n_added > 0;
+		hungarian_restore(net, 2 * raises->least);
+		auction_round(net, raises);
+	}
+}
+
+static bool
+try_to_finish(Oracle *oracle, int64_t work_limit)
+{
+	slack_measure_noise(oracle);
+	hungarian_restore(&oracle->net, MAX(oracle->noise / 2, oracle->tolerance));
+	return hungarian_complete(&oracle->net, work_limit);
+}
+
+/* Goes on from where hungarian_complete() gave up. */
+void
+descent_run(Oracle *oracle, bool cold)
+{
+	Network *net = &oracle->net;
+	double magnitude;
+	double spread = measure_spread(oracle, &magnitude);
+	double grid = weighted_grid(oracle);
+	double finest = MAX(PRECISION * (magnitude + spread), oracle->noise);
+	Raises raises = {spread / 16, 4 * spread, MAX(net->ordinary, 4 * spread)};
+	bool pricing = !oracle->has_all_pairs;
+
+	/* Warm prices are off by about as much as the last paths were long. */
+	if (!cold)
+		raises.least = MAX(MIN(net->recent_length, raises.least), spread * 0x1p-16);
+	raises.least = MAX(raises.least, finest);
+	for (;;)
+	{
+		auction_round(net, &raises);
+		if (pricing)
+			pricing = price_round(oracle, &raises) || raises.least > spread / 256;
+		if (raises.least <= MAX(finest, grid / GRID_PRECISION))
+			break;
+		if (try_to_finish(oracle, PATIENCE * (int64_t) net->n_arcs))
+			return;
+		raises.least /= FALL;
+		raises.limit = 0;
+	}
+	if (raises.least <= grid / GRID_PRECISION)
+		round_prices(net, grid);
+	else
+		oracle->tolerance = 2 * finest;
+	try_to_finish(oracle, INT64_MAX);
+}

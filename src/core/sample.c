@@ -1,0 +1,90 @@
+/*
+ * sample.c
+ *	  First prices for a side of large capacities, from a sample of the other.
+ *
+ * Such prices are those at which each key draws its share of the crowd, and a
+ * part of the crowd shows them nearly as well as the whole.
+ */
+#include "oracle.h"
+
+#define THINNING 8        /* one key in so many is in the sample */
+#define LEAST_CAPACITY 32 /* on average, for a sample to be worth solving */
+
+typedef struct Sample
+{
+	int side;
+	const int64_t *capacity; /* of that side; 0 outside the sample */
+} Sample;
+
+static bool
+is_in_sample(const void *context, int32_t worker, int32_t job, int32_t pair)
+{
+	const Sample *sample = context;
+
+	(void) pair;
+	return sample->capacity[sample->side == WORKERS ? worker : job] > 0;
+}
+
+/* Draws the leading keys, and shares their units out among the others. */
+static void
+thin_capacities(const Network *net, int64_t *capacity[2])
+{
+	const Side *lead = &net->sides[net->lead];
+	const Side *far = &net->sides[!net->lead];
+	uint64_t seed = (uint64_t) far->n_listed << 32;
+	double units = 0;
+	double drawn = 0;
+	double due = 0.5;
+
+	for (int32_t v = 0; v < lead->count; v++)
+	{
+		bool is_drawn = scramble_below(seed + (uint64_t) v, THINNING) == 0;
+
+		capacity[net->lead][v] = is_drawn ? lead->keys[v].capacity : 0;
+		units += lead->keys[v].capacity;
+		drawn += (double) capacity[net->lead][v];
+		env_tick_at(net->env, v);
+	}
+	for (int32_t v = 0; v < far->count; v++)
+	{
+		due += far->keys[v].capacity * (drawn / units);
+		capacity[!net->lead][v] = (int64_t) due;
+		due -= floor(due);
+		env_tick_at(net->env, v);
+	}
+}
+
+bool
+sample_suits(const Network *net)
+{
+	const Side *far = &net->sides[!net->lead];
+
+	return far->n_listed / LEAST_CAPACITY >= far->count && far->count > 0 &&
+		   net->sides[net->lead].count / LEAST_CAPACITY >= far->count;
+}
+
+/* The sample's own solve may sample again; each level is a fraction of the last. */
+void
+sample_prices(Oracle *oracle)
+{
+	Network *net = &oracle->net;
+	Side *far = &net->sides[!net->lead];
+	Arena arena = {.env = net->env};
+	int64_t *capacity[2] = {TAKE(&arena, int64_t, net->sides[WORKERS].count),
+							TAKE(&arena, int64_t, net->sides[JOBS].count)};
+	Sample sample = {net->lead, capacity[net->lead]};
+
+	thin_capacities(net, capacity);
+
+	Table *part = table_part(net->env, oracle->instance->table, is_in_sample, &sample);
+	VaInstance *thinned = instance_thin(oracle->instance, part, capacity);
+	Oracle *small = oracle_create(thinned);
+
+	oracle_solve(small, oracle->weights);
+	for (int32_t v = 0; v < far->count; v++)
+		far->keys[v].price = small->net.sides[!net->lead].keys[v].price;
+	oracle_free(small);
+	instance_free(thinned);
+	table_free(net->env, part);
+	arena_free(&arena);
+}

@@ -1,0 +1,136 @@
+/*
+ * slack.c
+ *	  The oracle's certificate: how wrong its prices are, rounding included.
+ *
+ * It is measured from the final flow and prices, so it holds however they were found.
+ */
+#include "oracle.h"
+
+/* Prices this many times the answer's cost come from a stand-in that was given up. */
+#define BLOATED 0x1p10
+
+static double
+largest_price(const Network *net)
+{
+	double largest = 0;
+
+	for (const Side *side = net->sides; side < net->sides + 2; side++)
+		for (int32_t v = 0; v < side->count; v++)
+		{
+			largest = MAX(largest, fabs(side->keys[v].price));
+			env_tick_at(net->env, v);
+		}
+	return largest;
+}
+
+/* The most that the weighted costs of one pair can cancel. */
+static double
+largest_cancellation(const Oracle *oracle)
+{
+	const VaInstance *instance = oracle->instance;
+	double positive = 0; /* of the costs before this one */
+	double negative = 0;
+	double cancelled = 0;
+
+	for (int k = 0; k < instance->n_costs; k++)
+	{
+		double highest = oracle->weights[k] * instance->scales[k].highest;
+		double lowest = oracle->weights[k] * instance->scales[k].lowest;
+
+		cancelled += MAX(MIN(highest, negative), MIN(-lowest, positive));
+		positive += highest;
+		negative -= lowest;
+	}
+	return cancelled;
+}
+
+/*
+ * A reduced cost takes n_costs + 2 terms, each rounded twice.  Where it is near
+ * 0, their magnitudes add up to at most four prices and twice what cancels.
+ */
+void
+slack_measure_noise(Oracle *oracle)
+{
+	double magnitude = 2 * largest_price(&oracle->net) + largest_cancellation(oracle);
+
+	oracle->noise =
+		(oracle->instance->n_costs + 4) * (DBL_EPSILON * magnitude + DBL_TRUE_MIN);
+}
+
+/* Reads the plan off the flow, and adds up by how much the prices are wrong. */
+void
+slack_conclude(Oracle *oracle)
+{
+	const Network *net = &oracle->net;
+	const Side *workers = &net->sides[WORKERS];
+	const Side *jobs = &net->sides[JOBS];
+	Plan *plan = oracle->plan;
+	double slack = 0;
+
+	plan->count = 0;
+	for (int32_t worker = 0; worker < workers->count; worker++)
+	{
+		double price = workers->keys[worker].price;
+		double worst = oracle_margin(oracle);
+
+		for (int32_t arc = workers->first[worker]; arc < workers->first[worker + 1];
+			 arc++)
+		{
+			double reduced = net->cost[arc] - jobs->keys[jobs->end[arc]].price - price;
+
+			env_tick_at(net->env, arc);
+			if (net->used[arc])
+			{
+				plan->pairs[plan->count++] = (Pair){worker, net->pair[arc]};
+				slack += MAX(reduced, 0);
+			}
+			else
+				worst = MAX(worst, -reduced);
+		}
+		slack += workers->keys[worker].capacity * (worst + 2 * oracle->noise);
+		env_tick(net->env, 4);
+	}
+	for (const Side *side = net->sides; side < net->sides + 2; side++)
+		for (int32_t v = 0; v < side->count; v++)
+		{
+			const Key *key = &side->keys[v];
+
+			if (side->may_idle[v])
+				slack += key->capacity * MAX(key->price - side->idle_cost, 0);
+			env_tick_at(net->env, v);
+		}
+	oracle->slack = slack;
+	plan_evaluate(oracle->instance, plan);
+}
+
+bool
+slack_is_bloated(const Oracle *oracle)
+{
+	double magnitude = oracle->typical;
+
+	for (int k = 0; k < oracle->instance->n_costs; k++)
+		magnitude += oracle->weights[k] * oracle->plan->magnitudes[k];
+	return largest_price(&oracle->net) > BLOATED * magnitude;
+}
+
+double
+oracle_room(const Oracle *oracle, const double *ceilings)
+{
+	const Plan *plan = oracle->plan;
+	double room = oracle->slack;
+	double magnitude = room;
+
+	for (int k = 0; k < oracle->instance->n_costs; k++)
+		if (oracle->weights[k] > 0)
+		{
+			double term = oracle->weights[k] * (ceilings[k] - plan->totals[k]);
+
+			room += term;
+			magnitude += fabs(term);
+			if (!scale_is_exact(&oracle->instance->scales[k], plan->magnitudes[k]))
+				magnitude += oracle->weights[k] * plan->magnitudes[k];
+		}
+	if (isinf(magnitude))
+		return isnan(room) ? INFINITY : room;
+	return room + (oracle->instance->n_costs + 4) * DBL_EPSILON * magnitude;
+}
