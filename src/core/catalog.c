@@ -35,8 +35,9 @@ typedef struct Lister
 } Lister;
 
 /*
- * A worker whose one way in is a single move can take only one pair, so that
- * move's bit stands for them all.  Capacities above 1 are checked at the end.
+ * Where the one way into a node is a move of capacity 1, cycles that share a way
+ * out share that move too, so only it needs a bit.  Larger capacities are checked
+ * when a combination is offered.
  */
 static void
 assign_bits(Lister *lister)
@@ -49,8 +50,7 @@ assign_bits(Lister *lister)
 	{
 		const Move *move = &moves->items[i];
 		const int32_t *ways_in = &graph->first[1][graph->number[move->tail]];
-		bool implied = is_worker_node(lister->reach.instance, move->tail) &&
-					   ways_in[1] - ways_in[0] == 1 &&
+		bool implied = ways_in[1] - ways_in[0] == 1 &&
 					   moves->items[graph->neighbours[1][ways_in[0]].move].capacity == 1;
 
 		lister->move_bit[i] = implied || move->capacity > 1 ? -1 : n_bits++;

@@ -193,7 +193,7 @@ catalog_combine(const Catalog *catalog, Solver *solver, double *ceilings, int64_
 	Env *env = solver->env;
 	Arena arena = {.env = env};
 	size_t n_costs = (size_t) solver->model->n_costs;
-	size_t n_levels = (size_t) MIN(catalog->count, 64 * catalog->n_words) + 1;
+	size_t n_levels = (size_t) MIN(catalog->count, catalog->moves.count) + 1;
 	Combiner combiner = {.catalog = catalog,
 						 .solver = solver,
 						 .n_costs = n_costs,

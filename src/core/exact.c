@@ -59,7 +59,7 @@ first_gap(const Solver *solver)
 	}
 
 	double gap =
-		typical_penalty(oracle) * 4 / sqrt(oracle->plan->count + 1.0) / room_per_gap;
+		typical_penalty(oracle) * 12 / sqrt(oracle->plan->count + 1.0) / room_per_gap;
 
 	return gap > 0 ? gap : INFINITY;
 }

@@ -12,6 +12,7 @@
 
 #include "search.h"
 
+#define POOL_PAIRS 200000
 #define POOL_WIDTH 16 /* new pairs a worker */
 #define TRY_WORK 1000000
 #define FALL 0.75 /* of the share of keys, from one neighbourhood to the next */
@@ -20,6 +21,12 @@ static inline double
 uniform(uint64_t seed)
 {
 	return (double) (scramble(seed) >> 11) * 0x1p-53;
+}
+
+static int32_t
+pool_width(const VaInstance *instance)
+{
+	return MAX(MIN(POOL_PAIRS / MAX(instance->table->n_keys[WORKERS], 1), POOL_WIDTH), 2);
 }
 
 static void
@@ -78,7 +85,8 @@ try_once(Improver *improver)
 	double share = 1;
 
 	if (improver->version != solver->version)
-		moves_list(&improver->pool, solver->oracle, solver->incumbent, room, POOL_WIDTH);
+		moves_list(&improver->pool, solver->oracle, solver->incumbent, room,
+				   pool_width(solver->instance));
 	improver->version = solver->version;
 	for (int i = 0; i < turn; i++)
 		share *= FALL;

@@ -283,11 +283,16 @@ climb(Parametric *search, double *mixture, double *peak)
 		stride = bracketed ? 1 : stride;
 		for (int row = 0; row < search->n_rows; row++)
 			mixture[row] = (1 - stride) * search->best[row] + stride * peak[row];
+
+		double old_bound = search->best_bound;
+
 		add_cut(search, mixture);
 
+		/* With budgets, a higher bound changes the game, and so its peak. */
+		bool same_game = !search->has_budgets || search->best_bound == old_bound;
 		double at_peak = mixed_payoff(search, search->n_cuts - 1, peak);
 
-		if (stride == 1 && !search->has_budgets &&
+		if (stride == 1 && same_game &&
 			at_peak >= height - precision(search, search->n_cuts - 1, peak))
 			break;
 

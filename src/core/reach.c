@@ -4,6 +4,37 @@
  */
 #include "reach.h"
 
+/* Removes the node, and then all that no cycle can pass through any more. */
+static void
+prune(Reach *reach, int32_t node)
+{
+	const Graph *graph = &reach->graph;
+	int32_t *doomed = reach->seen;
+	int32_t n_doomed = 1;
+
+	doomed[0] = node;
+	reach->distance[node] = REMOVED;
+	while (n_doomed > 0)
+	{
+		int32_t v = doomed[--n_doomed];
+
+		for (int against = 0; against < 2; against++)
+			for (int32_t i = graph->first[against][v]; i < graph->first[against][v + 1];
+				 i++)
+			{
+				int32_t other = graph->neighbours[against][i].node;
+
+				if (--reach->degree[!against][other] == 0 &&
+					reach->distance[other] != REMOVED)
+				{
+					reach->distance[other] = REMOVED;
+					doomed[n_doomed++] = other;
+				}
+				env_tick(reach->instance->env, 2);
+			}
+	}
+}
+
 Reach
 reach_create(Arena *arena, const VaInstance *instance, const Moves *moves, double room)
 {
@@ -13,8 +44,21 @@ reach_create(Arena *arena, const VaInstance *instance, const Moves *moves, doubl
 
 	reach.distance = TAKE(arena, double, reach.graph.n_nodes);
 	reach.seen = TAKE(arena, int32_t, reach.graph.n_nodes);
+	for (int against = 0; against < 2; against++)
+	{
+		const int32_t *first = reach.graph.first[against];
+
+		reach.degree[against] = TAKE(arena, int32_t, reach.graph.n_nodes);
+		for (int32_t v = 0; v < reach.graph.n_nodes; v++)
+		{
+			reach.degree[against][v] = first[v + 1] - first[v];
+			reach.distance[v] = INFINITY;
+		}
+	}
 	for (int32_t v = 0; v < reach.graph.n_nodes; v++)
-		reach.distance[v] = INFINITY;
+		if (reach.distance[v] != REMOVED &&
+			(reach.degree[0][v] == 0 || reach.degree[1][v] == 0))
+			prune(&reach, v);
 	return reach;
 }
 
@@ -37,9 +81,10 @@ reach_next_root(Reach *reach)
 		int32_t node = key < 0        ? hub_node(instance)
 					   : side == JOBS ? job_node(instance, key)
 									  : key;
+		int32_t root = reach->graph.number[node];
 
-		if (reach->graph.number[node] >= 0)
-			return reach->graph.number[node];
+		if (root >= 0 && reach->distance[root] != REMOVED)
+			return root;
 	}
 	return -1;
 }
@@ -95,5 +140,5 @@ reach_remove(Reach *reach, int32_t root)
 {
 	while (reach->n_seen > 0)
 		reach->distance[reach->seen[--reach->n_seen]] = INFINITY;
-	reach->distance[root] = REMOVED;
+	prune(reach, root);
 }

@@ -3,8 +3,9 @@
  *	  Cheapest paths from or to one node after another, each then being removed.
  *
  * Once every cycle through a node is accounted for, the node can go, which keeps
- * later searches small.  Every cycle passes through a worker and a job, so the
- * hub and the smaller side are all the roots that are needed.
+ * later searches small; so can any node that is then left without a way in or out.  Every
+ *cycle passes through a worker and a job, so the hub and the smaller side are all the
+ *roots that are needed.
  */
 #ifndef VA_REACH_H
 #define VA_REACH_H
@@ -21,6 +22,7 @@ typedef struct Reach
 	double *distance; /* infinite beyond the room */
 	int32_t *seen;    /* the nodes within it, but for the root */
 	int32_t n_seen;
+	int32_t *degree[2]; /* moves to and from nodes that remain */
 	Queue queue;
 	int32_t n_roots; /* tried so far */
 } Reach;

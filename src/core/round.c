@@ -85,7 +85,9 @@ static void
 give_turn(const Rounds *rounds, Improver *improver)
 {
 	int64_t work = rounds->work - improver->rounds_start;
-	int64_t due = MIN(work - TURN, 4 * improver->work_at_success + work / 8);
+	const Table *table = improver->solver->instance->table;
+	int64_t head_start = TURN + 4 * (int64_t) table->n_pairs;
+	int64_t due = MIN(work - head_start, 4 * improver->work_at_success + work / 8);
 
 	if (improver->solver->found)
 		improver_run(improver, due - improver->work);
