@@ -382,6 +382,8 @@ void
 auction_round(Network *net, Raises *raises)
 {
 	run_turn(net, net->lead, raises);
-	if (network_shortage(net, !net->lead) > network_shortage(net, net->lead))
-		run_turn(net, !net->lead, raises);
+	if (network_shortage(net, !net->lead) <= network_shortage(net, net->lead))
+		return;
+	hungarian_start(net, !net->lead);
+	run_turn(net, !net->lead, raises);
 }

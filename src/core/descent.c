@@ -10,6 +10,7 @@
 #include "oracle.h"
 
 #define FALL 6             /* of the increment, from one round to the next */
+#define START 5 /* of the first increment, below the spread */
 #define PATIENCE 2         /* of the Hungarian method between rounds, for each arc */
 #define GRID_PRECISION 256 /* increments to a step of the grid, before rounding to it */
 #define PRECISION 0x1p-42  /* the last increment, relative to the costs in use */
@@ -88,14 +89,15 @@ price_round(Oracle *oracle, Raises *raises)
 
 	for (;;)
 	{
-		hungarian_restore(net, 2 * raises->least);
+		prices_restore(net, 2 * raises->least);
+		prices_tighten(net);
 
 		int32_t n_added =
 			pricing_add_violators(oracle, 2 * raises->least + oracle->noise);
 
 		if (n_added <= net->sides[net->lead].count / 2)
 			return n_added > 0;
-		hungarian_restore(net, 2 * raises->least);
+		prices_restore(net, 2 * raises->least);
 		auction_round(net, raises);
 	}
 }
@@ -104,26 +106,27 @@ static bool
 try_to_finish(Oracle *oracle, int64_t work_limit)
 {
 	slack_measure_noise(oracle);
-	hungarian_restore(&oracle->net, MAX(oracle->noise / 2, oracle->tolerance));
+	prices_restore(&oracle->net, MAX(oracle->noise / 2, oracle->tolerance));
 	return hungarian_complete(&oracle->net, work_limit);
 }
 
 /* Goes on from where hungarian_complete() gave up. */
 void
-descent_run(Oracle *oracle, bool cold)
+descent_run(Oracle *oracle)
 {
 	Network *net = &oracle->net;
 	double magnitude;
 	double spread = measure_spread(oracle, &magnitude);
 	double grid = weighted_grid(oracle);
 	double finest = MAX(PRECISION * (magnitude + spread), oracle->noise);
-	Raises raises = {spread / 16, 4 * spread, MAX(net->ordinary, 4 * spread)};
+
+	/* The more of the flow is missing, the further off the prices are. */
+	double missing = (double) net->first_shortage / MAX(oracle->instance->n_seeds, 1);
+	Raises raises = {.least = MAX(spread * MIN(missing, 0.5) / START, finest),
+					 .most = 4 * spread,
+					 .limit = MAX(net->ordinary, 4 * spread)};
 	bool pricing = !oracle->has_all_pairs;
 
-	/* Warm prices are off by about as much as the last paths were long. */
-	if (!cold)
-		raises.least = MAX(MIN(net->recent_length, raises.least), spread * 0x1p-16);
-	raises.least = MAX(raises.least, finest);
 	for (;;)
 	{
 		auction_round(net, &raises);

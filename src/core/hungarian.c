@@ -2,9 +2,8 @@
  * hungarian.c
  *	  The Hungarian method as shortest augmenting paths, with capacities.
  *
- * Any prices are a valid start.  hungarian_restore() gives up the arcs that they
- * no longer justify; hungarian_complete() then runs Dijkstra's algorithm from
- * each key that is short, on reduced costs, in O(arcs log arcs) at worst.
+ * After prices_restore(), Dijkstra's algorithm runs from each key that is short, on
+ * reduced costs, in O(arcs log arcs) at worst.
  *
  * The keys on the source's side are "near", the others "far".  A path goes out
  * over unused arcs and back over used ones.  It ends at a far key with room, or
@@ -117,7 +116,7 @@ scan_far_key(PathSearch *search, int32_t v)
 	const int32_t *held = held_arcs(search->far, v);
 	double distance = far_key->distance;
 
-	/* Between keys of capacity 1, hungarian_restore() has made the used arcs tight. */
+	/* Between keys of capacity 1, prices_restore() has made the used arcs tight. */
 	bool tight = far_key->capacity == 1 && search->near == &net->sides[net->lead];
 
 	for (int32_t i = 0; i < far_key->load && distance < search->length; i++)
@@ -227,6 +226,7 @@ complete_side(Network *net, int s, int64_t deadline)
 	int64_t shortage = network_shortage(net, s);
 	int64_t recent_work = 0;
 
+	net->first_shortage += shortage;
 	if (s == JOBS && shortage > 0)
 		network_index_jobs(net);
 	for (int32_t v = 0; v < search.near->count; v++)
@@ -245,7 +245,6 @@ complete_side(Network *net, int s, int64_t deadline)
 			move_prices(&search);
 			flip_path(&search, v);
 			recent_work += (net->env->work - start - recent_work) / 16;
-			net->recent_length += (search.length - net->recent_length) / 16;
 		}
 	return true;
 }
@@ -256,129 +255,14 @@ hungarian_complete(Network *net, int64_t work_limit)
 {
 	int64_t deadline = net->env->work + MIN(work_limit, INT64_MAX - net->env->work);
 
-	net->recent_length = 0;
+	net->first_shortage = 0;
 	return complete_side(net, net->lead, deadline) &&
 		   complete_side(net, !net->lead, deadline);
 }
 
-/* Prices the side that does not lead by its cheapest arcs, and empties the flow. */
+/* One path at least: its search moves all the prices that have to move together. */
 void
-hungarian_reset_prices(Network *net)
+hungarian_start(Network *net, int s)
 {
-	Side *side = &net->sides[!net->lead];
-
-	network_clear_flow(net);
-	for (int32_t v = 0; v < side->count; v++)
-		side->keys[v].price = side->keys[v].capacity > 0 ? INFINITY : 0;
-	for (int32_t arc = 0; arc < net->n_arcs; arc++)
-	{
-		Key *key = &side->keys[side->end[arc]];
-
-		key->price = MIN(key->price, net->cost[arc]);
-		env_tick_at(net->env, arc);
-	}
-
-	/* A worker's cost of idling may dwarf the others, and would take all their digits. */
-	for (int32_t v = 0; v < side->count; v++)
-	{
-		Key *key = &side->keys[v];
-
-		if (side->may_idle[v])
-			key->price = net->lead == JOBS ? MIN(key->price, side->idle_cost) : 0;
-		env_tick_at(net->env, v);
-	}
-}
-
-/* Keeps the arcs that nothing unused beats, and takes the best if that is free. */
-static void
-restore_key(Network *net, Side *near, Side *far, int32_t v, double tolerance)
-{
-	Key *key = &near->keys[v];
-	int32_t *held = held_arcs(near, v);
-	double least = near->may_idle[v] ? near->idle_cost : INFINITY;
-	double dearest = -INFINITY;
-	int32_t best = -1;
-
-	for (int32_t place = near->first[v]; place < near->first[v + 1]; place++)
-	{
-		int32_t arc = side_arc(near, place);
-		double value = net->cost[arc] - far->keys[far->end[arc]].price;
-
-		value = net->used[arc] ? INFINITY : value;
-		best = value < least ? arc : best;
-		least = MIN(least, value);
-	}
-	for (int32_t i = key->load - 1; i >= 0; i--)
-	{
-		int32_t arc = held[i];
-		Key *partner = &far->keys[far->end[arc]];
-		double value = net->cost[arc] - partner->price;
-
-		if (value > least + tolerance)
-		{
-			net->used[arc] = false;
-			held[i] = held[--key->load];
-			partner->load--;
-			continue;
-		}
-
-		/* A key that shares its partner shows how much it prefers it, stand-ins apart. */
-		if (partner->capacity > 1 && key->capacity == 1)
-			value = MAX(value, MIN(least, value + net->ordinary));
-		dearest = MAX(dearest, value);
-	}
-	key->price = key->load == key->capacity ? dearest : least;
-	if (near->may_idle[v])
-		key->price = MIN(key->price, near->idle_cost);
-	if (best >= 0 && key->load < key->capacity &&
-		far->keys[far->end[best]].load < far->keys[far->end[best]].capacity)
-	{
-		net->used[best] = true;
-		held[key->load++] = best;
-		far->keys[far->end[best]].load++;
-	}
-	env_tick(net->env, near->first[v + 1] - near->first[v] + 8);
-}
-
-static void
-list_far_side(Network *net, const Side *near, Side *far)
-{
-	for (int32_t v = 0; v < far->count; v++)
-	{
-		far->keys[v].load = 0;
-		env_tick_at(net->env, v);
-	}
-	for (int32_t v = 0; v < near->count; v++)
-	{
-		for (int32_t i = 0; i < near->keys[v].load; i++)
-		{
-			int32_t arc = held_arcs(near, v)[i];
-
-			held_arcs(far, far->end[arc])[far->keys[far->end[arc]].load++] = arc;
-		}
-		env_tick(net->env, near->keys[v].load + 1);
-	}
-}
-
-/*
- * Derives the leading side's prices from the other's, so that the flow is
- * optimal, to the tolerance, but for keys that are short.
- */
-void
-hungarian_restore(Network *net, double tolerance)
-{
-	Side *near = &net->sides[net->lead];
-	Side *far = &net->sides[!net->lead];
-
-	if (net->lead == JOBS)
-		network_index_jobs(net);
-	for (int32_t v = 0; v < far->count; v++)
-		if (far->may_idle[v])
-			far->keys[v].price = MIN(far->keys[v].price, far->idle_cost);
-	for (int32_t v = 0; v < near->count; v++)
-		if (near->keys[v].capacity > 0)
-			restore_key(net, near, far, v, tolerance);
-
-	/* Taking arcs out of long lists one by one would be quadratic. */
-	list_far_side(net, near, far);
+	complete_side(net, s, net->env->work + net->n_arcs);
 }

@@ -214,19 +214,15 @@ network_init(Network *net, Arena *arena, const VaInstance *instance, bool has_al
 	network_add(net, table, instance->seeds, instance->n_seeds);
 }
 
-/* Removes all arcs but the used ones and these pairs, which rise. */
+/* Removes all arcs but the used ones. */
 void
-network_keep(Network *net, const Pair *pairs, int32_t count)
+network_keep_flow(Network *net)
 {
 	int32_t n_kept = 0;
-	int32_t next = 0;
 
 	for (int32_t arc = 0; arc < net->n_arcs; arc++)
 	{
-		bool listed = next < count && pairs[next].id == net->pair[arc];
-
-		next += listed;
-		if (listed || net->used[arc])
+		if (net->used[arc])
 			move_arc(net, n_kept++, arc);
 		env_tick_at(net->env, arc);
 	}

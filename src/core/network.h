@@ -59,7 +59,7 @@ typedef struct Network
 	/* Work space of a search. */
 	Queue queue;
 	int32_t *touched[2];
-	double recent_length; /* a moving mean over the last paths */
+	int64_t first_shortage; /* what the last hungarian_complete() set out to fill */
 } Network;
 
 static inline int32_t
@@ -136,15 +136,19 @@ extern void network_init(Network *net, Arena *arena, const VaInstance *instance,
 extern void network_free(Network *net);
 extern void network_add(Network *net, const Table *table, const Pair *pairs,
 						int32_t count);
-extern void network_keep(Network *net, const Pair *pairs, int32_t count);
+extern void network_keep_flow(Network *net);
 extern void network_clear_flow(Network *net);
 extern void network_list_flow(Network *net);
 extern int64_t network_shortage(const Network *net, int s);
 extern void network_index_jobs(Network *net);
 
+/* prices.c */
+extern void prices_reset(Network *net);
+extern void prices_restore(Network *net, double tolerance);
+extern void prices_tighten(Network *net);
+
 /* hungarian.c */
-extern void hungarian_reset_prices(Network *net);
-extern void hungarian_restore(Network *net, double tolerance);
+extern void hungarian_start(Network *net, int s);
 extern bool hungarian_complete(Network *net, int64_t work_limit);
 
 /* transport.c */

@@ -167,7 +167,7 @@ choose_candidates(Oracle *oracle, bool cold)
 
 	/* The flow in use is an assignment, so the seeds need not stay. */
 	if (oracle->net.n_arcs > oracle->crowd)
-		network_keep(&oracle->net, NULL, 0);
+		network_keep_flow(&oracle->net);
 	pricing_add_candidates(oracle);
 }
 
@@ -177,13 +177,14 @@ solve_network(Oracle *oracle, bool cold)
 	Network *net = &oracle->net;
 
 	if (cold)
-		hungarian_reset_prices(net);
+		prices_reset(net);
 	slack_measure_noise(oracle);
-	hungarian_restore(net, cold ? 0 : MAX(oracle->noise / 2, oracle->tolerance));
+	prices_restore(net, cold ? 0 : MAX(oracle->noise / 2, oracle->tolerance));
 	if (oracle->has_few_keys)
 		transport_complete(net);
 	else if (!hungarian_complete(net, PATIENCE * (int64_t) net->n_arcs + LEAST_PATIENCE))
-		descent_run(oracle, cold);
+		descent_run(oracle);
+	prices_tighten(net);
 	slack_measure_noise(oracle);
 }
 

@@ -86,6 +86,6 @@ extern bool sample_suits(const Network *net);
 extern void sample_prices(Oracle *oracle);
 
 /* descent.c */
-extern void descent_run(Oracle *oracle, bool cold);
+extern void descent_run(Oracle *oracle);
 
 #endif /* VA_ORACLE_H */

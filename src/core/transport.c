@@ -250,6 +250,6 @@ transport_complete(Network *net)
 	arena_free(&arena);
 	network_list_flow(net);
 	settle_idlers(net, side);
-	hungarian_restore(net, INFINITY);
+	prices_restore(net, INFINITY);
 	settle_idlers(net, &net->sides[net->lead]);
 }
