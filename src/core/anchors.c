@@ -44,7 +44,7 @@ anchors_add(Anchors *anchors, const Network *net, const double *weights)
 	memcpy(anchor->weights, weights, sizeof(anchor->weights));
 	for (int32_t v = 0; v < side->count; v++)
 	{
-		anchor->prices[v] = side->keys[v].price;
+		anchor->prices[v] = side->price[v];
 		env_tick_at(net->env, v);
 	}
 }
@@ -84,7 +84,7 @@ anchors_blend(const Anchors *anchors, Network *net, const double *weights)
 		return false;
 	for (int32_t v = 0; v < side->count; v++)
 	{
-		side->keys[v].price = of_low * low->prices[v] + of_high * high->prices[v];
+		side->price[v] = of_low * low->prices[v] + of_high * high->prices[v];
 		env_tick_at(net->env, v);
 	}
 	return true;

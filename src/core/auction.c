@@ -31,7 +31,6 @@ typedef struct Auction
 	Side *bidders;
 	Side *sellers;
 	Raises raises;
-	double *ask;      /* the negated price of each seller */
 	QueueEntry *bids; /* laid out as the sellers' lists are */
 	int32_t *waiting; /* a ring of bidders */
 	int32_t head;
@@ -72,11 +71,18 @@ outbid(Auction *auction, int32_t v, int32_t arc)
 	enqueue_if_short(auction, v);
 }
 
+/* What a seller asks is its price, negated. */
+static inline void
+raise_ask(Auction *auction, int32_t seller, double amount)
+{
+	auction->sellers->price[seller] = MIN(auction->sellers->price[seller], -amount);
+}
+
 /* What the arc is worth to its bidder, at the bidder's price. */
 static inline double
 bid_amount(const Auction *auction, int32_t v, int32_t arc)
 {
-	return auction->bidders->keys[v].price - auction->net->cost[arc];
+	return auction->bidders->price[v] - auction->net->cost[arc];
 }
 
 /* A bidder's price rises as it bids elsewhere, which its old bids do not show yet. */
@@ -117,7 +123,7 @@ enter_in_heap(Auction *auction, int32_t seller, QueueEntry bid)
 		}
 	}
 	if (key->load == key->capacity)
-		auction->ask[seller] = MAX(auction->ask[seller], heap[0].key);
+		raise_ask(auction, seller, heap[0].key);
 	return entered;
 }
 
@@ -135,7 +141,7 @@ place_bid(Auction *auction, int32_t v, int32_t arc)
 		key->load = 1;
 		key->via = v;
 		key->held = arc;
-		auction->ask[seller] = MAX(auction->ask[seller], amount);
+		raise_ask(auction, seller, amount);
 	}
 	else if (!enter_in_heap(auction, seller, (QueueEntry){amount, arc}))
 	{
@@ -150,7 +156,7 @@ place_bid(Auction *auction, int32_t v, int32_t arc)
 static inline double
 arc_value(const Auction *auction, int32_t arc)
 {
-	return auction->net->cost[arc] + auction->ask[auction->sellers->end[arc]];
+	return auction->net->cost[arc] - auction->sellers->price[auction->sellers->end[arc]];
 }
 
 /*
@@ -165,7 +171,7 @@ set_price(Auction *auction, int32_t v, double last, double next)
 	double price =
 		MAX(MIN(next, last + auction->raises.most), last + auction->raises.least);
 
-	bidders->keys[v].price = MIN(price, idle_cost);
+	bidders->price[v] = MIN(price, idle_cost);
 	return MIN(last, idle_cost - auction->raises.least);
 }
 
@@ -240,7 +246,7 @@ bid_for_many(Auction *auction, int32_t v)
 		double value = arc_value(auction, arc);
 
 		if (net->used[arc] && auction->sellers->keys[seller].capacity == 1)
-			auction->ask[seller] = MAX(auction->ask[seller], key->price - net->cost[arc]);
+			raise_ask(auction, seller, bid_amount(auction, v, arc));
 		else if (!net->used[arc] && (value < last || (value == last && n_ties-- > 0)))
 			place_bid(auction, v, arc);
 		env_tick_at(net->env, place);
@@ -257,7 +263,6 @@ open_bidding(Auction *auction)
 
 	for (int32_t v = 0; v < sellers->count; v++)
 	{
-		auction->ask[v] = -sellers->keys[v].price;
 		sellers->keys[v].load = 0;
 		env_tick_at(auction->net->env, v);
 	}
@@ -355,7 +360,6 @@ run_turn(Network *net, int s, Raises *raises)
 					   .bidders = &net->sides[s],
 					   .sellers = sellers,
 					   .raises = *raises,
-					   .ask = TAKE(&arena, double, sellers->count),
 					   .bids = TAKE(&arena, QueueEntry, sellers->n_listed),
 					   .waiting = net->touched[s]};
 
@@ -363,11 +367,6 @@ run_turn(Network *net, int s, Raises *raises)
 		network_index_jobs(net);
 	open_bidding(&auction);
 	take_bids(&auction);
-	for (int32_t v = 0; v < sellers->count; v++)
-	{
-		sellers->keys[v].price = -auction.ask[v];
-		env_tick_at(net->env, v);
-	}
 	network_list_flow(net);
 	*raises = auction.raises;
 	env_free(net->env, auction.values);

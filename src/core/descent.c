@@ -9,8 +9,8 @@
  */
 #include "oracle.h"
 
-#define FALL 6             /* of the increment, from one round to the next */
-#define START 5 /* of the first increment, below the spread */
+#define FALL 8             /* of the increment, from one round to the next */
+#define START 5            /* of the first increment, below the spread */
 #define PATIENCE 2         /* of the Hungarian method between rounds, for each arc */
 #define GRID_PRECISION 256 /* increments to a step of the grid, before rounding to it */
 #define PRECISION 0x1p-42  /* the last increment, relative to the costs in use */
@@ -37,7 +37,7 @@ measure_spread(const Oracle *oracle, double *magnitude)
 		{
 			spreads[count] = reduced;
 			magnitudes[count++] =
-				fabs(net->cost[arc]) + fabs(jobs->keys[jobs->end[arc]].price);
+				fabs(net->cost[arc]) + fabs(jobs->price[jobs->end[arc]]);
 		}
 	}
 	*magnitude = select_value(net->env, magnitudes, MAX(count, 1), count / 4);
@@ -72,7 +72,7 @@ round_prices(Network *net, double grid)
 
 	for (int32_t v = 0; v < side->count; v++)
 	{
-		side->keys[v].price = floor(side->keys[v].price / grid + 0.381966) * grid;
+		side->price[v] = floor(side->price[v] / grid + 0.381966) * grid;
 		env_tick_at(net->env, v);
 	}
 }
@@ -125,6 +125,7 @@ descent_run(Oracle *oracle)
 	Raises raises = {.least = MAX(spread * MIN(missing, 0.5) / START, finest),
 					 .most = 4 * spread,
 					 .limit = MAX(net->ordinary, 4 * spread)};
+	int64_t patience = PATIENCE * (int64_t) net->n_arcs;
 	bool pricing = !oracle->has_all_pairs;
 
 	for (;;)
@@ -134,8 +135,16 @@ descent_run(Oracle *oracle)
 			pricing = price_round(oracle, &raises) || raises.least > spread / 256;
 		if (raises.least <= MAX(finest, grid / GRID_PRECISION))
 			break;
-		if (try_to_finish(oracle, PATIENCE * (int64_t) net->n_arcs))
+
+		int64_t last_shortage = net->first_shortage;
+
+		if (try_to_finish(oracle, patience))
 			return;
+
+		/* A small shortage that stays is not for want of finer prices. */
+		if (net->first_shortage > last_shortage / 2 &&
+			net->first_shortage < oracle->instance->n_seeds / 16)
+			patience *= 2;
 		raises.least /= FALL;
 		raises.limit = 0;
 	}

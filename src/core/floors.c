@@ -25,7 +25,7 @@ floors_restart(Floors *floors, const VaInstance *instance, const Network *net,
 	memcpy(floors->weights, weights, (size_t) instance->n_costs * sizeof(double));
 	for (int32_t job = 0; job < jobs->count; job++)
 	{
-		floors->prices[job] = jobs->keys[job].price;
+		floors->prices[job] = jobs->price[job];
 		env_tick_at(net->env, job);
 	}
 }
@@ -43,7 +43,7 @@ floors_convert(Floors *floors, const VaInstance *instance, const Network *net,
 			factor = MIN(factor, weights[k] / floors->weights[k]);
 	for (int32_t job = 0; job < jobs->count; job++)
 	{
-		double price = jobs->keys[job].price;
+		double price = jobs->price[job];
 		double old = factor * floors->prices[job];
 
 		loss = MAX(loss, price - old + FLOOR_ROUNDING * (fabs(price) + fabs(old)));

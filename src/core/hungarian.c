@@ -12,12 +12,14 @@
 #include "network.h"
 
 #define BATCH 32
+#define FORESIGHT 2 /* times the longest path so far */
 
 typedef struct PathSearch
 {
 	Network *net;
 	Side *near;
 	Side *far;
+	bool is_matching; /* the near side leads, and has no capacity above 1 */
 	int32_t *near_seen;
 	int32_t *far_seen;
 	int32_t n_near;
@@ -37,7 +39,7 @@ follow_arc(PathSearch *search, int32_t arc, double distance, double base)
 	Key *key = &search->far->keys[v];
 
 	/* Rounding may make a reduced cost a little negative. */
-	double reach = MAX(net->cost[arc] - key->price + base, distance);
+	double reach = MAX(net->cost[arc] - search->far->price[v] + base, distance);
 
 	if (reach >= MIN(key->distance, search->length) || net->used[arc])
 		return;
@@ -64,14 +66,13 @@ follow_arc(PathSearch *search, int32_t arc, double distance, double base)
 }
 
 static inline void
-scan_near_key(PathSearch *search, int32_t v)
+scan_near_key(PathSearch *search, int32_t v, double distance)
 {
 	Network *net = search->net;
 	const Side *near = search->near;
-	Key *far_keys = search->far->keys;
+	const double *price = search->far->price;
 	const int32_t *far_end = search->far->end;
-	double distance = near->keys[v].distance;
-	double base = distance - near->keys[v].price;
+	double base = distance - near->price[v];
 
 	if (near->may_idle[v] && base + near->idle_cost < search->length)
 	{
@@ -96,10 +97,9 @@ scan_near_key(PathSearch *search, int32_t v)
 		for (int32_t place = start; place < stop; place++)
 		{
 			int32_t arc = arcs ? arcs[place] : place;
-			const Key *key = &far_keys[far_end[arc]];
 
 			close[n_close] = arc;
-			n_close += cost[arc] - key->price + base < MIN(key->distance, length);
+			n_close += cost[arc] - price[far_end[arc]] + base < length;
 		}
 		for (int32_t i = 0; i < n_close; i++)
 			follow_arc(search, close[i], distance, base);
@@ -107,63 +107,70 @@ scan_near_key(PathSearch *search, int32_t v)
 	}
 }
 
+static inline void
+reach_near_key(PathSearch *search, int32_t v, int32_t arc, double distance, bool is_new)
+{
+	search->near_seen[search->n_near] = v;
+	search->n_near += is_new;
+	search->near->keys[v].distance = distance;
+	search->near->keys[v].via = arc;
+}
+
 /* Near keys are queued as ~v; those that are no farther are scanned at once. */
 static inline void
-scan_far_key(PathSearch *search, int32_t v)
+scan_far_key(PathSearch *search, int32_t v, double distance)
 {
 	Network *net = search->net;
-	const Key *far_key = &search->far->keys[v];
+	const Key *key = &search->far->keys[v];
 	const int32_t *held = held_arcs(search->far, v);
-	double distance = far_key->distance;
 
-	/* Between keys of capacity 1, prices_restore() has made the used arcs tight. */
-	bool tight = far_key->capacity == 1 && search->near == &net->sides[net->lead];
-
-	for (int32_t i = 0; i < far_key->load && distance < search->length; i++)
+	/* Between keys of capacity 1 the used arc is tight, and the only way. */
+	if (search->is_matching && key->capacity == 1)
+	{
+		reach_near_key(search, search->near->end[*held], *held, distance, true);
+		scan_near_key(search, search->near->end[*held], distance);
+		return;
+	}
+	for (int32_t i = 0; i < key->load && distance < search->length; i++)
 	{
 		int32_t holder = search->near->end[held[i]];
-		Key *key = &search->near->keys[holder];
-		double reach = distance;
+		double known = search->near->keys[holder].distance;
+		double reach = distance + MAX(-reduced_cost(net, held[i]), 0);
 
-		if (!tight || key->capacity > 1)
-		{
-			reach += MAX(-reduced_cost(net, held[i]), 0);
-			env_tick(net->env, 4);
-		}
-		if (reach >= MIN(key->distance, search->length))
+		env_tick(net->env, 4);
+		if (reach >= MIN(known, search->length))
 			continue;
-		if (isinf(key->distance))
-			search->near_seen[search->n_near++] = holder;
-		key->distance = reach;
-		key->via = held[i];
+		reach_near_key(search, holder, held[i], reach, known == INFINITY);
 		if (reach == distance)
-			scan_near_key(search, holder);
+			scan_near_key(search, holder, reach);
 		else
 			queue_push(net->env, &net->queue, reach, ~holder);
 	}
 }
 
-static void
-find_path(PathSearch *search, int32_t source)
+/* Returns whether a path ends within the horizon. */
+static bool
+find_path(PathSearch *search, int32_t source, double horizon)
 {
 	Queue *queue = &search->net->queue;
 
-	search->length = INFINITY;
+	search->length = horizon;
 	search->n_far = 0;
 	search->n_near = 1;
 	search->near_seen[0] = source;
 	search->near->keys[source].distance = 0;
 	queue->size = 0;
-	scan_near_key(search, source);
+	scan_near_key(search, source, 0);
 	while (queue->size > 0 && queue->entries[0].key < search->length)
 	{
 		QueueEntry next = queue_pop(queue);
 
 		if (next.item >= 0 && next.key == search->far->keys[next.item].distance)
-			scan_far_key(search, next.item);
+			scan_far_key(search, next.item, next.key);
 		else if (next.item < 0 && next.key == search->near->keys[~next.item].distance)
-			scan_near_key(search, ~next.item);
+			scan_near_key(search, ~next.item, next.key);
 	}
+	return search->length < horizon;
 }
 
 /* Makes the path tight, keeps all other arcs right, and ends the search. */
@@ -172,17 +179,19 @@ move_prices(const PathSearch *search)
 {
 	for (int32_t i = 0; i < search->n_near; i++)
 	{
-		Key *key = &search->near->keys[search->near_seen[i]];
+		int32_t v = search->near_seen[i];
+		Key *key = &search->near->keys[v];
 
-		key->price += MAX(search->length - key->distance, 0);
+		search->near->price[v] += MAX(search->length - key->distance, 0);
 		key->distance = INFINITY;
 		env_tick_at(search->net->env, i);
 	}
 	for (int32_t i = 0; i < search->n_far; i++)
 	{
-		Key *key = &search->far->keys[search->far_seen[i]];
+		int32_t v = search->far_seen[i];
+		Key *key = &search->far->keys[v];
 
-		key->price -= MAX(search->length - key->distance, 0);
+		search->far->price[v] -= MAX(search->length - key->distance, 0);
 		key->distance = INFINITY;
 		env_tick_at(search->net->env, i);
 	}
@@ -197,7 +206,7 @@ flip_path(const PathSearch *search, int32_t source)
 	int32_t v = search->ends_near ? search->end : search->near->end[arc];
 
 	if (search->ends_near)
-		search->near->keys[v].price = search->near->idle_cost;
+		search->near->price[v] = search->near->idle_cost;
 	while (v != source)
 	{
 		int32_t given_up = search->near->keys[v].via;
@@ -213,6 +222,27 @@ flip_path(const PathSearch *search, int32_t source)
 		use_arc(net, arc);
 }
 
+/*
+ * A search first looks only a little further than the earlier ones went, which keeps
+ * most arcs from being followed.  If that fails, its prices still are progress.
+ */
+static void
+augment(PathSearch *search, int32_t source)
+{
+	Network *net = search->net;
+	bool found = net->horizon > 0 && find_path(search, source, net->horizon);
+
+	if (!found && net->horizon > 0)
+		move_prices(search);
+	found = found || find_path(search, source, INFINITY);
+
+	/* The arcs always include an assignment. */
+	va_assert(found);
+	move_prices(search);
+	flip_path(search, source);
+	net->horizon = MAX(net->horizon, FORESIGHT * search->length);
+}
+
 /* Paths only grow longer, so the last few give a low estimate of the work that is left.
  */
 static bool
@@ -221,6 +251,7 @@ complete_side(Network *net, int s, int64_t deadline)
 	PathSearch search = {.net = net,
 						 .near = &net->sides[s],
 						 .far = &net->sides[!s],
+						 .is_matching = s == net->lead && net->sides[s].n_listed == 0,
 						 .near_seen = net->touched[s],
 						 .far_seen = net->touched[!s]};
 	int64_t shortage = network_shortage(net, s);
@@ -236,14 +267,7 @@ complete_side(Network *net, int s, int64_t deadline)
 
 			if (start + shortage * recent_work > deadline)
 				return false;
-			find_path(&search, v);
-
-			/* The arcs always include an assignment. */
-			va_assert(!isinf(search.length));
-			if (isinf(search.length))
-				return true;
-			move_prices(&search);
-			flip_path(&search, v);
+			augment(&search, v);
 			recent_work += (net->env->work - start - recent_work) / 16;
 		}
 	return true;
@@ -256,6 +280,7 @@ hungarian_complete(Network *net, int64_t work_limit)
 	int64_t deadline = net->env->work + MIN(work_limit, INT64_MAX - net->env->work);
 
 	net->first_shortage = 0;
+	net->horizon /= 4;
 	return complete_side(net, net->lead, deadline) &&
 		   complete_side(net, !net->lead, deadline);
 }

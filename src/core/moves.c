@@ -30,7 +30,8 @@ list_worker(const Lister *lister, int32_t worker, const Pair *held, int32_t n_he
 	Oracle *oracle = lister->oracle;
 	const Table *table = lister->instance->table;
 	const Key *key = &oracle->net.sides[WORKERS].keys[worker];
-	double limit = key->price + lister->room;
+	double price = oracle->net.sides[WORKERS].price[worker];
+	double limit = price + lister->room;
 	int32_t start = table->first[worker];
 
 	limit = MIN(limit + DBL_EPSILON * fabs(limit), DBL_MAX);
@@ -47,7 +48,7 @@ list_worker(const Lister *lister, int32_t worker, const Pair *held, int32_t n_he
 			j < n_held && (i == n_found || held[j].id <= start + oracle->found[i]);
 		int32_t pair = holds ? held[j++].id : start + oracle->found[i];
 		int32_t job = job_node(lister->instance, table_job(table, worker, pair));
-		double reduced = oracle->values[pair - start] - key->price;
+		double reduced = oracle->values[pair - start] - price;
 
 		i += i < n_found && start + oracle->found[i] == pair;
 		lister->load[worker] += holds;
@@ -73,7 +74,7 @@ list_idling(const Lister *lister, int s)
 		int32_t load = lister->load[node];
 		int32_t from = s == WORKERS ? node : hub;
 		int32_t to = s == WORKERS ? hub : node;
-		double penalty = side->idle_cost - side->keys[v].price;
+		double penalty = side->idle_cost - side->price[v];
 
 		RESERVE(lister->instance->env, lister->moves->items,
 				(size_t) lister->moves->count + 2);

@@ -16,6 +16,7 @@ init_sides(Network *net, Arena *arena, const VaInstance *instance)
 		Side *side = &net->sides[s];
 
 		*side = (Side){.count = n_keys[s],
+					   .price = TAKE_ZEROED(arena, double, n_keys[s]),
 					   .keys = TAKE(arena, Key, n_keys[s]),
 					   .may_idle = instance->may_idle[s],
 					   .first = TAKE_ZEROED(arena, int32_t, n_keys[s] + 1)};

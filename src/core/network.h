@@ -17,10 +17,8 @@
 #include "order.h"
 #include "plan.h"
 
-/* What a search needs of a key, together in one cache line. */
 typedef struct Key
 {
-	double price;
 	double distance; /* infinite outside a search */
 	int32_t via;     /* the arc by which the search came */
 	int32_t load;
@@ -31,6 +29,7 @@ typedef struct Key
 typedef struct Side
 {
 	int32_t count;
+	double *price; /* apart from the keys, so that more of them stay in the cache */
 	Key *keys;
 	const bool *may_idle;
 	double idle_cost;
@@ -59,6 +58,7 @@ typedef struct Network
 	/* Work space of a search. */
 	Queue queue;
 	int32_t *touched[2];
+	double horizon;         /* how far a search looks at first; 0 for no limit */
 	int64_t first_shortage; /* what the last hungarian_complete() set out to fill */
 } Network;
 
@@ -82,7 +82,7 @@ is_short(const Side *side, int32_t v)
 	const Key *key = &side->keys[v];
 
 	return key->load < key->capacity &&
-		   !(side->may_idle[v] && key->price >= side->idle_cost);
+		   !(side->may_idle[v] && side->price[v] >= side->idle_cost);
 }
 
 static inline double
@@ -91,8 +91,8 @@ reduced_cost(const Network *net, int32_t arc)
 	const Side *workers = &net->sides[WORKERS];
 	const Side *jobs = &net->sides[JOBS];
 
-	return net->cost[arc] - jobs->keys[jobs->end[arc]].price -
-		   workers->keys[workers->end[arc]].price;
+	return net->cost[arc] - jobs->price[jobs->end[arc]] -
+		   workers->price[workers->end[arc]];
 }
 
 static inline void

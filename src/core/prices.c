@@ -15,22 +15,20 @@ prices_reset(Network *net)
 
 	network_clear_flow(net);
 	for (int32_t v = 0; v < side->count; v++)
-		side->keys[v].price = side->keys[v].capacity > 0 ? INFINITY : 0;
+		side->price[v] = side->keys[v].capacity > 0 ? INFINITY : 0;
 	for (int32_t arc = 0; arc < net->n_arcs; arc++)
 	{
-		Key *key = &side->keys[side->end[arc]];
+		double *price = &side->price[side->end[arc]];
 
-		key->price = MIN(key->price, net->cost[arc]);
+		*price = MIN(*price, net->cost[arc]);
 		env_tick_at(net->env, arc);
 	}
 
 	/* A worker's cost of idling may dwarf the others, and would take all their digits. */
 	for (int32_t v = 0; v < side->count; v++)
 	{
-		Key *key = &side->keys[v];
-
 		if (side->may_idle[v])
-			key->price = net->lead == JOBS ? MIN(key->price, side->idle_cost) : 0;
+			side->price[v] = net->lead == JOBS ? MIN(side->price[v], side->idle_cost) : 0;
 		env_tick_at(net->env, v);
 	}
 }
@@ -48,7 +46,7 @@ restore_key(Network *net, Side *near, Side *far, int32_t v, double tolerance)
 	for (int32_t place = near->first[v]; place < near->first[v + 1]; place++)
 	{
 		int32_t arc = side_arc(near, place);
-		double value = net->cost[arc] - far->keys[far->end[arc]].price;
+		double value = net->cost[arc] - far->price[far->end[arc]];
 
 		value = net->used[arc] ? INFINITY : value;
 		best = value < least ? arc : best;
@@ -58,7 +56,7 @@ restore_key(Network *net, Side *near, Side *far, int32_t v, double tolerance)
 	{
 		int32_t arc = held[i];
 		Key *partner = &far->keys[far->end[arc]];
-		double value = net->cost[arc] - partner->price;
+		double value = net->cost[arc] - far->price[far->end[arc]];
 
 		if (value > least + tolerance)
 		{
@@ -69,13 +67,13 @@ restore_key(Network *net, Side *near, Side *far, int32_t v, double tolerance)
 		}
 
 		/* A key that shares its partner shows how much it prefers it, stand-ins apart. */
-		if (partner->capacity > 1 && key->capacity == 1)
+		if (far->n_listed > 0 && partner->capacity > 1 && key->capacity == 1)
 			value = MAX(value, MIN(least, value + net->ordinary));
 		dearest = MAX(dearest, value);
 	}
-	key->price = key->load == key->capacity ? dearest : least;
+	near->price[v] = key->load == key->capacity ? dearest : least;
 	if (near->may_idle[v])
-		key->price = MIN(key->price, near->idle_cost);
+		near->price[v] = MIN(near->price[v], near->idle_cost);
 	if (best >= 0 && key->load < key->capacity &&
 		far->keys[far->end[best]].load < far->keys[far->end[best]].capacity)
 	{
@@ -120,7 +118,7 @@ prices_restore(Network *net, double tolerance)
 		network_index_jobs(net);
 	for (int32_t v = 0; v < far->count; v++)
 		if (far->may_idle[v])
-			far->keys[v].price = MIN(far->keys[v].price, far->idle_cost);
+			far->price[v] = MIN(far->price[v], far->idle_cost);
 	for (int32_t v = 0; v < near->count; v++)
 		if (near->keys[v].capacity > 0)
 			restore_key(net, near, far, v, tolerance);
@@ -144,7 +142,8 @@ prices_tighten(Network *net)
 		Key *key = &near->keys[v];
 
 		if (key->capacity == 1 && key->load == 1)
-			key->price = MIN(key->price, net->cost[key->held] - far->keys[far->end[key->held]].price);
+			near->price[v] = MIN(near->price[v],
+								 net->cost[key->held] - far->price[far->end[key->held]]);
 		env_tick_at(net->env, v);
 	}
 }

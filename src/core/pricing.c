@@ -16,7 +16,7 @@ pricing_begin(Oracle *oracle)
 	const Side *jobs = &oracle->net.sides[JOBS];
 
 	for (int32_t job = 0; job < jobs->count; job++)
-		oracle->job_terms[job] = -jobs->keys[job].price;
+		oracle->job_terms[job] = -jobs->price[job];
 }
 
 /* Sets the values to the worker's weighted costs less their jobs' prices. */
@@ -180,7 +180,7 @@ pricing_guess_prices(Oracle *oracle, bool workers_priced)
 
 		weigh_worker(oracle, worker);
 
-		double shift = workers->keys[worker].price;
+		double shift = workers->price[worker];
 
 		if (!workers_priced)
 			shift = workers->may_idle[worker] ? workers->idle_cost
@@ -198,7 +198,7 @@ pricing_guess_prices(Oracle *oracle, bool workers_priced)
 	{
 		bool idles = jobs->may_idle[job] && (!workers_priced || least[job] > 0);
 
-		jobs->keys[job].price = idles || isinf(least[job]) ? 0 : least[job];
+		jobs->price[job] = idles || isinf(least[job]) ? 0 : least[job];
 		env_tick_at(oracle->net.env, job);
 	}
 }
@@ -301,7 +301,7 @@ floors_are_stale(Oracle *oracle)
 	floors_convert(&oracle->floors, oracle->instance, &oracle->net, oracle->weights);
 	for (int32_t worker = 0; worker < workers->count; worker++)
 	{
-		n_failing += !floor_clears(&oracle->floors, worker, workers->keys[worker].price);
+		n_failing += !floor_clears(&oracle->floors, worker, workers->price[worker]);
 		env_tick_at(oracle->net.env, worker);
 	}
 	return n_failing > workers->count / 5 * 2;
@@ -322,7 +322,7 @@ pricing_add_violators(Oracle *oracle, double margin)
 	oracle->n_listed = 0;
 	for (int32_t worker = 0; worker < workers->count; worker++)
 	{
-		double price = workers->keys[worker].price;
+		double price = workers->price[worker];
 
 		if (renew)
 			oracle->floors.values[worker] =

@@ -82,7 +82,7 @@ sample_prices(Oracle *oracle)
 
 	oracle_solve(small, oracle->weights);
 	for (int32_t v = 0; v < far->count; v++)
-		far->keys[v].price = small->net.sides[!net->lead].keys[v].price;
+		far->price[v] = small->net.sides[!net->lead].price[v];
 	oracle_free(small);
 	instance_free(thinned);
 	table_free(net->env, part);

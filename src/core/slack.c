@@ -17,7 +17,7 @@ largest_price(const Network *net)
 	for (const Side *side = net->sides; side < net->sides + 2; side++)
 		for (int32_t v = 0; v < side->count; v++)
 		{
-			largest = MAX(largest, fabs(side->keys[v].price));
+			largest = MAX(largest, fabs(side->price[v]));
 			env_tick_at(net->env, v);
 		}
 	return largest;
@@ -70,13 +70,13 @@ slack_conclude(Oracle *oracle)
 	plan->count = 0;
 	for (int32_t worker = 0; worker < workers->count; worker++)
 	{
-		double price = workers->keys[worker].price;
+		double price = workers->price[worker];
 		double worst = oracle_margin(oracle);
 
 		for (int32_t arc = workers->first[worker]; arc < workers->first[worker + 1];
 			 arc++)
 		{
-			double reduced = net->cost[arc] - jobs->keys[jobs->end[arc]].price - price;
+			double reduced = net->cost[arc] - jobs->price[jobs->end[arc]] - price;
 
 			env_tick_at(net->env, arc);
 			if (net->used[arc])
@@ -93,10 +93,9 @@ slack_conclude(Oracle *oracle)
 	for (const Side *side = net->sides; side < net->sides + 2; side++)
 		for (int32_t v = 0; v < side->count; v++)
 		{
-			const Key *key = &side->keys[v];
-
 			if (side->may_idle[v])
-				slack += key->capacity * MAX(key->price - side->idle_cost, 0);
+				slack +=
+					side->keys[v].capacity * MAX(side->price[v] - side->idle_cost, 0);
 			env_tick_at(net->env, v);
 		}
 	oracle->slack = slack;

@@ -88,7 +88,7 @@ overfill(Transport *transport)
 	const Side *lead = &transport->net->sides[transport->net->lead];
 
 	for (int32_t v = 0; v < side->count; v++)
-		transport->price[v] = side->keys[v].price;
+		transport->price[v] = side->price[v];
 	for (int32_t v = 0; v < lead->count; v++)
 	{
 		while (is_short(lead, v) && take_best_arc(transport, v))
@@ -208,7 +208,7 @@ settle_idlers(Network *net, Side *side)
 	for (int32_t v = 0; v < side->count; v++)
 	{
 		if (side->may_idle[v] && side->keys[v].load < side->keys[v].capacity)
-			side->keys[v].price = side->idle_cost;
+			side->price[v] = side->idle_cost;
 		env_tick_at(net->env, v);
 	}
 }
@@ -245,7 +245,7 @@ transport_complete(Network *net)
 			}
 	}
 	for (int32_t v = 0; v < side->count; v++)
-		side->keys[v].price = transport.price[v];
+		side->price[v] = transport.price[v];
 	transfers_free(&transport.transfers);
 	arena_free(&arena);
 	network_list_flow(net);
