@@ -94,7 +94,7 @@ dominance_search(Solver *solver)
 	dominance_break_ties(solver);
 
 	Rounds *rounds = solver->rounds;
-	Improver improver = {.solver = solver, .rounds_start = rounds->work};
+	Improver improver = improver_create(solver);
 	double *ceilings = TAKE(solver->arena, double, n_costs);
 	bool finished = true;
 

@@ -94,7 +94,7 @@ exact_search(Solver *solver)
 {
 	int n_costs = solver->model->n_costs;
 	Rounds *rounds = solver->rounds;
-	Improver improver = {.solver = solver, .rounds_start = rounds->work};
+	Improver improver = improver_create(solver);
 	double *ceilings = TAKE(solver->arena, double, n_costs);
 	double origin = solver->bound;
 	Attempt before = {0};

@@ -99,14 +99,19 @@ intersect_lines(const Game *game, double *mixture)
 	mixture[1] = 1 / (1 + odds);
 }
 
+/* Four sums at a time, which the compiler can vectorise. */
 static double
 dot(const double *a, const double *b, int count)
 {
-	double sum = 0;
+	double sums[4] = {0};
+	int k = 0;
 
-	for (int k = 0; k < count; k++)
-		sum += a[k] * b[k];
-	return sum;
+	for (; k + 4 <= count; k += 4)
+		for (int lane = 0; lane < 4; lane++)
+			sums[lane] += a[k + lane] * b[k + lane];
+	for (; k < count; k++)
+		sums[0] += a[k] * b[k];
+	return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
 /* Finds the column or slack that gains most, and returns its gain. */

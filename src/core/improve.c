@@ -1,126 +1,134 @@
 /*
  * improve.c
- *	  Large neighbourhood search.
+ *	  Sharing the effort between the proof and the two heuristics.
  *
- * Each try frees a random share of the keys, keeps the cheap cycles among them,
- * and gives that small core to the same branch and bound for a short while.  Few
- * keys with dear cycles suit many costs, and many keys with cheap ones suit large
- * problems; so several shares take turns, and each learns how dear its cycles can
- * be for the search to finish.
+ * A heuristic gets up to as much work as the proof while it succeeds, and a small
+ * share once it has stopped doing so.
  */
 #include "improve.h"
 
-#include "search.h"
-
-#define POOL_PAIRS 200000
+#define HEAD_START 3000000 /* of the proof; most end within it */
+#define LONG_PROOF 30000000
+#define POOL_ENTRIES 2000000
 #define POOL_WIDTH 16 /* new pairs a worker */
-#define TRY_WORK 1000000
-#define FALL 0.75 /* of the share of keys, from one neighbourhood to the next */
+#define FIRST_MEMORY 100
+#define LONGEST_MEMORY 200000
+#define SLICE 200000
 
-static inline double
-uniform(uint64_t seed)
+Improver
+improver_create(Solver *solver)
 {
-	return (double) (scramble(seed) >> 11) * 0x1p-53;
-}
-
-static int32_t
-pool_width(const VaInstance *instance)
-{
-	return MAX(MIN(POOL_PAIRS / MAX(instance->table->n_keys[WORKERS], 1), POOL_WIDTH), 2);
-}
-
-static void
-choose_moves(Improver *improver, double share, double room)
-{
-	const VaInstance *instance = improver->solver->instance;
-	bool by_workers = improver->solver->oracle->net.lead == WORKERS;
-	uint64_t seed = scramble((uint64_t) improver->n_tries);
-	Moves *chosen = &improver->chosen;
-
-	RESERVE(instance->env, chosen->items, improver->pool.count);
-	chosen->count = 0;
-	for (int32_t i = 0; i < improver->pool.count; i++)
-	{
-		Move move = improver->pool.items[i];
-		int32_t key =
-			is_worker_node(instance, move.tail) == by_workers ? move.tail : move.head;
-
-		env_tick(instance->env, 2);
-		if (move.pair >= 0 && uniform(seed + (uint64_t) key) >= share)
-			continue;
-		move.penalty *= 0.5 + uniform(~seed + (uint64_t) i);
-		chosen->items[chosen->count] = move;
-		chosen->count += move.penalty <= room;
-	}
-	moves_keep_cycles(chosen, instance, room);
-}
-
-/* Returns whether the search finished. */
-static bool
-search_chosen(Improver *improver)
-{
-	Solver *solver = improver->solver;
-
-	if (improver->chosen.count == 0)
-		return true;
-
-	Search *search =
-		search_create(solver, solver->incumbent, &improver->chosen, solver->ceilings);
-	int64_t end = solver->env->work + TRY_WORK +
-				  2000 * (int64_t) solver->model->n_costs * solver->model->n_costs;
-	SearchResult result = SEARCH_IMPROVED;
-
-	while (result == SEARCH_IMPROVED)
-		result = search_run(search, end - solver->env->work);
-	search_free(search);
-	return result == SEARCH_EXHAUSTED;
-}
-
-static void
-try_once(Improver *improver)
-{
-	Solver *solver = improver->solver;
-	int turn = (int) (improver->n_tries++ % N_NEIGHBOURHOODS);
-	double room = MAX(MIN(oracle_room(solver->oracle, solver->ceilings), DBL_MAX), 0);
-	double share = 1;
-
-	if (improver->version != solver->version)
-		moves_list(&improver->pool, solver->oracle, solver->incumbent, room,
-				   pool_width(solver->instance));
-	improver->version = solver->version;
-	for (int i = 0; i < turn; i++)
-		share *= FALL;
-	if (improver->reach[turn] == 0)
-		improver->reach[turn] = MIN(0.1 / share / share, 1);
-	choose_moves(improver, share, room * improver->reach[turn]);
-	if (search_chosen(improver))
-		improver->reach[turn] = MIN(improver->reach[turn] * 1.15, 1);
-	else
-		improver->reach[turn] = MAX(improver->reach[turn] / 1.3, DBL_MIN);
-}
-
-void
-improver_run(Improver *improver, int64_t work)
-{
-	Solver *solver = improver->solver;
-
-	while (work > 0 && solver_must_stop(solver) == VA_STOP_NONE)
-	{
-		int64_t start = solver->env->work;
-		int64_t version = solver->version;
-
-		try_once(improver);
-		env_tick(solver->env, 100);
-		work -= solver->env->work - start;
-		improver->work += solver->env->work - start;
-		if (solver->version != version)
-			improver->work_at_success = improver->work;
-	}
+	return (Improver){
+		.solver = solver, .start = solver->env->work, .first_bound = solver->bound};
 }
 
 void
 improver_free(Improver *improver)
 {
-	env_free(improver->solver->env, improver->pool.items);
-	env_free(improver->solver->env, improver->chosen.items);
+	neighbourhoods_free(&improver->neighbourhoods, improver->solver->env);
+	if (improver->wanderer)
+		wanderer_free(improver->wanderer);
+}
+
+static int32_t
+pool_width(const VaInstance *instance)
+{
+	int64_t entries =
+		(int64_t) MAX(instance->table->n_keys[WORKERS], 1) * (instance->n_costs + 8);
+
+	return (int32_t) MAX(MIN(POOL_ENTRIES / entries, POOL_WIDTH), 2);
+}
+
+static void
+wander(Improver *improver)
+{
+	Solver *solver = improver->solver;
+
+	if (!improver->wanderer)
+	{
+		Moves pool = {0};
+
+		moves_list(&pool, solver->oracle, solver->oracle->plan,
+				   MAX(oracle_room(solver->oracle, solver->ceilings), 0),
+				   pool_width(solver->instance));
+		improver->memory = MAX(MIN(2 * improver->memory, LONGEST_MEMORY), FIRST_MEMORY);
+		improver->wanderer = wanderer_create(solver, &pool, improver->memory);
+		env_free(solver->env, pool.items);
+	}
+	if (!wanderer_run(improver->wanderer, SLICE))
+	{
+		wanderer_free(improver->wanderer);
+		improver->wanderer = NULL;
+	}
+}
+
+static void
+search_neighbourhood(Improver *improver)
+{
+	neighbourhood_try(&improver->neighbourhoods, improver->solver,
+					  pool_width(improver->solver->instance));
+}
+
+static void
+spend(Improver *improver, void (*heuristic)(Improver *), Effort *effort, int64_t until)
+{
+	Solver *solver = improver->solver;
+
+	while (effort->work < until && solver->found &&
+		   solver_must_stop(solver) == VA_STOP_NONE)
+	{
+		int64_t start = solver->env->work;
+		int64_t version = solver->version;
+
+		heuristic(improver);
+		env_tick(solver->env, 100);
+		effort->work += solver->env->work - start;
+		if (solver->version != version)
+			effort->at_success = effort->work;
+	}
+}
+
+/* A proof that has closed less than half of the gap is unlikely to end. */
+static int64_t
+due(const Improver *improver, const Effort *effort, int64_t proving)
+{
+	const Solver *solver = improver->solver;
+	bool is_far =
+		solver->bound - improver->first_bound < solver->objective - solver->bound;
+
+	return MIN(proving, 3 * effort->at_success +
+							proving / (is_far && proving > LONG_PROOF ? 2 : 24));
+}
+
+/* Strains are measured between the bound and the incumbent. */
+static bool
+can_wander(const Solver *solver)
+{
+	return !solver->steps && isfinite(solver->objective - solver->bound);
+}
+
+void
+improver_take_turn(Improver *improver, bool only_wander)
+{
+	const Solver *solver = improver->solver;
+	int64_t proving = solver->env->work - improver->start - improver->searching.work -
+					  improver->wandering.work - HEAD_START -
+					  8 * (int64_t) solver->instance->table->n_pairs;
+
+	if (can_wander(solver))
+		spend(improver, wander, &improver->wandering,
+			  due(improver, &improver->wandering, proving));
+	if (!only_wander)
+		spend(improver, search_neighbourhood, &improver->searching,
+			  due(improver, &improver->searching, proving));
+}
+
+void
+improver_run(Improver *improver, int64_t work)
+{
+	if (can_wander(improver->solver))
+		spend(improver, wander, &improver->wandering,
+			  improver->wandering.work + work / 2);
+	spend(improver, search_neighbourhood, &improver->searching,
+		  improver->searching.work + work / 2);
 }

@@ -1,32 +1,39 @@
 /*
  * improve.h
- *	  Looking for better assignments near the incumbent.  It proves nothing.
+ *	  Looking for better assignments while a proof takes long.
  */
 #ifndef VA_IMPROVE_H
 #define VA_IMPROVE_H
 
-#include "moves.h"
-#include "solver.h"
+#include "neighbourhood.h"
+#include "wander.h"
 
-#define N_NEIGHBOURHOODS 8
+typedef struct Effort
+{
+	int64_t work;       /* spent so far */
+	int64_t at_success; /* and when it last improved the incumbent */
+} Effort;
 
-/* Set the first two and zero the rest to start. */
 typedef struct Improver
 {
 	Solver *solver;
-	int64_t rounds_start; /* the rounds' work when this solver began on them */
-	int64_t n_tries;
-	int64_t work;                   /* spent so far */
-	int64_t work_at_success;        /* and when it last improved the incumbent */
-	double reach[N_NEIGHBOURHOODS]; /* each one's share of the room */
+	int64_t start; /* the work done before it */
+	double first_bound;
 
-	int64_t version; /* of the incumbent that the pool is for */
-	Moves pool;
-	Moves chosen;
+	Neighbourhoods neighbourhoods;
+	Effort searching;
+	Wanderer *wanderer;
+	int32_t memory; /* of the last wanderer */
+	Effort wandering;
 } Improver;
 
-/* Works for about this long.  There must be an incumbent. */
-extern void improver_run(Improver *improver, int64_t work);
+extern Improver improver_create(Solver *solver);
 extern void improver_free(Improver *improver);
+
+/* Takes the share of the work so far that is its due.  Early on, that is none. */
+extern void improver_take_turn(Improver *improver, bool only_wander);
+
+/* Works for about this long, due or not. */
+extern void improver_run(Improver *improver, int64_t work);
 
 #endif /* VA_IMPROVE_H */

@@ -13,10 +13,11 @@
  * over its ceiling at the bound, so that budgets need no other treatment.
  */
 #include "game.h"
-#include "solver.h"
+#include "improve.h"
 
 #define FIRST_STRIDE 0.08
 #define LEAST_STRIDE 0.1
+#define LONG_CLIMB 80 /* cuts */
 
 typedef struct Parametric
 {
@@ -262,12 +263,25 @@ precision(const Parametric *search, int32_t cut, const double *mixture)
 	return sum;
 }
 
+static bool
+repeats_a_cut(const Parametric *search)
+{
+	size_t n_rows = (size_t) search->n_rows;
+	const double *last = search->cuts + (size_t) (search->n_cuts - 1) * n_rows;
+
+	for (const double *cut = search->cuts; cut < last; cut += n_rows)
+		if (memcmp(cut, last, n_rows * sizeof(double)) == 0)
+			return true;
+	return false;
+}
+
 static void
 climb(Parametric *search, double *mixture, double *peak)
 {
 	Solver *solver = search->solver;
 	double stride = FIRST_STRIDE;
 	bool bracketed = false;
+	Improver improver = improver_create(solver);
 
 	while (search->n_cuts < 60 + 60 * search->n_rows && search->best_bound < INFINITY &&
 		   solver_must_stop(solver) == VA_STOP_NONE)
@@ -291,17 +305,23 @@ climb(Parametric *search, double *mixture, double *peak)
 		/* With budgets, a higher bound changes the game, and so its peak. */
 		bool same_game = !search->has_budgets || search->best_bound == old_bound;
 		double at_peak = mixed_payoff(search, search->n_cuts - 1, peak);
+		bool is_old = repeats_a_cut(search) ||
+					  at_peak >= height - precision(search, search->n_cuts - 1, peak);
 
-		if (stride == 1 && same_game &&
-			at_peak >= height - precision(search, search->n_cuts - 1, peak))
+		if (stride == 1 && same_game && is_old)
 			break;
 
 		/* Go further while the new cut still rises towards the peak. */
-		if (at_peak >= mixed_payoff(search, search->n_cuts - 1, mixture))
+		if (is_old || at_peak >= mixed_payoff(search, search->n_cuts - 1, mixture))
 			stride = MIN(stride * (search->n_rows == 2 ? 3 : 2), 1);
 		else
 			stride = MAX(stride * 0.7, LEAST_STRIDE);
+
+		/* With very many costs the time may end here, and a good answer matters more. */
+		if (solver->may_improve && search->n_cuts > LONG_CLIMB)
+			improver_take_turn(&improver, true);
 	}
+	improver_free(&improver);
 }
 
 void

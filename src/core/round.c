@@ -79,20 +79,6 @@ combine(Rounds *rounds, Solver *solver, double *ceilings, double room)
 	return finished;
 }
 
-/* The improver gets as much work as the search while it succeeds, and less as it fails.
- */
-static void
-give_turn(const Rounds *rounds, Improver *improver)
-{
-	int64_t work = rounds->work - improver->rounds_start;
-	const Table *table = improver->solver->instance->table;
-	int64_t head_start = TURN + 4 * (int64_t) table->n_pairs;
-	int64_t due = MIN(work - head_start, 4 * improver->work_at_success + work / 8);
-
-	if (improver->solver->found)
-		improver_run(improver, due - improver->work);
-}
-
 static int
 count_finite(const double *values, int count)
 {
@@ -123,7 +109,7 @@ search_core(Rounds *rounds, Improver *improver, double *ceilings, double room)
 		rounds->work += solver->env->work - start;
 		if (result == SEARCH_EXHAUSTED)
 			break;
-		give_turn(rounds, improver);
+		improver_take_turn(improver, false);
 		solver_lower_ceilings(solver, ceilings);
 	} while (solver_must_stop(solver) == VA_STOP_NONE &&
 			 count_finite(ceilings, n_costs) == n_rows &&
@@ -139,8 +125,7 @@ search_core(Rounds *rounds, Improver *improver, double *ceilings, double room)
 static void
 widen(Rounds *rounds, Improver *improver)
 {
-	if (improver->solver->found)
-		improver_run(improver, 500 * (int64_t) rounds->moves.count);
+	improver_run(improver, 500 * (int64_t) rounds->moves.count);
 	rounds->width = (int32_t) MIN(2 * (int64_t) rounds->width, VA_MAX_PAIRS);
 }
 

@@ -138,6 +138,7 @@ solve_model(VaInstance *instance, Engine engine, Arena *arena, const VaOptions *
 	Solver solver = solver_create(arena, engine, &model);
 
 	solver.max_gap = options->max_gap;
+	solver.may_improve = options->method == VA_METHOD_EXACT;
 	solver.reports = !is_bottleneck;
 	if (options->goal != VA_GOAL_MINMAX && !is_bottleneck)
 		solver.bound = 0;

@@ -25,7 +25,8 @@ typedef struct Solver
 	struct Rounds *rounds;
 	const Model *model;
 	double max_gap;
-	bool reports; /* its figures are the user's, so they go into progress reports */
+	bool may_improve; /* on the answers of the parametric search, while that runs */
+	bool reports;     /* its figures are the user's, so they go into progress reports */
 
 	bool found; /* there is an incumbent */
 	Plan *incumbent;
