@@ -9,6 +9,8 @@
 #include "order.h"
 #include "table.h"
 
+#define SHORT_LIST 64
+
 typedef struct Rows
 {
 	Env *env;
@@ -122,24 +124,75 @@ row_precedes(const void *context, int32_t a, int32_t b)
 	return false;
 }
 
+/* Counts each job's place among the others, which vectorises and takes no branch. */
+static void
+sort_short_list(int32_t *jobs, int32_t *order, int32_t count)
+{
+	int32_t old_jobs[SHORT_LIST];
+	int32_t old_order[SHORT_LIST];
+
+	/* Whole vectors are compared, so the list is padded to the next eight. */
+	int32_t padded = (count + 7) / 8 * 8;
+
+	for (int32_t i = 0; i < padded; i++)
+	{
+		old_jobs[i] = i < count ? jobs[i] : INT32_MAX;
+		old_order[i] = i < count ? order[i] : 0;
+	}
+	for (int32_t i = 0; i < count; i++)
+	{
+		int32_t place = 0;
+
+		for (int32_t other = 0; other < padded; other++)
+			place += old_jobs[other] < old_jobs[i] + (other < i);
+		jobs[place] = old_jobs[i];
+		order[place] = old_order[i];
+	}
+}
+
+static void
+note_jobs(const Rows *rows, const int32_t *order, int32_t *jobs, int32_t count)
+{
+	for (int32_t i = 0; i < count; i++)
+	{
+		jobs[i] = key_of(rows, JOBS, order[i]);
+		env_tick_at(rows->env, i);
+	}
+}
+
+static bool
+rises_strictly(Env *env, const int32_t *jobs, int32_t count)
+{
+	for (int32_t i = 1; i < count; i++)
+	{
+		if (jobs[i] <= jobs[i - 1])
+			return false;
+		env_tick_at(env, i);
+	}
+	return true;
+}
+
 /* Sorts each worker's rows, and notes their jobs.  Cheap if they are sorted already. */
 static void
-sort_within_workers(const Rows *rows, int32_t *order)
+sort_within_workers(const Rows *rows, int32_t *all)
 {
 	Table *table = rows->table;
 
 	RESERVE(rows->env, table->job, table->n_pairs);
 	for (int32_t worker = 0; worker < table->n_keys[WORKERS]; worker++)
 	{
-		int32_t start = table->first[worker];
+		int32_t count = table_degree(table, worker);
+		int32_t *order = all + table->first[worker];
+		int32_t *jobs = table->job + table->first[worker];
 
-		sort_items(rows->env, order + start, table_degree(table, worker), row_precedes,
-				   rows);
-		for (int32_t pair = start; pair < table->first[worker + 1]; pair++)
-		{
-			table->job[pair] = key_of(rows, JOBS, order[pair]);
-			env_tick(rows->env, 4);
-		}
+		env_tick(rows->env, 4 * (int64_t) (count & 1023) + 4);
+		note_jobs(rows, order, jobs, count);
+		if (count <= SHORT_LIST && !rises_strictly(rows->env, jobs, count))
+			sort_short_list(jobs, order, count);
+		if (rises_strictly(rows->env, jobs, count))
+			continue;
+		sort_items(rows->env, order, count, row_precedes, rows);
+		note_jobs(rows, order, jobs, count);
 	}
 }
 

@@ -167,7 +167,7 @@ static inline double
 set_price(Auction *auction, int32_t v, double last, double next)
 {
 	Side *bidders = auction->bidders;
-	double idle_cost = bidders->may_idle[v] ? bidders->idle_cost : INFINITY;
+	double idle_cost = idle_cost_of(bidders, v);
 	double price =
 		MAX(MIN(next, last + auction->raises.most), last + auction->raises.least);
 

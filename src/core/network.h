@@ -95,6 +95,35 @@ reduced_cost(const Network *net, int32_t arc)
 		   workers->price[workers->end[arc]];
 }
 
+/* The least cost less far price among a key's unused arcs, if that is below the bound. */
+static inline double
+least_unused(const Network *net, const Side *near, const Side *far, int32_t v,
+			 double bound, int32_t *best)
+{
+	static const double hidden[2] = {0, INFINITY}; /* a branch would be mispredicted */
+	int32_t last = near->first[v + 1];
+	int32_t found = -1;
+
+	for (int32_t place = near->first[v]; place < last; place++)
+	{
+		int32_t arc = side_arc(near, place);
+		double value =
+			net->cost[arc] - far->price[far->end[arc]] + hidden[net->used[arc]];
+
+		found = value < bound ? arc : found;
+		bound = MIN(bound, value);
+	}
+	env_tick(net->env, last - near->first[v] + 4);
+	*best = found;
+	return bound;
+}
+
+static inline double
+idle_cost_of(const Side *side, int32_t v)
+{
+	return side->may_idle[v] ? side->idle_cost : INFINITY;
+}
+
 static inline void
 hold_arc(Side *side, int32_t arc)
 {

@@ -15,8 +15,10 @@
 #define NEARBY 0.01    /* within this, the last prices are better than a sample's */
 
 /* The work that the Hungarian method may take before the auction is called. */
-#define PATIENCE 6 /* for each arc */
+#define PATIENCE 6     /* for each arc */
+#ifndef LEAST_PATIENCE /* tests lower it, so that small problems reach the auction */
 #define LEAST_PATIENCE 200000
+#endif
 
 /* A vector that straddles two cache lines takes twice as long to load or store. */
 static double *

@@ -39,19 +39,10 @@ restore_key(Network *net, Side *near, Side *far, int32_t v, double tolerance)
 {
 	Key *key = &near->keys[v];
 	int32_t *held = held_arcs(near, v);
-	double least = near->may_idle[v] ? near->idle_cost : INFINITY;
+	int32_t best;
+	double least = least_unused(net, near, far, v, idle_cost_of(near, v), &best);
 	double dearest = -INFINITY;
-	int32_t best = -1;
 
-	for (int32_t place = near->first[v]; place < near->first[v + 1]; place++)
-	{
-		int32_t arc = side_arc(near, place);
-		double value = net->cost[arc] - far->price[far->end[arc]];
-
-		value = net->used[arc] ? INFINITY : value;
-		best = value < least ? arc : best;
-		least = MIN(least, value);
-	}
 	for (int32_t i = key->load - 1; i >= 0; i--)
 	{
 		int32_t arc = held[i];
@@ -81,7 +72,6 @@ restore_key(Network *net, Side *near, Side *far, int32_t v, double tolerance)
 		held[key->load++] = best;
 		far->keys[far->end[best]].load++;
 	}
-	env_tick(net->env, near->first[v + 1] - near->first[v] + 8);
 }
 
 static void

@@ -291,6 +291,18 @@ list_violators(Oracle *oracle, int32_t worker, double limit)
 	return least_value(oracle, worker);
 }
 
+/* For assertions.  Leaves the count of work, and so the answer, as it was. */
+static inline bool
+is_clear(Oracle *oracle, int32_t worker, double price)
+{
+	int64_t work = oracle->net.env->work;
+
+	weigh_worker(oracle, worker);
+	hide_arcs(oracle, worker);
+	oracle->net.env->work = work;
+	return least_value(oracle, worker) >= price - oracle->noise;
+}
+
 /* Reading every worker renews the floors, which pays once many of them fail. */
 static bool
 floors_are_stale(Oracle *oracle)
@@ -329,6 +341,8 @@ pricing_add_violators(Oracle *oracle, double margin)
 				list_violators(oracle, worker, price - margin);
 		else if (!floor_clears(&oracle->floors, worker, price))
 			list_violators(oracle, worker, price - margin);
+		else
+			va_assert(is_clear(oracle, worker, price));
 		env_tick_at(net->env, worker);
 	}
 	if (oracle->n_listed > 0)

@@ -57,6 +57,29 @@ slack_measure_noise(Oracle *oracle)
 		(oracle->instance->n_costs + 4) * (DBL_EPSILON * magnitude + DBL_TRUE_MIN);
 }
 
+/* Appends the worker's used arcs to the plan, and returns by how much they are too dear.
+ */
+static double
+read_worker(const Network *net, Plan *plan, int32_t worker)
+{
+	const Side *workers = &net->sides[WORKERS];
+	const Key *key = &workers->keys[worker];
+	int32_t arc = key->capacity == 1 ? key->held : workers->first[worker];
+	double excess = 0;
+
+	for (int32_t left = key->load; left > 0; arc++)
+	{
+		if (net->used[arc])
+		{
+			plan->pairs[plan->count++] = (Pair){worker, net->pair[arc]};
+			excess += MAX(reduced_cost(net, arc), 0);
+			left--;
+		}
+		env_tick(net->env, 1);
+	}
+	return excess;
+}
+
 /* Reads the plan off the flow, and adds up by how much the prices are wrong. */
 void
 slack_conclude(Oracle *oracle)
@@ -70,25 +93,12 @@ slack_conclude(Oracle *oracle)
 	plan->count = 0;
 	for (int32_t worker = 0; worker < workers->count; worker++)
 	{
-		double price = workers->price[worker];
-		double worst = oracle_margin(oracle);
+		int32_t best;
+		double least = least_unused(net, workers, jobs, worker, INFINITY, &best);
+		double worst = MAX(workers->price[worker] - least, oracle_margin(oracle));
 
-		for (int32_t arc = workers->first[worker]; arc < workers->first[worker + 1];
-			 arc++)
-		{
-			double reduced = net->cost[arc] - jobs->price[jobs->end[arc]] - price;
-
-			env_tick_at(net->env, arc);
-			if (net->used[arc])
-			{
-				plan->pairs[plan->count++] = (Pair){worker, net->pair[arc]};
-				slack += MAX(reduced, 0);
-			}
-			else
-				worst = MAX(worst, -reduced);
-		}
-		slack += workers->keys[worker].capacity * (worst + 2 * oracle->noise);
-		env_tick(net->env, 4);
+		slack += read_worker(net, plan, worker) +
+				 workers->keys[worker].capacity * (worst + 2 * oracle->noise);
 	}
 	for (const Side *side = net->sides; side < net->sides + 2; side++)
 		for (int32_t v = 0; v < side->count; v++)

@@ -58,21 +58,9 @@ take_best_arc(Transport *transport, int32_t v)
 {
 	Network *net = transport->net;
 	Side *lead = &net->sides[net->lead];
-	double least = lead->may_idle[v] ? lead->idle_cost : INFINITY;
-	int32_t best = -1;
+	int32_t best;
 
-	for (int32_t place = lead->first[v]; place < lead->first[v + 1]; place++)
-	{
-		int32_t arc = side_arc(lead, place);
-		double value = net->cost[arc] - transport->price[transport->side->end[arc]];
-
-		if (value < least && !net->used[arc])
-		{
-			least = value;
-			best = arc;
-		}
-	}
-	env_tick(net->env, lead->first[v + 1] - lead->first[v] + 4);
+	least_unused(net, lead, transport->side, v, idle_cost_of(lead, v), &best);
 	if (best < 0)
 		return false;
 	net->used[best] = true;
