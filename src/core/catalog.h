@@ -10,7 +10,6 @@
 #define VA_CATALOG_H
 
 #include "moves.h"
-#include "solver.h"
 
 /* The cycles through a root share the starts of their paths, as a tree of steps. */
 typedef struct Step
@@ -47,11 +46,22 @@ extern bool catalog_fill(Catalog *catalog, const VaInstance *instance, const Mov
 						 double room, int64_t work);
 extern void catalog_free(Catalog *catalog, Env *env);
 
+/* Whoever is looking for assignments.  Embed it, to give the hooks a context. */
+typedef struct Taker
+{
+	const Oracle *oracle;
+	double *ceilings; /* take() may lower these and the room */
+	double room;
+
+	/* Is it worth building an assignment that is at most so far under the ceilings? */
+	bool (*wants)(const struct Taker *taker, const double *margins);
+	void (*take)(struct Taker *taker, const Plan *plan);
+} Taker;
+
 /*
- * combine.c: offers the solver the combinations that, added to the oracle's plan,
- * are within the ceilings, and lowers those.  Returns whether it got through all.
+ * combine.c: hands over the combinations that fit the room and, added to the
+ * oracle's plan, are within the ceilings.  Returns whether it got through all.
  */
-extern bool catalog_combine(const Catalog *catalog, Solver *solver, double *ceilings,
-							int64_t work);
+extern bool catalog_combine(const Catalog *catalog, Taker *taker, int64_t work);
 
 #endif /* VA_CATALOG_H */

@@ -17,12 +17,11 @@ typedef struct Level
 typedef struct Combiner
 {
 	const Catalog *catalog;
-	Solver *solver;
+	Taker *taker;
+	Env *env;
 	size_t n_costs;
 	size_t n_words;
-	double *ceilings;
 	double *limits; /* on the changes of the totals */
-	double room;
 
 	int32_t depth;
 	Level *levels;
@@ -30,20 +29,19 @@ typedef struct Combiner
 	uint64_t *claims; /* of each level */
 	double *slack;    /* the limits less the last level's sums */
 
+	double *margins;
 	int32_t *made; /* how often each move is */
 	Plan *plan;
 } Combiner;
 
 static void
-follow_incumbent(Combiner *combiner)
+set_limits(Combiner *combiner)
 {
-	const Plan *base = combiner->solver->oracle->plan;
+	const Plan *base = combiner->taker->oracle->plan;
 
-	solver_lower_ceilings(combiner->solver, combiner->ceilings);
-	combiner->room = room_for_moves(combiner->solver->oracle, combiner->ceilings);
 	for (size_t k = 0; k < combiner->n_costs; k++)
 	{
-		double ceiling = MAX(combiner->ceilings[k], -BEYOND_TOTALS);
+		double ceiling = MAX(combiner->taker->ceilings[k], -BEYOND_TOTALS);
 
 		combiner->limits[k] =
 			ceiling - base->totals[k] +
@@ -65,29 +63,26 @@ is_free(const Combiner *combiner, int32_t cycle)
 	return shared == 0;
 }
 
-/* Where ties are being broken, totals that only meet the ceilings are no gain. */
 static bool
-gains_a_step(const Combiner *combiner, int32_t cycle)
+is_wanted(const Combiner *combiner, int32_t cycle)
 {
 	const double *change =
 		combiner->catalog->changes + (size_t) cycle * combiner->n_costs;
-	const double *steps = combiner->solver->steps;
-	double gain = 0;
 
-	for (size_t k = 0; steps && k < combiner->n_costs; k++)
-		gain += (combiner->slack[k] - change[k]) / steps[k];
-	return !steps || gain >= 0.5;
+	for (size_t k = 0; k < combiner->n_costs; k++)
+		combiner->margins[k] = combiner->slack[k] - change[k];
+	return combiner->taker->wants(combiner->taker, combiner->margins);
 }
 
-/* Offers the present combination with one more cycle.  Returns whether it was taken. */
-static bool
-offer(Combiner *combiner, int32_t last)
+/* Hands over the present combination with one more cycle, if the capacities allow it. */
+static void
+hand_over(Combiner *combiner, int32_t last)
 {
 	const Catalog *catalog = combiner->catalog;
-	Solver *solver = combiner->solver;
+	const Oracle *oracle = combiner->taker->oracle;
 
 	memset(combiner->made, 0, (size_t) catalog->moves.count * sizeof(int32_t));
-	env_tick(solver->env, catalog->moves.count + 32);
+	env_tick(combiner->env, catalog->moves.count + 32);
 	for (int32_t level = 0; level <= combiner->depth; level++)
 	{
 		int32_t cycle = level < combiner->depth ? combiner->levels[level].next - 1 : last;
@@ -98,12 +93,13 @@ offer(Combiner *combiner, int32_t last)
 			int32_t move = catalog->steps[i].move;
 
 			if (++combiner->made[move] > catalog->moves.items[move].capacity)
-				return false;
+				return;
 		}
 	}
-	moves_apply(&catalog->moves, combiner->made, solver->instance, solver->oracle->plan,
+	moves_apply(&catalog->moves, combiner->made, oracle->instance, oracle->plan,
 				combiner->plan);
-	return solver_offer(solver, combiner->plan);
+	combiner->taker->take(combiner->taker, combiner->plan);
+	set_limits(combiner);
 }
 
 /* The first cycle from this one on that is within the slack, or else too dear. */
@@ -136,7 +132,7 @@ complete(Combiner *combiner)
 
 	for (int32_t cycle = level->next;; cycle++)
 	{
-		double room = combiner->room - level->penalty;
+		double room = combiner->taker->room - level->penalty;
 		int32_t start = cycle;
 
 		for (size_t k = 0; k < n_costs; k++)
@@ -144,12 +140,11 @@ complete(Combiner *combiner)
 		cycle = n_costs == 2   ? scan(combiner, cycle, room, 2)
 				: n_costs == 3 ? scan(combiner, cycle, room, 3)
 							   : scan(combiner, cycle, room, n_costs);
-		env_tick(combiner->solver->env, (cycle - start + 16) * (int64_t) n_costs / 4);
+		env_tick(combiner->env, (cycle - start + 16) * (int64_t) n_costs / 4);
 		if (cycle == catalog->count || catalog->cycles[cycle].penalty > room)
 			return;
-		if (is_free(combiner, cycle) && gains_a_step(combiner, cycle) &&
-			offer(combiner, cycle))
-			follow_incumbent(combiner);
+		if (is_free(combiner, cycle) && is_wanted(combiner, cycle))
+			hand_over(combiner, cycle);
 	}
 }
 
@@ -159,13 +154,13 @@ extend(Combiner *combiner)
 {
 	const Catalog *catalog = combiner->catalog;
 	Level *level = &combiner->levels[combiner->depth];
-	double half = (combiner->room - level->penalty) / 2;
+	double half = (combiner->taker->room - level->penalty) / 2;
 	int32_t cycle = level->next;
 
 	while (cycle < catalog->count && catalog->cycles[cycle].penalty <= half &&
 		   !is_free(combiner, cycle))
 		cycle++;
-	env_tick(combiner->solver->env, (cycle - level->next) / 2 + 4);
+	env_tick(combiner->env, (cycle - level->next) / 2 + 4);
 	if (cycle == catalog->count || catalog->cycles[cycle].penalty > half)
 		return false;
 
@@ -185,20 +180,22 @@ extend(Combiner *combiner)
 }
 
 bool
-catalog_combine(const Catalog *catalog, Solver *solver, double *ceilings, int64_t work)
+catalog_combine(const Catalog *catalog, Taker *taker, int64_t work)
 {
 	if (catalog->count == 0)
 		return true;
 
-	Env *env = solver->env;
+	const VaInstance *instance = taker->oracle->instance;
+	Env *env = instance->env;
 	Arena arena = {.env = env};
-	size_t n_costs = (size_t) solver->model->n_costs;
+	size_t n_costs = (size_t) instance->n_costs;
 	size_t n_levels = (size_t) MIN(catalog->count, catalog->moves.count) + 1;
 	Combiner combiner = {.catalog = catalog,
-						 .solver = solver,
+						 .taker = taker,
+						 .env = env,
 						 .n_costs = n_costs,
 						 .n_words = (size_t) catalog->n_words,
-						 .ceilings = ceilings,
+						 .margins = TAKE(&arena, double, n_costs),
 						 .limits = TAKE(&arena, double, n_costs),
 						 .levels = TAKE(&arena, Level, n_levels),
 						 .sums = TAKE_ZEROED(&arena, double, n_levels *n_costs),
@@ -206,10 +203,10 @@ catalog_combine(const Catalog *catalog, Solver *solver, double *ceilings, int64_
 							 TAKE_ZEROED(&arena, uint64_t, n_levels * catalog->n_words),
 						 .slack = TAKE(&arena, double, n_costs),
 						 .made = TAKE(&arena, int32_t, catalog->moves.count),
-						 .plan = plan_create(&arena, solver->instance)};
+						 .plan = plan_create(&arena, instance)};
 
 	combiner.levels[0] = (Level){0};
-	follow_incumbent(&combiner);
+	set_limits(&combiner);
 	complete(&combiner);
 	for (int64_t start = env->work;
 		 combiner.depth >= 0 && env->work - start < work && !env->expired;)

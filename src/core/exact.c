@@ -9,41 +9,9 @@
  */
 #include "round.h"
 
-#define SAMPLES 15
 #define GROWTH 4.0       /* of the work, from one round to the next */
 #define LIGHT_ROUND 5000 /* work too small to tell how it grows */
 
-/* The median over some workers of the least that it costs them to change. */
-static double
-typical_penalty(const Oracle *oracle)
-{
-	const Network *net = &oracle->net;
-	const Side *workers = &net->sides[WORKERS];
-	double penalties[SAMPLES];
-	int32_t count = 0;
-
-	for (int32_t i = 0; i < MIN(SAMPLES, workers->count); i++)
-	{
-		int32_t worker =
-			(int32_t) ((int64_t) i * workers->count / MIN(SAMPLES, workers->count));
-		double least = INFINITY;
-
-		for (int32_t arc = workers->first[worker]; arc < workers->first[worker + 1];
-			 arc++)
-		{
-			double reduced = fabs(reduced_cost(net, arc));
-
-			if (reduced > oracle->slack)
-				least = MIN(least, reduced);
-			env_tick_at(net->env, arc);
-		}
-		penalties[count] = least;
-		count += least < INFINITY;
-	}
-	return count > 0 ? select_value(net->env, penalties, count, count / 2) : INFINITY;
-}
-
-/* Among more keys there are more cheap cycles, so a smaller gap is likely. */
 static double
 first_gap(const Solver *solver)
 {
@@ -58,8 +26,7 @@ first_gap(const Solver *solver)
 			room_per_gap += oracle->weights[k] * term->divisor / term->weight;
 	}
 
-	double gap =
-		typical_penalty(oracle) * 12 / sqrt(oracle->plan->count + 1.0) / room_per_gap;
+	double gap = likely_room(oracle) / room_per_gap;
 
 	return gap > 0 ? gap : INFINITY;
 }
@@ -92,6 +59,9 @@ next_factor(const Attempt *before, const Attempt *last)
 void
 exact_search(Solver *solver)
 {
+	if (solver->proven)
+		return;
+
 	int n_costs = solver->model->n_costs;
 	Rounds *rounds = solver->rounds;
 	Improver improver = improver_create(solver);

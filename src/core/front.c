@@ -5,10 +5,13 @@
  * The points that are no corners of the hull lie in the triangles between
  * neighbouring corners.  Each triangle is walked from its right corner: minimise
  * the second total with the first held below the last point's.  One set of prices
- * serves the whole triangle.
+ * serves the whole triangle, and most steps need no search, as a staircase of the
+ * cheap assignments has settled them.
  */
 #include "answer.h"
 #include "hull.h"
+#include "moves.h"
+#include "staircase.h"
 
 typedef struct Walk
 {
@@ -48,12 +51,13 @@ add_point(Walk *walk, const Plan *plan, bool supported)
 	arena_free(&scratch);
 }
 
-/* Replaces the pending point by the next one to its left.  Returns false if time ran out.
- */
+/* Moves on to the next point to the left.  Returns false if time ran out. */
 static bool
-step_left(Walk *walk, const Plan *left, const Plan *right)
+step_left(Walk *walk, const Staircase *known)
 {
 	const VaInstance *instance = walk->instance;
+	const Plan *left = known->points[0];
+	const Plan *right = known->points[known->count - 1];
 	const Plan *pending = walk->pending;
 	const double *weights = walk->engine.oracle->weights;
 	Arena arena = {.env = instance->env};
@@ -66,10 +70,14 @@ step_left(Walk *walk, const Plan *left, const Plan *right)
 	double on_edge = left->totals[1] -
 					 (model.terms[0].budget - left->totals[0]) * weights[0] / weights[1];
 
+	solver_offer(&solver, known->points[staircase_find(known, model.terms[0].budget)]);
+	if (room_for_moves(solver.oracle, solver.ceilings) <= known->room)
+		solver_rule_out(&solver, solver.ceilings);
+
 	/* The bound only tells the search where to start. */
-	solver_offer(&solver, left);
-	solver_raise_bound(&solver,
-					   term_value(&model.terms[1], MAX(on_edge, pending->totals[1])));
+	solver_raise_bound(&solver, term_value(&model.terms[1],
+										   MAX(on_edge + MAX(known->room, 0) / weights[1],
+											   pending->totals[1])));
 	exact_search(&solver);
 
 	const Plan *found = solver.incumbent;
@@ -105,9 +113,15 @@ walk_triangle(Walk *walk, const Plan *left, const Plan *right)
 	reach_corner(walk, right);
 	hull_weights(left, right, weights);
 	if (in_time)
+	{
 		oracle_solve(walk->engine.oracle, weights);
-	while (in_time && walk->pending->totals[0] > left->totals[0])
-		in_time = step_left(walk, left, right);
+
+		Staircase known = staircase_collect(walk->engine, left, right);
+
+		while (in_time && walk->pending->totals[0] > left->totals[0])
+			in_time = step_left(walk, &known);
+		staircase_free(&known, walk->instance->env);
+	}
 	if (!in_time && walk->pending->totals[0] == right->totals[0])
 		add_point(walk, walk->pending, true);
 	return in_time;

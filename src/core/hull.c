@@ -64,13 +64,13 @@ hull_side(const VaInstance *instance, const Plan *left, const Plan *right,
 static Plan *
 keep_plan(Arena *arena, const VaInstance *instance, const Plan *plan, bool keep_pairs)
 {
-	Plan *kept = TAKE(arena, Plan, 1);
 	Plan source = *plan;
 
 	source.count = keep_pairs ? plan->count : 0;
-	*kept = (Plan){.pairs = TAKE(arena, Pair, source.count),
-				   .totals = TAKE(arena, double, 2),
-				   .magnitudes = TAKE(arena, double, 2)};
+
+	Plan *kept =
+		plan_place(arena_take(arena, plan_size(instance, source.count)), instance);
+
 	plan_copy(instance, kept, &source);
 	return kept;
 }

@@ -11,9 +11,6 @@
 
 #include "plan.h"
 
-/* No total comes near this, so a ceiling beyond it is as good as infinite. */
-#define BEYOND_TOTALS 0x1p1016
-
 /* One cost's part in the model.  Totals are as they are inside. */
 typedef struct Term
 {

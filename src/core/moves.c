@@ -4,6 +4,8 @@
  */
 #include "moves.h"
 
+#define SAMPLES 15
+
 typedef struct Lister
 {
 	Moves *moves;
@@ -109,6 +111,43 @@ moves_list(Moves *moves, Oracle *oracle, const Plan *plan, double room, int32_t 
 	list_idling(&lister, JOBS);
 	arena_free(&arena);
 	return !oracle->cut_short;
+}
+
+/* The median over some workers of the least that it costs them to change. */
+static double
+typical_penalty(const Oracle *oracle)
+{
+	const Network *net = &oracle->net;
+	const Side *workers = &net->sides[WORKERS];
+	double penalties[SAMPLES];
+	int32_t count = 0;
+
+	for (int32_t i = 0; i < MIN(SAMPLES, workers->count); i++)
+	{
+		int32_t worker =
+			(int32_t) ((int64_t) i * workers->count / MIN(SAMPLES, workers->count));
+		double least = INFINITY;
+
+		for (int32_t arc = workers->first[worker]; arc < workers->first[worker + 1];
+			 arc++)
+		{
+			double reduced = fabs(reduced_cost(net, arc));
+
+			if (reduced > oracle->slack)
+				least = MIN(least, reduced);
+			env_tick_at(net->env, arc);
+		}
+		penalties[count] = least;
+		count += least < INFINITY;
+	}
+	return count > 0 ? select_value(net->env, penalties, count, count / 2) : INFINITY;
+}
+
+/* Among more keys there are more cheap cycles, so less room will do. */
+double
+likely_room(const Oracle *oracle)
+{
+	return MAX(typical_penalty(oracle) * 12 / sqrt(oracle->plan->count + 1.0), DBL_MIN);
 }
 
 void

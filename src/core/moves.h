@@ -70,6 +70,9 @@ room_for_moves(const Oracle *oracle, const double *ceilings)
 extern bool moves_list(Moves *moves, Oracle *oracle, const Plan *plan, double room,
 					   int32_t most);
 
+/* A first guess at the room that a search will need.  It is positive. */
+extern double likely_room(const Oracle *oracle);
+
 /* The plan that results if each move is made so often.  They must form cycles. */
 extern void moves_apply(const Moves *moves, const int32_t *made,
 						const VaInstance *instance, const Plan *base, Plan *plan);

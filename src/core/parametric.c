@@ -15,7 +15,6 @@
 #include "game.h"
 #include "improve.h"
 
-#define FIRST_STRIDE 0.08
 #define LEAST_STRIDE 0.1
 #define LONG_CLIMB 80 /* cuts */
 
@@ -275,11 +274,29 @@ repeats_a_cut(const Parametric *search)
 	return false;
 }
 
+/* The more even the first answer's totals are, the nearer the peak is. */
+static double
+first_stride(const Parametric *search)
+{
+	const Plan *plan = search->solver->oracle->plan;
+	double highest = -INFINITY;
+	double lowest = INFINITY;
+	double magnitude = DBL_MIN;
+
+	for (int row = 0; row < search->n_rows; row++)
+	{
+		highest = MAX(highest, payoff(search, 0, row));
+		lowest = MIN(lowest, payoff(search, 0, row));
+		magnitude += search->gauges[row] * plan->magnitudes[search->costs[row]];
+	}
+	return MAX(MIN(2 * (highest - lowest) / magnitude, 0.6), 0.004);
+}
+
 static void
 climb(Parametric *search, double *mixture, double *peak)
 {
 	Solver *solver = search->solver;
-	double stride = FIRST_STRIDE;
+	double stride = 0;
 	bool bracketed = false;
 	Improver improver = improver_create(solver);
 
@@ -294,7 +311,7 @@ climb(Parametric *search, double *mixture, double *peak)
 						  precision(search, search->best_cut, search->best))
 			break;
 		bracketed |= search->n_rows == 2 && peak[0] > 0 && peak[1] > 0;
-		stride = bracketed ? 1 : stride;
+		stride = bracketed ? 1 : stride > 0 ? stride : first_stride(search);
 		for (int row = 0; row < search->n_rows; row++)
 			mixture[row] = (1 - stride) * search->best[row] + stride * peak[row];
 

@@ -4,16 +4,30 @@
  */
 #include "plan.h"
 
+size_t
+plan_size(const VaInstance *instance, int32_t n_pairs)
+{
+	return sizeof(Plan) + 2 * (size_t) instance->n_costs * sizeof(double) +
+		   (size_t) n_pairs * sizeof(Pair);
+}
+
+Plan *
+plan_place(void *block, const VaInstance *instance)
+{
+	Plan *plan = block;
+	double *totals = (double *) (plan + 1);
+	double *magnitudes = totals + instance->n_costs;
+
+	*plan = (Plan){0, (Pair *) (magnitudes + instance->n_costs), totals, magnitudes};
+	return plan;
+}
+
+/* The seeds are a largest assignment. */
 Plan *
 plan_create(Arena *arena, const VaInstance *instance)
 {
-	Plan *plan = TAKE(arena, Plan, 1);
-
-	/* The seeds are a largest assignment. */
-	*plan = (Plan){.pairs = TAKE(arena, Pair, instance->n_seeds),
-				   .totals = TAKE(arena, double, instance->n_costs),
-				   .magnitudes = TAKE(arena, double, instance->n_costs)};
-	return plan;
+	return plan_place(arena_take(arena, plan_size(instance, instance->n_seeds)),
+					  instance);
 }
 
 void

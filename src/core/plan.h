@@ -7,6 +7,9 @@
 
 #include "instance.h"
 
+/* No total comes near this, so a ceiling beyond it is as good as infinite. */
+#define BEYOND_TOTALS 0x1p1016
+
 /* A sum whose rounding error does not grow with its length (Neumaier's). */
 typedef struct Sum
 {
@@ -40,6 +43,9 @@ typedef struct Plan
 	double *magnitudes;
 } Plan;
 
+/* An empty plan in a block of the size that so many pairs need, or with room for any. */
+extern size_t plan_size(const VaInstance *instance, int32_t n_pairs);
+extern Plan *plan_place(void *block, const VaInstance *instance);
 extern Plan *plan_create(Arena *arena, const VaInstance *instance);
 extern void plan_copy(const VaInstance *instance, Plan *to, const Plan *from);
 

@@ -49,34 +49,73 @@ cut_core(Rounds *rounds, Oracle *oracle, double room)
 	return is_whole;
 }
 
+bool
+rounds_combine(Rounds *rounds, Oracle *oracle, Taker *taker, double listed_room,
+			   int64_t work)
+{
+	Env *env = oracle->instance->env;
+	int64_t start = env->work;
+
+	follow_oracle(rounds, oracle);
+	if (taker->room > rounds->catalog_room)
+	{
+		rounds->catalog_room = -1;
+		if (cut_core(rounds, oracle, listed_room))
+		{
+			start = env->work;
+			if (catalog_fill(&rounds->catalog, oracle->instance, &rounds->moves,
+							 listed_room, work))
+				rounds->catalog_room = listed_room;
+		}
+	}
+
+	bool finished = taker->room <= rounds->catalog_room &&
+					catalog_combine(&rounds->catalog, taker, 2 * work);
+
+	rounds->work += env->work - start;
+	if (!finished)
+		rounds->crowded_room = MAX(MIN(rounds->crowded_room, 0.7 * taker->room), 0);
+	return finished;
+}
+
+typedef struct Seeker
+{
+	Taker taker;
+	Solver *solver;
+} Seeker;
+
+/* Where ties are being broken, totals that only meet the ceilings are no gain. */
+static bool
+gains_a_step(const Taker *taker, const double *margins)
+{
+	const Solver *solver = ((const Seeker *) taker)->solver;
+	double gain = 0;
+
+	for (int k = 0; solver->steps && k < solver->model->n_costs; k++)
+		gain += margins[k] / solver->steps[k];
+	return !solver->steps || gain >= 0.5;
+}
+
+static void
+offer(Taker *taker, const Plan *plan)
+{
+	Solver *solver = ((Seeker *) taker)->solver;
+
+	solver_offer(solver, plan);
+	solver_lower_ceilings(solver, taker->ceilings);
+	taker->room = room_for_moves(taker->oracle, taker->ceilings);
+}
+
 /* The catalog is made large enough for breaking ties too, where that costs little. */
 static bool
 combine(Rounds *rounds, Solver *solver, double *ceilings, double room)
 {
-	Env *env = solver->env;
-	int64_t start = env->work;
+	Seeker seeker = {{solver->oracle, ceilings, room, gains_a_step, offer}, solver};
+	double tied =
+		solver->found ? room_for_moves(solver->oracle, solver->incumbent->totals) : 0;
 
-	if (room > rounds->catalog_room)
-	{
-		double tied =
-			solver->found ? room_for_moves(solver->oracle, solver->incumbent->totals) : 0;
-		double listed = tied > room && tied < 1.1 * room ? tied : room;
-
-		rounds->catalog_room = -1;
-		if (!cut_core(rounds, solver->oracle, listed))
-			return false;
-		start = env->work;
-		if (catalog_fill(&rounds->catalog, solver->instance, &rounds->moves, listed,
-						 COMBINING_WORK))
-			rounds->catalog_room = listed;
-	}
-
-	bool finished =
-		room <= rounds->catalog_room &&
-		catalog_combine(&rounds->catalog, solver, ceilings, 2 * COMBINING_WORK);
-
-	rounds->work += env->work - start;
-	return finished;
+	return rounds_combine(rounds, solver->oracle, &seeker.taker,
+						  tied > room && tied < 1.1 * room ? tied : room, COMBINING_WORK);
 }
 
 static int
@@ -153,7 +192,6 @@ round_run(Rounds *rounds, Improver *improver, double *ceilings)
 		{
 			if (combine(rounds, solver, ceilings, room))
 				return true;
-			rounds->crowded_room = MAX(room_for_moves(oracle, ceilings) * 0.7, 0);
 			continue;
 		}
 

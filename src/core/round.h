@@ -26,6 +26,13 @@ typedef struct Rounds
 extern void rounds_free(Rounds *rounds, Env *env);
 
 /*
+ * Combines the cycles for the taker, and lists them first, for the given room, if
+ * that has not been done.  Returns false if there are too many for this work.
+ */
+extern bool rounds_combine(Rounds *rounds, Oracle *oracle, Taker *taker,
+						   double listed_room, int64_t work);
+
+/*
  * Offers the improver's solver what there is within the ceilings, and lowers them
  * as its own fall.  Returns true on the proof that nothing is left within them,
  * and false if the solver must stop first.

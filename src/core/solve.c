@@ -56,7 +56,7 @@ optimise(Solver *solver, VaMethod method)
 
 	/* Either method solves one cost exactly, however its sums round. */
 	solver->env->progress.phase = "closing the gap";
-	if (!solver->proven && (method == VA_METHOD_EXACT || n_rows == 1))
+	if (method == VA_METHOD_EXACT || n_rows == 1)
 		exact_search(solver);
 	solver->env->progress.phase = "breaking ties";
 	if (solver->found && method == VA_METHOD_PARAMETRIC)
