@@ -1,6 +1,8 @@
 # Tests of the solver alone; they need no PostgreSQL.
 #
 #   make check      the seeded suites, as TAP
+#   make stress     the same with the core's thresholds so low that small problems take
+#                   the paths of large ones
 #   make sanitize   the same under AddressSanitizer and UndefinedBehaviorSanitizer
 #   make cross      the same for aarch64, under qemu-user
 #   make fuzz       libFuzzer, for FUZZ_SECONDS
@@ -29,12 +31,15 @@ TEST_SOURCES = $(wildcard *.c)
 export ASAN_OPTIONS = abort_on_error=1
 export UBSAN_OPTIONS = abort_on_error=1:print_stacktrace=1
 
-.PHONY: check sanitize cross fuzz clean
+.PHONY: check stress sanitize cross fuzz clean
 
 # Memory from anywhere but the host would leak when a hook jumps out of the core.
 check: build/check/core-test
 	@! nm -u build/check/core/*.o | grep -Ew '(m|c|re|aligned_)alloc|strdup|exit'
 	$< $(ARGS)
+
+stress: build/stress/core-test
+	$< $(or $(ARGS),-p 30)
 
 sanitize: build/sanitize/core-test
 	$< $(or $(ARGS),-p 30)
@@ -65,6 +70,7 @@ build/$(1)/core-test: $(3:%.c=build/$(1)/%.o) $(CORE_SOURCES:$(CORE)/%.c=build/$
 endef
 
 $(eval $(call variant,check,$(CC) -O2,$(TEST_SOURCES)))
+$(eval $(call variant,stress,$(CC) -O2 -DVA_STRESS,$(TEST_SOURCES)))
 $(eval $(call variant,sanitize,$(CC) -O1 $$(SANITIZERS),$(TEST_SOURCES)))
 $(eval $(call variant,cross,$(CROSS_CC) -O2 -static,$(TEST_SOURCES)))
 $(eval $(call variant,fuzz,$(FUZZ_CC) -O1 -fsanitize=fuzzer $$(SANITIZERS),$(filter-out main.c,$(TEST_SOURCES))))
