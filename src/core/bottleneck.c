@@ -10,7 +10,7 @@
 
 #include "order.h"
 
-#define SAMPLES 255
+#define SAMPLES TUNED(255, 3)
 
 typedef struct Probe
 {

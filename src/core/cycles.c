@@ -8,7 +8,7 @@
 #include "reach.h"
 
 /* After this much work for each move, the rest are kept unexamined. */
-#define PATIENCE 300
+#define PATIENCE TUNED(300, 12)
 
 /* The way back is searched only where the way out leaves room for it. */
 static void

@@ -23,6 +23,16 @@
 #define va_assert(condition) ((void) sizeof(condition))
 #endif
 
+/*
+ * A threshold that only large problems reach.  With VA_STRESS the small ones of
+ * the tests, whose answers brute force knows, take the same paths.
+ */
+#ifdef VA_STRESS
+#define TUNED(usual, stressed) (stressed)
+#else
+#define TUNED(usual, stressed) (usual)
+#endif
+
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 

@@ -7,13 +7,13 @@
  */
 #include "improve.h"
 
-#define HEAD_START 3000000 /* of the proof; most end within it */
+#define HEAD_START TUNED(3000000, 1000) /* of the proof; most end within it */
 #define LONG_PROOF 30000000
 #define POOL_ENTRIES 2000000
 #define POOL_WIDTH 16 /* new pairs a worker */
-#define FIRST_MEMORY 100
+#define FIRST_MEMORY TUNED(100, 4)
 #define LONGEST_MEMORY 200000
-#define SLICE 200000
+#define SLICE TUNED(200000, 1000)
 
 Improver
 improver_create(Solver *solver)

@@ -26,9 +26,9 @@
 #define SLOT_ARTIFICIAL (INT32_MIN + 1) /* must be 0, and never comes back */
 #define SLOT_SLACK(row) (~(int32_t) (row))
 
-#define LP_BLOCK 16        /* arrays of arcs are padded to a multiple of this */
-#define LP_WHOLE 1e-7      /* a flow this near a bound is at it */
-#define LP_MOST_GROUPS 320 /* of nodes, for which all cheapest paths pay */
+#define LP_BLOCK 16                  /* arrays of arcs are padded to a multiple of this */
+#define LP_WHOLE 1e-7                /* a flow this near a bound is at it */
+#define LP_MOST_GROUPS TUNED(320, 6) /* of nodes, for which all cheapest paths pay */
 
 typedef struct LpNode
 {

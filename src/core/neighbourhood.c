@@ -12,7 +12,7 @@
 
 #include "search.h"
 
-#define TRY_WORK 1000000
+#define TRY_WORK TUNED(1000000, 2000)
 #define FALL 0.75 /* from one share to the next */
 
 static inline double

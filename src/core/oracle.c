@@ -9,15 +9,15 @@
  */
 #include "oracle.h"
 
-#define QUOTA 10
+#define QUOTA TUNED(10, 1)
 #define FAR_APART 0.25 /* weightings that differ this much need other candidates */
 #define ORDINARY 256   /* times the typical cost */
 #define NEARBY 0.01    /* within this, the last prices are better than a sample's */
 
 /* The work that the Hungarian method may take before the auction is called. */
-#define PATIENCE 6     /* for each arc */
+#define PATIENCE TUNED(6, 1) /* for each arc */
 #ifndef LEAST_PATIENCE /* tests lower it, so that small problems reach the auction */
-#define LEAST_PATIENCE 200000
+#define LEAST_PATIENCE TUNED(200000, 40)
 #endif
 
 /* A vector that straddles two cache lines takes twice as long to load or store. */
@@ -46,7 +46,7 @@ oracle_create(const VaInstance *instance)
 	int64_t n_candidates = quota * n_workers + 3 * (int64_t) instance->n_seeds;
 
 	*oracle = (Oracle){.instance = instance,
-					   .has_all_pairs = table->n_pairs <= 2 * n_candidates,
+					   .has_all_pairs = table->n_pairs <= TUNED(2 * n_candidates, 8),
 					   .quota = quota,
 					   .crowd = (int32_t) MIN(2 * n_candidates, INT32_MAX),
 					   .weights = TAKE_ZEROED(&arena, double, instance->n_costs),

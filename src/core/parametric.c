@@ -16,7 +16,7 @@
 #include "improve.h"
 
 #define LEAST_STRIDE 0.1
-#define LONG_CLIMB 80 /* cuts */
+#define LONG_CLIMB TUNED(80, 2) /* cuts */
 
 typedef struct Parametric
 {

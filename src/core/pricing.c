@@ -239,7 +239,7 @@ worker_quota(const Oracle *oracle, int32_t worker)
 {
 	int64_t capacity = oracle->net.sides[WORKERS].keys[worker].capacity;
 
-	return (int32_t) MIN(oracle->quota + 2 * (capacity - 1), VA_MAX_PAIRS);
+	return (int32_t) MIN(oracle->quota + 2 * MAX(capacity - 1, 0), VA_MAX_PAIRS);
 }
 
 static inline double

@@ -11,11 +11,13 @@
 
 #include "search.h"
 
-#define FIRST_CORE_PAIRS 100000 /* ties can make the whole table fit the room */
-#define LEAST_WIDTH 32
-#define FEW_MOVES 128 /* not worth cutting down before their cycles are listed */
-#define COMBINING_WORK 1000000
-#define TURN 2000000 /* work of the search between the improver's turns */
+#define FIRST_CORE_PAIRS TUNED(100000, 1) /* ties can make the whole table fit the room  \
+										   */
+#define LEAST_WIDTH TUNED(32, 2)
+#define FEW_MOVES                                                                        \
+	TUNED(128, 8) /* not worth cutting down before their cycles are listed */
+#define COMBINING_WORK TUNED(1000000, 50)
+#define TURN TUNED(2000000, 2000) /* work of the search between the improver's turns */
 
 void
 rounds_free(Rounds *rounds, Env *env)

@@ -7,8 +7,8 @@
  */
 #include "oracle.h"
 
-#define THINNING 8        /* one key in so many is in the sample */
-#define LEAST_CAPACITY 32 /* on average, for a sample to be worth solving */
+#define THINNING TUNED(8, 3)        /* one key in so many is in the sample */
+#define LEAST_CAPACITY TUNED(32, 3) /* on average, for a sample to be worth solving */
 
 typedef struct Sample
 {

@@ -8,8 +8,8 @@
  */
 #include "search.h"
 
-#define SNAPSHOTS_LIMIT ((size_t) 8 << 20)
-#define SLICE 100 /* pivots between chances to pause */
+#define SNAPSHOTS_LIMIT TUNED(((size_t) 8 << 20), 1)
+#define SLICE TUNED(100, 3) /* pivots between chances to pause */
 
 Search *
 search_create(Solver *solver, const Plan *base, const Moves *moves,

@@ -10,7 +10,7 @@
 
 #include "round.h"
 
-#define WORK_FOR_A_STEP 1000000 /* about what branch and bound would take */
+#define WORK_FOR_A_STEP TUNED(1000000, 100) /* about what branch and bound would take */
 
 typedef struct Collector
 {

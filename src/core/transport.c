@@ -11,7 +11,7 @@
 #include "transfers.h"
 
 #define MOST_NODES 200
-#define LEAST_CROWD 8   /* leading keys for each node */
+#define LEAST_CROWD TUNED(8, 2) /* leading keys for each node */
 #define MOST_CAPACITY 4 /* of a leading key, whose transfers are capacity times arcs */
 
 typedef struct Node
