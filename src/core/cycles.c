@@ -7,16 +7,18 @@
  */
 #include "reach.h"
 
-/* After this much work for each move, the rest are kept unexamined. */
+/* After this much work for each move, or once most are kept, the rest are kept too. */
 #define PATIENCE TUNED(300, 12)
 
-/* The way back is searched only where the way out leaves room for it. */
-static void
+/* The way back is searched only where the way out leaves room for it.  Counts new marks.
+ */
+static int32_t
 mark_cycles(Reach *reach, int32_t root, double *back, bool *kept)
 {
 	Env *env = reach->instance->env;
 	const int32_t *first = reach->graph.first[1];
 	const double *out = reach->distance;
+	int32_t n_marked = 0;
 
 	for (int32_t i = 0; i < reach->n_seen; i++)
 		back[reach->seen[i]] = INFINITY;
@@ -34,12 +36,14 @@ mark_cycles(Reach *reach, int32_t root, double *back, bool *kept)
 
 			if (out[from->node] + distance > reach->room || out[from->node] == REMOVED)
 				continue;
+			n_marked += !kept[from->move];
 			kept[from->move] = true;
 			if (distance < back[from->node])
 				queue_push(env, &reach->queue, back[from->node] = distance, from->node);
 		}
 		env_tick(env, first[next.item + 1] - first[next.item] + 8);
 	}
+	return n_marked;
 }
 
 void
@@ -51,12 +55,14 @@ moves_keep_cycles(Moves *moves, const VaInstance *instance, double room)
 	bool *kept = TAKE_ZEROED(&arena, bool, moves->count);
 	int64_t limit = instance->env->work + PATIENCE * (int64_t) moves->count;
 	int32_t root = reach_next_root(&reach);
+	int32_t n_marked = 0;
 	int32_t n_kept = 0;
 
-	for (; root >= 0 && instance->env->work <= limit; root = reach_next_root(&reach))
+	for (; root >= 0 && instance->env->work <= limit && n_marked <= moves->count / 3 * 2;
+		 root = reach_next_root(&reach))
 	{
 		if (reach_measure(&reach, root, false))
-			mark_cycles(&reach, root, back, kept);
+			n_marked += mark_cycles(&reach, root, back, kept);
 		reach_remove(&reach, root);
 	}
 	for (int32_t i = 0; i < moves->count; i++)

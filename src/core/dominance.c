@@ -98,6 +98,7 @@ dominance_search(Solver *solver)
 	double *ceilings = TAKE(solver->arena, double, n_costs);
 	bool finished = true;
 
+	solver->start = solver->oracle->plan;
 	solver->steps = TAKE(solver->arena, double, n_costs);
 	for (int k = 0; k < n_costs; k++)
 		solver->steps[k] = INFINITY;

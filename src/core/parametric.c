@@ -12,11 +12,14 @@
  * which keeps the cuts near the optimum.  And a payoff is the excess of a total
  * over its ceiling at the bound, so that budgets need no other treatment.
  */
+#include "blend.h"
 #include "game.h"
 #include "improve.h"
 
 #define LEAST_STRIDE 0.1
-#define LONG_CLIMB TUNED(80, 2) /* cuts */
+#define MOST_KEPT 16                 /* answers, for blending */
+#define LEAST_TO_BLEND TUNED(250, 2) /* pairs in an assignment */
+#define LONG_CLIMB TUNED(80, 2)      /* cuts */
 
 typedef struct Parametric
 {
@@ -31,6 +34,8 @@ typedef struct Parametric
 	double level; /* the objective whose ceilings the payoffs are measured from */
 	int32_t n_cuts;
 	double *cuts; /* the rows' totals */
+	int n_kept;
+	Plan *kept[MOST_KEPT]; /* the last cuts' assignments, in a ring */
 
 	double *best; /* the mixture of the highest bound */
 	int32_t best_cut;
@@ -80,13 +85,18 @@ choose_rows(Parametric *search)
 }
 
 static double
+ceiling_at(const Term *term, double objective)
+{
+	double ceiling = term->weight > 0 ? term_total(term, objective) : INFINITY;
+
+	return MAX(MIN(MIN(ceiling, term->budget), BEYOND_TOTALS), -BEYOND_TOTALS);
+}
+
+static double
 payoff(const Parametric *search, int32_t cut, int row)
 {
-	const Term *term = row_term(search, row);
-	double ceiling = term->weight > 0 ? term_total(term, search->level) : INFINITY;
-
-	ceiling = MAX(MIN(MIN(ceiling, term->budget), BEYOND_TOTALS), -BEYOND_TOTALS);
-	return search->gauges[row] * (search->cuts[cut * search->n_rows + row] - ceiling);
+	return search->gauges[row] * (search->cuts[cut * search->n_rows + row] -
+								  ceiling_at(row_term(search, row), search->level));
 }
 
 static double
@@ -221,6 +231,14 @@ add_cut(Parametric *search, const double *mixture)
 		search->cuts[cut * search->n_rows + row] =
 			solver->oracle->plan->totals[search->costs[row]];
 
+	if (search->n_kept > 0)
+	{
+		Plan **kept = &search->kept[cut % search->n_kept];
+
+		*kept = *kept ? *kept : plan_create(solver->arena, solver->instance);
+		plan_copy(solver->instance, *kept, solver->oracle->plan);
+	}
+
 	double bound = nominal_bound(search, mixture);
 
 	if (cut == 0 || bound >= search->best_bound)
@@ -341,6 +359,32 @@ climb(Parametric *search, double *mixture, double *peak)
 	improver_free(&improver);
 }
 
+/* The blend ties with the oracle's plan, so it is the better place to search from. */
+static void
+blend_cuts(const Parametric *search)
+{
+	Solver *solver = search->solver;
+	double *targets = TAKE_ZEROED(solver->arena, double, solver->model->n_costs);
+	double *gauges = TAKE_ZEROED(solver->arena, double, solver->model->n_costs);
+	Blend blend = {solver->oracle, plan_create(solver->arena, solver->instance), targets,
+				   gauges};
+
+	for (int row = 0; row < search->n_rows; row++)
+	{
+		targets[search->costs[row]] =
+			ceiling_at(row_term(search, row), search->best_bound);
+		gauges[search->costs[row]] = search->gauges[row];
+	}
+	plan_copy(solver->instance, blend.plan, solver->oracle->plan);
+	for (int pass = 0; pass < search->n_rows - 1 && pass < 4; pass++)
+		for (int i = 0; i < MIN(search->n_kept, search->n_cuts); i++)
+			blend_in(&blend, search->kept[i]);
+	solver_offer(solver, blend.plan);
+	if (oracle_room(solver->oracle, solver->ceilings) < 0)
+		solver_rule_out(solver, solver->ceilings);
+	solver->start = blend.plan;
+}
+
 void
 parametric_search(Solver *solver)
 {
@@ -354,6 +398,9 @@ parametric_search(Solver *solver)
 						 .scratch = TAKE(arena, double, n_costs)};
 
 	choose_rows(&search);
+	if (solver->may_improve && search.n_rows > 1 &&
+		solver->instance->n_seeds >= LEAST_TO_BLEND)
+		search.n_kept = MIN(2 * search.n_rows, MOST_KEPT);
 	for (int row = 0; row < search.n_rows; row++)
 		mixture[row] = 1.0 / search.n_rows;
 	add_cut(&search, mixture);
@@ -365,6 +412,8 @@ parametric_search(Solver *solver)
 	}
 	if (search.best_cut != search.n_cuts - 1 && solver_must_stop(solver) == VA_STOP_NONE)
 		solve_mixture(&search, search.best);
+	if (search.n_kept > 0 && !solver->proven)
+		blend_cuts(&search);
 	for (int row = 0; row < search.n_rows; row++)
 		solver->multipliers[search.costs[row]] = search.best[row];
 	env_free(solver->env, search.cuts);

@@ -11,8 +11,9 @@
 
 #include "search.h"
 
-#define FIRST_CORE_PAIRS TUNED(100000, 1) /* ties can make the whole table fit the room  \
-										   */
+#define FIRST_CORE_PAIRS                                                                 \
+	TUNED(100000, 1) /* ties can make the whole table fit the room                       \
+					  */
 #define LEAST_WIDTH TUNED(32, 2)
 #define FEW_MOVES                                                                        \
 	TUNED(128, 8) /* not worth cutting down before their cycles are listed */
@@ -41,9 +42,9 @@ follow_oracle(Rounds *rounds, const Oracle *oracle)
 
 /* Returns whether the moves are all that fit. */
 static bool
-cut_core(Rounds *rounds, Oracle *oracle, double room)
+cut_core(Rounds *rounds, Oracle *oracle, const Plan *base, double room)
 {
-	bool is_whole = moves_list(&rounds->moves, oracle, oracle->plan, room, rounds->width);
+	bool is_whole = moves_list(&rounds->moves, oracle, base, room, rounds->width);
 
 	if (rounds->moves.count > FEW_MOVES)
 		moves_keep_cycles(&rounds->moves, oracle->instance, room);
@@ -62,7 +63,7 @@ rounds_combine(Rounds *rounds, Oracle *oracle, Taker *taker, double listed_room,
 	if (taker->room > rounds->catalog_room)
 	{
 		rounds->catalog_room = -1;
-		if (cut_core(rounds, oracle, listed_room))
+		if (cut_core(rounds, oracle, oracle->plan, listed_room))
 		{
 			start = env->work;
 			if (catalog_fill(&rounds->catalog, oracle->instance, &rounds->moves,
@@ -138,8 +139,7 @@ search_core(Rounds *rounds, Improver *improver, double *ceilings, double room)
 	Solver *solver = improver->solver;
 	int n_costs = solver->model->n_costs;
 	int n_rows = count_finite(ceilings, n_costs);
-	Search *search =
-		search_create(solver, solver->oracle->plan, &rounds->moves, ceilings);
+	Search *search = search_create(solver, solver->start, &rounds->moves, ceilings);
 	SearchResult result;
 
 	do
@@ -197,7 +197,7 @@ round_run(Rounds *rounds, Improver *improver, double *ceilings)
 			continue;
 		}
 
-		bool is_whole = cut_core(rounds, oracle, room);
+		bool is_whole = cut_core(rounds, oracle, solver->start, room);
 
 		if (rounds->moves.count > 0 && !search_core(rounds, improver, ceilings, room))
 			continue;

@@ -27,6 +27,7 @@ solver_create(Arena *arena, Engine engine, const Model *model)
 					 .oracle = oracle,
 					 .rounds = engine.rounds,
 					 .model = model,
+					 .start = oracle->plan,
 					 .incumbent = plan_create(arena, oracle->instance),
 					 .objective = INFINITY,
 					 .bound = -INFINITY,

@@ -28,6 +28,8 @@ typedef struct Solver
 	bool may_improve; /* on the answers of the parametric search, while that runs */
 	bool reports;     /* its figures are the user's, so they go into progress reports */
 
+	const Plan *start; /* of branch and bound: the oracle's plan, or one as good */
+
 	bool found; /* there is an incumbent */
 	Plan *incumbent;
 	double objective; /* infinite without an incumbent */

@@ -118,19 +118,20 @@ wanderer_create(Solver *solver, const Moves *moves, int32_t memory)
 	Wanderer *wanderer = TAKE(&arena, Wanderer, 1);
 	size_t n_costs = ((size_t) solver->model->n_costs + 3) / 4 * 4;
 
-	*wanderer = (Wanderer){.solver = solver,
-						   .residual = residual_create(&arena, solver->instance, moves),
-						   .base = plan_create(&arena, solver->instance),
-						   .plan = plan_create(&arena, solver->instance),
-						   .n_draws = scramble((uint64_t) solver->env->work),
-						   .n_costs = n_costs,
-						   .widths = TAKE(&arena, double, n_costs),
-						   .changes = TAKE_ZEROED(&arena, double, n_costs * moves->count),
-						   .strains = TAKE_ZEROED(&arena, double, n_costs),
-						   .limits = TAKE(&arena, double, n_costs),
-						   .trial = TAKE(&arena, double, n_costs),
-						   .memory = memory,
-						   .history = TAKE(&arena, double, memory)};
+	*wanderer = (Wanderer){
+		.solver = solver,
+		.residual = residual_create(&arena, solver->instance, moves),
+		.base = plan_create(&arena, solver->instance),
+		.plan = plan_create(&arena, solver->instance),
+		.n_draws = scramble((uint64_t) (solver->version << 32) + (uint64_t) memory),
+		.n_costs = n_costs,
+		.widths = TAKE(&arena, double, n_costs),
+		.changes = TAKE_ZEROED(&arena, double, n_costs * moves->count),
+		.strains = TAKE_ZEROED(&arena, double, n_costs),
+		.limits = TAKE(&arena, double, n_costs),
+		.trial = TAKE(&arena, double, n_costs),
+		.memory = memory,
+		.history = TAKE(&arena, double, memory)};
 	wanderer->closing = TAKE(&arena, int32_t, wanderer->residual.n_nodes);
 	for (int32_t v = 0; v < wanderer->residual.n_nodes; v++)
 		wanderer->closing[v] = -1;
