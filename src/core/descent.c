@@ -9,12 +9,12 @@
  */
 #include "oracle.h"
 
-#define FALL 8             /* of the increment, from one round to the next */
-#define START 5            /* of the first increment, below the spread */
-#define PATIENCE 2         /* of the Hungarian method between rounds, for each arc */
-#define GRID_PRECISION 256 /* increments to a step of the grid, before rounding to it */
-#define PRECISION 0x1p-42  /* the last increment, relative to the costs in use */
-#define STAND_IN 0x1p16    /* times the typical cost */
+#define FALL 8            /* of the increment, from one round to the next */
+#define START 5           /* of the first increment, below the spread */
+#define ROUND_PATIENCE 2  /* of the Hungarian method between rounds, for each arc */
+#define GRID_PRECISION 16 /* increments to a step of the grid, before rounding to it */
+#define PRECISION 0x1p-42 /* the last increment, relative to the costs in use */
+#define STAND_IN 0x1p16   /* times the typical cost */
 #define SAMPLES 63
 
 /* The median reduced cost in a sample of the arcs that are neither tight nor stand-ins.
@@ -93,7 +93,7 @@ price_round(Oracle *oracle, Raises *raises)
 		prices_tighten(net);
 
 		int32_t n_added =
-			pricing_add_violators(oracle, 2 * raises->least + oracle->noise);
+			candidates_add_violators(oracle, 2 * raises->least + oracle->noise);
 
 		if (n_added <= net->sides[net->lead].count / 2)
 			return n_added > 0;
@@ -114,6 +114,8 @@ try_to_finish(Oracle *oracle, int64_t work_limit)
 void
 descent_run(Oracle *oracle)
 {
+	slack_measure_noise(oracle);
+
 	Network *net = &oracle->net;
 	double magnitude;
 	double spread = measure_spread(oracle, &magnitude);
@@ -125,7 +127,7 @@ descent_run(Oracle *oracle)
 	Raises raises = {.least = MAX(spread * MIN(missing, 0.5) / START, finest),
 					 .most = 4 * spread,
 					 .limit = MAX(net->ordinary, 4 * spread)};
-	int64_t patience = PATIENCE * (int64_t) net->n_arcs;
+	int64_t patience = ROUND_PATIENCE * (int64_t) net->n_arcs;
 	bool pricing = !oracle->has_all_pairs;
 
 	for (;;)
@@ -144,7 +146,7 @@ descent_run(Oracle *oracle)
 		/* A small shortage that stays is not for want of finer prices. */
 		if (net->first_shortage > last_shortage / 2 &&
 			net->first_shortage < oracle->instance->n_seeds / 16)
-			patience *= 2;
+			patience *= 4;
 		raises.least /= FALL;
 		raises.limit = 0;
 	}

@@ -95,6 +95,22 @@ reduced_cost(const Network *net, int32_t arc)
 		   workers->price[workers->end[arc]];
 }
 
+/* GCC drops a call that only prefetches, unless it is inlined first. */
+static inline __attribute__((always_inline)) void
+prefetch_arcs(const Network *net, const Side *near, const Side *far, int32_t v)
+{
+	int32_t first = near->first[v];
+	int32_t last = MAX(near->first[v + 1] - 1, first);
+
+	if (near->arcs)
+		return;
+	__builtin_prefetch(&far->end[first]);
+	__builtin_prefetch(&far->end[last]);
+	__builtin_prefetch(&net->cost[first]);
+	__builtin_prefetch(&net->cost[(first + last) / 2]);
+	__builtin_prefetch(&net->cost[last]);
+}
+
 /* The least cost less far price among a key's unused arcs, if that is below the bound. */
 static inline double
 least_unused(const Network *net, const Side *near, const Side *far, int32_t v,

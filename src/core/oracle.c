@@ -16,9 +16,7 @@
 
 /* The work that the Hungarian method may take before the auction is called. */
 #define PATIENCE TUNED(6, 1) /* for each arc */
-#ifndef LEAST_PATIENCE /* tests lower it, so that small problems reach the auction */
 #define LEAST_PATIENCE TUNED(200000, 40)
-#endif
 
 /* A vector that straddles two cache lines takes twice as long to load or store. */
 static double *
@@ -154,8 +152,7 @@ predict_prices(Oracle *oracle, bool is_far)
 	if (!sample_suits(net) ||
 		(!is_far && distance_from(oracle, oracle->last_shares) < NEARBY))
 		return !is_far;
-	sample_prices(oracle);
-	return true;
+	return sample_prices(oracle) || !is_far;
 }
 
 static void
@@ -170,7 +167,7 @@ choose_candidates(Oracle *oracle, bool cold)
 	/* The flow in use is an assignment, so the seeds need not stay. */
 	if (oracle->net.n_arcs > oracle->crowd)
 		network_keep_flow(&oracle->net);
-	pricing_add_candidates(oracle);
+	candidates_add_best(oracle);
 }
 
 static void
@@ -180,7 +177,8 @@ solve_network(Oracle *oracle, bool cold)
 
 	if (cold)
 		prices_reset(net);
-	slack_measure_noise(oracle);
+	else
+		slack_measure_noise(oracle);
 	prices_restore(net, cold ? 0 : MAX(oracle->noise / 2, oracle->tolerance));
 	if (oracle->has_few_keys)
 		transport_complete(net);
@@ -196,7 +194,7 @@ solve_table(Oracle *oracle, bool cold)
 	oracle->tolerance = 0;
 	solve_network(oracle, cold);
 	while (!oracle->has_all_pairs &&
-		   pricing_add_violators(oracle, oracle_margin(oracle)) > 0)
+		   candidates_add_violators(oracle, oracle_margin(oracle)) > 0)
 		solve_network(oracle, false);
 	slack_conclude(oracle);
 }
@@ -218,8 +216,14 @@ oracle_solve(Oracle *oracle, const double *weights)
 		choose_candidates(oracle, cold);
 	oracle_weigh_arcs(oracle);
 	solve_table(oracle, cold);
-	if (slack_is_bloated(oracle))
+
+	/* Bloated prices hide violators, so a fresh start may find arcs that call for
+	 * another. */
+	for (int32_t n_arcs = -1; oracle->net.n_arcs > n_arcs && slack_is_bloated(oracle);)
+	{
+		n_arcs = oracle->net.n_arcs;
 		solve_table(oracle, true);
+	}
 	note_shares(oracle, oracle->last_shares);
 	anchors_add(&oracle->anchors, &oracle->net, oracle->weights);
 }

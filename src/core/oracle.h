@@ -78,12 +78,17 @@ extern double oracle_room(const Oracle *oracle, const double *ceilings);
 extern void pricing_begin(Oracle *oracle);
 extern void pricing_guess_prices(Oracle *oracle, bool workers_priced);
 extern int32_t pricing_scan(Oracle *oracle, int32_t worker, double limit, int32_t most);
-extern void pricing_add_candidates(Oracle *oracle);
-extern int32_t pricing_add_violators(Oracle *oracle, double margin);
+extern void pricing_weigh(Oracle *oracle, int32_t worker);
+extern int32_t pricing_find_violators(Oracle *oracle, int32_t worker, double limit,
+									  int32_t most);
+
+/* candidates.c */
+extern void candidates_add_best(Oracle *oracle);
+extern int32_t candidates_add_violators(Oracle *oracle, double margin);
 
 /* sample.c */
 extern bool sample_suits(const Network *net);
-extern void sample_prices(Oracle *oracle);
+extern bool sample_prices(Oracle *oracle);
 
 /* descent.c */
 extern void descent_run(Oracle *oracle);

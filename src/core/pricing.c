@@ -1,14 +1,10 @@
 /*
  * pricing.c
- *	  Passes over the whole table that find the pairs of low reduced cost.
- *
- * Candidates go by reduced cost, never by raw cost: where some jobs are cheap
- * for everybody, the raw costs would give every worker the same few.
+ *	  Reading a worker's pairs in the table, for those of low reduced cost.
  */
 #include "oracle.h"
 
 #define SAMPLED_RANK 48 /* of a limit in its sample, which sets how well it is known */
-#define BEYOND_VALUES 0x1p1020 /* the floor of a worker who has all its pairs */
 
 void
 pricing_begin(Oracle *oracle)
@@ -20,8 +16,8 @@ pricing_begin(Oracle *oracle)
 }
 
 /* Sets the values to the worker's weighted costs less their jobs' prices. */
-static void
-weigh_worker(Oracle *oracle, int32_t worker)
+void
+pricing_weigh(Oracle *oracle, int32_t worker)
 {
 	const Table *table = oracle->instance->table;
 	int32_t start = table->first[worker];
@@ -122,8 +118,8 @@ find_least(Oracle *oracle, int32_t worker, double limit, int32_t most)
  * Where violators are many, the prices are far off, and every worker's worst ones
  * are the same few jobs.  So half of those listed are spread over all of them.
  */
-static int32_t
-find_violators(Oracle *oracle, int32_t worker, double limit, int32_t most)
+int32_t
+pricing_find_violators(Oracle *oracle, int32_t worker, double limit, int32_t most)
 {
 	Env *env = oracle->instance->env;
 	int32_t degree = table_degree(oracle->instance->table, worker);
@@ -152,7 +148,7 @@ find_violators(Oracle *oracle, int32_t worker, double limit, int32_t most)
 int32_t
 pricing_scan(Oracle *oracle, int32_t worker, double limit, int32_t most)
 {
-	weigh_worker(oracle, worker);
+	pricing_weigh(oracle, worker);
 	return find_least(oracle, worker, limit, most);
 }
 
@@ -178,7 +174,7 @@ pricing_guess_prices(Oracle *oracle, bool workers_priced)
 	{
 		int32_t degree = table_degree(table, worker);
 
-		weigh_worker(oracle, worker);
+		pricing_weigh(oracle, worker);
 
 		double shift = workers->price[worker];
 
@@ -201,154 +197,4 @@ pricing_guess_prices(Oracle *oracle, bool workers_priced)
 		jobs->price[job] = idles || isinf(least[job]) ? 0 : least[job];
 		env_tick_at(oracle->net.env, job);
 	}
-}
-
-/* Appends the found pairs that the network lacks, and hides all that it will have. */
-static void
-list_found(Oracle *oracle, int32_t worker, int32_t n_found)
-{
-	const Network *net = &oracle->net;
-	int32_t start = oracle->instance->table->first[worker];
-
-	RESERVE(net->env, oracle->listed, oracle->n_listed + n_found);
-	for (int32_t i = 0; i < n_found; i++)
-	{
-		double *value = &oracle->values[oracle->found[i]];
-
-		oracle->listed[oracle->n_listed] = (Pair){worker, start + oracle->found[i]};
-		oracle->n_listed += *value < INFINITY;
-		*value = INFINITY;
-		env_tick_at(net->env, i);
-	}
-}
-
-static void
-hide_arcs(Oracle *oracle, int32_t worker)
-{
-	const Network *net = &oracle->net;
-	const int32_t *first = net->sides[WORKERS].first;
-	int32_t start = oracle->instance->table->first[worker];
-
-	for (int32_t arc = first[worker]; arc < first[worker + 1]; arc++)
-		oracle->values[net->pair[arc] - start] = INFINITY;
-	env_tick(net->env, first[worker + 1] - first[worker]);
-}
-
-static inline int32_t
-worker_quota(const Oracle *oracle, int32_t worker)
-{
-	int64_t capacity = oracle->net.sides[WORKERS].keys[worker].capacity;
-
-	return (int32_t) MIN(oracle->quota + 2 * MAX(capacity - 1, 0), VA_MAX_PAIRS);
-}
-
-static inline double
-least_value(const Oracle *oracle, int32_t worker)
-{
-	const VaInstance *instance = oracle->instance;
-	double least =
-		instance->kernels->minimum(oracle->values, table_degree(instance->table, worker));
-
-	return MIN(least, BEYOND_VALUES);
-}
-
-/* Adds to the network each worker's best pairs. */
-void
-pricing_add_candidates(Oracle *oracle)
-{
-	Network *net = &oracle->net;
-
-	pricing_begin(oracle);
-	floors_restart(&oracle->floors, oracle->instance, net, oracle->weights);
-	oracle->n_passes++;
-	oracle->n_listed = 0;
-	for (int32_t worker = 0; worker < net->sides[WORKERS].count; worker++)
-	{
-		int32_t n_found =
-			pricing_scan(oracle, worker, INFINITY, worker_quota(oracle, worker));
-
-		hide_arcs(oracle, worker);
-		list_found(oracle, worker, n_found);
-		oracle->floors.values[worker] = least_value(oracle, worker);
-	}
-	network_add(net, oracle->instance->table, oracle->listed, oracle->n_listed);
-}
-
-/* Returns the worker's new floor. */
-static double
-list_violators(Oracle *oracle, int32_t worker, double limit)
-{
-	weigh_worker(oracle, worker);
-	hide_arcs(oracle, worker);
-
-	double least = least_value(oracle, worker);
-
-	if (least >= limit)
-		return least;
-	list_found(oracle, worker,
-			   find_violators(oracle, worker, nextafter(limit, -INFINITY),
-							  worker_quota(oracle, worker)));
-	return least_value(oracle, worker);
-}
-
-/* For assertions.  Leaves the count of work, and so the answer, as it was. */
-static inline bool
-is_clear(Oracle *oracle, int32_t worker, double price)
-{
-	int64_t work = oracle->net.env->work;
-
-	weigh_worker(oracle, worker);
-	hide_arcs(oracle, worker);
-	oracle->net.env->work = work;
-	return least_value(oracle, worker) >= price - oracle->noise;
-}
-
-/* Reading every worker renews the floors, which pays once many of them fail. */
-static bool
-floors_are_stale(Oracle *oracle)
-{
-	const Side *workers = &oracle->net.sides[WORKERS];
-	int32_t n_failing = 0;
-
-	floors_convert(&oracle->floors, oracle->instance, &oracle->net, oracle->weights);
-	for (int32_t worker = 0; worker < workers->count; worker++)
-	{
-		n_failing += !floor_clears(&oracle->floors, worker, workers->price[worker]);
-		env_tick_at(oracle->net.env, worker);
-	}
-	return n_failing > workers->count / 5 * 2;
-}
-
-/* Adds pairs whose reduced cost is below -margin, and returns their number. */
-int32_t
-pricing_add_violators(Oracle *oracle, double margin)
-{
-	Network *net = &oracle->net;
-	const Side *workers = &net->sides[WORKERS];
-	bool renew = floors_are_stale(oracle);
-
-	pricing_begin(oracle);
-	if (renew)
-		floors_restart(&oracle->floors, oracle->instance, net, oracle->weights);
-	oracle->n_passes++;
-	oracle->n_listed = 0;
-	for (int32_t worker = 0; worker < workers->count; worker++)
-	{
-		double price = workers->price[worker];
-
-		if (renew)
-			oracle->floors.values[worker] =
-				list_violators(oracle, worker, price - margin);
-		else if (!floor_clears(&oracle->floors, worker, price))
-			list_violators(oracle, worker, price - margin);
-		else
-			va_assert(is_clear(oracle, worker, price));
-		env_tick_at(net->env, worker);
-	}
-	if (oracle->n_listed > 0)
-	{
-		network_add(net, oracle->instance->table, oracle->listed, oracle->n_listed);
-		oracle_weigh_arcs(oracle);
-	}
-	return oracle->n_listed;
 }

@@ -25,8 +25,11 @@ is_in_sample(const void *context, int32_t worker, int32_t job, int32_t pair)
 	return sample->capacity[sample->side == WORKERS ? worker : job] > 0;
 }
 
-/* Draws the leading keys, and shares their units out among the others. */
-static void
+/*
+ * Draws the leading keys, and shares their units out among the others.  Returns
+ * false if a few large keys make the sample most of the whole.
+ */
+static bool
 thin_capacities(const Network *net, int64_t *capacity[2])
 {
 	const Side *lead = &net->sides[net->lead];
@@ -52,6 +55,7 @@ thin_capacities(const Network *net, int64_t *capacity[2])
 		due -= floor(due);
 		env_tick_at(net->env, v);
 	}
+	return drawn <= units / 2;
 }
 
 bool
@@ -64,7 +68,7 @@ sample_suits(const Network *net)
 }
 
 /* The sample's own solve may sample again; each level is a fraction of the last. */
-void
+bool
 sample_prices(Oracle *oracle)
 {
 	Network *net = &oracle->net;
@@ -74,7 +78,11 @@ sample_prices(Oracle *oracle)
 							TAKE(&arena, int64_t, net->sides[JOBS].count)};
 	Sample sample = {net->lead, capacity[net->lead]};
 
-	thin_capacities(net, capacity);
+	if (!thin_capacities(net, capacity))
+	{
+		arena_free(&arena);
+		return false;
+	}
 
 	Table *part = table_part(net->env, oracle->instance->table, is_in_sample, &sample);
 	VaInstance *thinned = instance_thin(oracle->instance, part, capacity);
@@ -87,4 +95,5 @@ sample_prices(Oracle *oracle)
 	instance_free(thinned);
 	table_free(net->env, part);
 	arena_free(&arena);
+	return true;
 }

@@ -8,6 +8,7 @@
 
 /* Prices this many times the answer's cost come from a stand-in that was given up. */
 #define BLOATED 0x1p10
+#define BLOATED_SLACK 0x1p-20 /* the same, after such prices have gone */
 
 static double
 largest_price(const Network *net)
@@ -119,7 +120,8 @@ slack_is_bloated(const Oracle *oracle)
 
 	for (int k = 0; k < oracle->instance->n_costs; k++)
 		magnitude += oracle->weights[k] * oracle->plan->magnitudes[k];
-	return largest_price(&oracle->net) > BLOATED * magnitude;
+	return largest_price(&oracle->net) > BLOATED * magnitude ||
+		   oracle->slack > BLOATED_SLACK * magnitude;
 }
 
 double

@@ -17,6 +17,7 @@ typedef enum Shape
 	SHAPE_SEVEN,     /* dense, 7 a side, which brute force still reaches */
 	SHAPE_MEDIUM,    /* dense, 9 to 13 a side, two whole costs */
 	SHAPE_BANDED,    /* 20 to 70 a side, two whole costs */
+	SHAPE_CROWD,     /* up to 400 keys on one side, and a few large ones on the other */
 	SHAPE_LARGE      /* up to 300 a side, in any of the small shapes */
 } Shape;
 

@@ -120,6 +120,36 @@ large_pattern(Random *random, Problem *problem)
 	return pattern;
 }
 
+static Pattern
+crowd_pattern(Random *random, Problem *problem)
+{
+	bool workers_crowd = one_in(random, 2);
+	int n_few = one_in(random, 2) ? draw_int(random, 2, 6) : draw_int(random, 7, 40);
+	int n_many = draw_int(random, 200, n_few < 7 ? 400 : 250);
+	int usual = draw_int(random, 1, 3) * n_many / n_few;
+	const int64_t *large = draw_capacities(random, n_few, usual);
+	const int64_t *small = NULL;
+
+	if (one_in(random, 3))
+	{
+		int64_t *capacities = NEW(int64_t, n_many);
+		int most = one_in(random, 3) ? 6 : 2;
+
+		for (int i = 0; i < n_many; i++)
+			capacities[i] = draw(random, 0, most);
+		small = capacities;
+	}
+	problem->reference = BY_FLOW;
+	problem->n_workers = workers_crowd ? n_many : n_few;
+	problem->n_jobs = workers_crowd ? n_few : n_many;
+	problem->worker_capacity = workers_crowd ? small : large;
+	problem->job_capacity = workers_crowd ? large : small;
+
+	int percent = draw_int(random, 40, 160);
+
+	return (Pattern){percent, true, one_in(random, 5), 0};
+}
+
 /* Half of these keep their rows outside the band, which generate() makes dear. */
 static void
 add_banded_rows(Random *random, Problem *problem)
@@ -157,6 +187,8 @@ generate_rows(Random *random, Problem *problem, Shape shape)
 	}
 	else if (shape == SHAPE_BANDED)
 		add_banded_rows(random, problem);
+	else if (shape == SHAPE_CROWD)
+		add_rows(random, problem, crowd_pattern(random, problem));
 	else if (shape == SHAPE_LARGE)
 		add_rows(random, problem, large_pattern(random, problem));
 	else
