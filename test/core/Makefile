@@ -5,7 +5,7 @@
 #                   the paths of large ones
 #   make sanitize   the same under AddressSanitizer and UndefinedBehaviorSanitizer
 #   make cross      the same for aarch64, under qemu-user
-#   make fuzz       libFuzzer, for FUZZ_SECONDS
+#   make fuzz       libFuzzer with those low thresholds, for FUZZ_SECONDS
 #
 # ARGS goes to the test program: see main.c.  For example:
 #
@@ -73,4 +73,4 @@ $(eval $(call variant,check,$(CC) -O2,$(TEST_SOURCES)))
 $(eval $(call variant,stress,$(CC) -O2 -DVA_STRESS,$(TEST_SOURCES)))
 $(eval $(call variant,sanitize,$(CC) -O1 $$(SANITIZERS),$(TEST_SOURCES)))
 $(eval $(call variant,cross,$(CROSS_CC) -O2 -static,$(TEST_SOURCES)))
-$(eval $(call variant,fuzz,$(FUZZ_CC) -O1 -fsanitize=fuzzer $$(SANITIZERS),$(filter-out main.c,$(TEST_SOURCES))))
+$(eval $(call variant,fuzz,$(FUZZ_CC) -O1 -DVA_STRESS -fsanitize=fuzzer $$(SANITIZERS),$(filter-out main.c,$(TEST_SOURCES))))

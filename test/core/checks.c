@@ -31,6 +31,21 @@ load(const Problem *problem)
 	return problem_load(problem, host, one_in(&random, 2) ? &random : NULL, true);
 }
 
+/* A long call keeps to bounded memory only if each stage gives back what it took. */
+static VaSolution
+solve(const Problem *problem, const Loaded *loaded, const VaOptions *options)
+{
+	size_t before = loaded->host->bytes;
+	VaSolution solution = va_solve(loaded->instance, options);
+	size_t n_items = has_answer(solution.status) ? solution.assignment.count + 2 : 2;
+	size_t result = n_items * (sizeof(VaChoice) + problem->n_costs * sizeof(double));
+
+	REQUIRE(loaded->host->bytes <= before + result + 64 || solution.status == VA_OVERFLOW,
+			"%zu bytes are kept for a result of %zu", loaded->host->bytes - before,
+			result);
+	return solution;
+}
+
 /* Both methods give what they promise, one after the other on one instance. */
 void
 check_methods(const Problem *problem)
@@ -41,7 +56,7 @@ check_methods(const Problem *problem)
 	VaSolution solution;
 
 	set_activity("parametric");
-	solution = va_solve(loaded.instance, &options);
+	solution = solve(problem, &loaded, &options);
 	verify_solution(oracle, &loaded, &options, &solution);
 	verify_multipliers(oracle, &solution);
 
@@ -49,7 +64,7 @@ check_methods(const Problem *problem)
 	options.method = VA_METHOD_EXACT;
 	options.time_limit = patience(problem);
 	loaded.host->clock = 0;
-	solution = va_solve(loaded.instance, &options);
+	solution = solve(problem, &loaded, &options);
 	verify_solution(oracle, &loaded, &options, &solution);
 }
 
@@ -80,7 +95,7 @@ check_limits(const Problem *problem)
 		options.max_gap = round < 3 ? 0 : PICK(&random, gaps);
 		loaded.host->hooks.report_interval = 0.5;
 		loaded.host->clock = 0;
-		solution = va_solve(loaded.instance, &options);
+		solution = solve(problem, &loaded, &options);
 		verify_solution(oracle, &loaded, &options, &solution);
 	}
 }

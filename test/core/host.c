@@ -95,8 +95,6 @@ resize(void *context, void *block, size_t old_size, size_t new_size)
 			memcpy(moved, block, old_size < new_size ? old_size : new_size);
 		drop_block(host, index);
 	}
-	if (host->bytes > host->peak_bytes)
-		host->peak_bytes = host->bytes;
 	return moved;
 }
 

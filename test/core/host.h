@@ -23,7 +23,6 @@ typedef struct Host
 	size_t n_blocks;
 	size_t max_blocks;
 	size_t bytes;
-	size_t peak_bytes;
 
 	double clock; /* gains a second each time that it is read */
 	int64_t n_polls;
