@@ -100,7 +100,10 @@ drop_closed_pairs(VaInstance *instance, const Matching *cut)
 	{
 		left[side] = TAKE(&instance->arena, int64_t, source->n_keys[side]);
 		for (int32_t key = 0; key < source->n_keys[side]; key++)
+		{
 			left[side][key] = instance->capacity[side][key];
+			env_tick_at(instance->env, key);
+		}
 	}
 
 	const int64_t *capacity[2] = {left[WORKERS], left[JOBS]};
@@ -115,8 +118,11 @@ has_zero_capacity(const VaInstance *instance)
 {
 	for (int side = WORKERS; side <= JOBS; side++)
 		for (int32_t key = 0; key < instance->source->n_keys[side]; key++)
+		{
 			if (capacity_of(instance->given_capacity[side], key) == 0)
 				return true;
+			env_tick_at(instance->env, key);
+		}
 	return false;
 }
 
@@ -143,9 +149,12 @@ reduce(VaInstance *instance)
 		instance->capacity[side] = matching.capacity[side];
 		instance->may_idle[side] = TAKE(&instance->arena, bool, source->n_keys[side]);
 		for (int32_t key = 0; key < source->n_keys[side]; key++)
+		{
 			instance->may_idle[side][key] =
 				partial ? matching.reached[side][key] == (side == WORKERS)
 						: !filled[side];
+			env_tick_at(instance->env, key);
+		}
 	}
 	if (partial || has_zero_capacity(instance))
 		drop_closed_pairs(instance, partial ? &matching : NULL);

@@ -37,8 +37,11 @@ usable_capacities(Arena *arena, const Table *table, const int64_t *const capacit
 	table_count_degrees(arena->env, table, usable);
 	for (int side = WORKERS; side <= JOBS; side++)
 		for (int32_t key = 0; key < table->n_keys[side]; key++)
+		{
 			usable[side][key] =
 				(int32_t) MIN(usable[side][key], capacity_of(capacity[side], key));
+			env_tick_at(arena->env, key);
+		}
 }
 
 static inline bool
@@ -88,6 +91,7 @@ match_greedily(Matcher *m, int64_t most)
 				take_pair(m, worker, job, pair, worker);
 			env_tick(m->env, 2);
 		}
+		env_tick_at(m->env, worker);
 	}
 }
 
@@ -178,6 +182,7 @@ build_layers(Matcher *m)
 	{
 		m->layer[JOBS][job] = UNREACHED;
 		m->cursor[JOBS][job] = m->first_holder[job];
+		env_tick_at(m->env, job);
 	}
 	for (int32_t worker = 0; worker < table->n_keys[WORKERS]; worker++)
 	{
@@ -185,8 +190,8 @@ build_layers(Matcher *m)
 		m->cursor[WORKERS][worker] = table->first[worker];
 		if (m->layer[WORKERS][worker] == 0)
 			m->workers[n_queued++] = worker;
+		env_tick_at(m->env, worker);
 	}
-	env_tick(m->env, (int64_t) table->n_keys[WORKERS] + table->n_keys[JOBS]);
 	for (int32_t next = 0; next < n_queued; next++)
 	{
 		int32_t worker = m->workers[next];
@@ -321,7 +326,10 @@ matching_find(Arena *arena, const Table *table, const int64_t *const capacity[2]
 
 	for (int side = WORKERS; side <= JOBS; side++)
 		for (int32_t key = 0; key < table->n_keys[side]; key++)
+		{
 			matching.reached[side][key] = m.layer[side][key] != UNREACHED;
+			env_tick_at(m.env, key);
+		}
 	arena_free(&scratch);
 	return matching;
 }

@@ -15,7 +15,10 @@ prices_reset(Network *net)
 
 	network_clear_flow(net);
 	for (int32_t v = 0; v < side->count; v++)
+	{
 		side->price[v] = side->keys[v].capacity > 0 ? INFINITY : 0;
+		env_tick_at(net->env, v);
+	}
 	for (int32_t arc = 0; arc < net->n_arcs; arc++)
 	{
 		double *price = &side->price[side->end[arc]];
@@ -107,8 +110,11 @@ prices_restore(Network *net, double tolerance)
 	if (net->lead == JOBS)
 		network_index_jobs(net);
 	for (int32_t v = 0; v < far->count; v++)
+	{
 		if (far->may_idle[v])
 			far->price[v] = MIN(far->price[v], far->idle_cost);
+		env_tick_at(net->env, v);
+	}
 	for (int32_t v = 0; v < near->count; v++)
 		if (near->keys[v].capacity > 0)
 			restore_key(net, near, far, v, tolerance);

@@ -12,7 +12,10 @@ pricing_begin(Oracle *oracle)
 	const Side *jobs = &oracle->net.sides[JOBS];
 
 	for (int32_t job = 0; job < jobs->count; job++)
+	{
 		oracle->job_terms[job] = -jobs->price[job];
+		env_tick_at(oracle->net.env, job);
+	}
 }
 
 /* Sets the values to the worker's weighted costs less their jobs' prices. */
@@ -169,6 +172,7 @@ pricing_guess_prices(Oracle *oracle, bool workers_priced)
 	{
 		oracle->job_terms[job] = 0;
 		least[job] = INFINITY;
+		env_tick_at(oracle->net.env, job);
 	}
 	for (int32_t worker = 0; worker < table->n_keys[WORKERS]; worker++)
 	{

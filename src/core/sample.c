@@ -90,7 +90,10 @@ sample_prices(Oracle *oracle)
 
 	oracle_solve(small, oracle->weights);
 	for (int32_t v = 0; v < far->count; v++)
+	{
 		far->price[v] = small->net.sides[!net->lead].price[v];
+		env_tick_at(net->env, v);
+	}
 	oracle_free(small);
 	instance_free(thinned);
 	table_free(net->env, part);

@@ -61,9 +61,15 @@ void
 table_count_degrees(Env *env, const Table *table, int32_t *degree[2])
 {
 	for (int32_t worker = 0; worker < table->n_keys[WORKERS]; worker++)
+	{
 		degree[WORKERS][worker] = table_degree(table, worker);
+		env_tick_at(env, worker);
+	}
 	for (int32_t job = 0; job < table->n_keys[JOBS]; job++)
+	{
 		degree[JOBS][job] = table->job ? 0 : table->n_keys[WORKERS];
+		env_tick_at(env, job);
+	}
 	for (int32_t pair = 0; table->job && pair < table->n_pairs; pair++)
 	{
 		degree[JOBS][table->job[pair]]++;
