@@ -81,7 +81,10 @@ skip_all() {
 wait_until() {
 	local deadline=$((SECONDS + 60))
 	until "$@"; do
-		((SECONDS < deadline)) || return 1
+		((SECONDS < deadline)) || {
+			say "# gave up waiting for: $*"
+			return 1
+		}
 		sleep 0.05
 	done
 }
