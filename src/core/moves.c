@@ -147,7 +147,7 @@ typical_penalty(const Oracle *oracle)
 double
 likely_room(const Oracle *oracle)
 {
-	return MAX(typical_penalty(oracle) * 12 / sqrt(oracle->plan->count + 1.0), DBL_MIN);
+	return MAX(typical_penalty(oracle) * 12 / sqrt(oracle->plan->count + 40.0), DBL_MIN);
 }
 
 void
