@@ -7,8 +7,8 @@ export PG_CONFIG
 source_dir := $(patsubst %/,%,$(dir $(firstword $(MAKEFILE_LIST))))
 sources = $(patsubst $(source_dir)/%,%,$(sort $(wildcard $(source_dir)/$(1))))
 
-WORKFLOWS = demo test test-valgrind test-versions test-packages sanitize cross fuzz \
-	lint bench bench-quick deb dist
+WORKFLOWS = demo test test-valgrind test-versions test-packages sanitize stress cross \
+	fuzz lint bench bench-quick deb dist
 
 # A workflow installs what it lacks, so it has to start without PostgreSQL.
 ifneq ($(filter-out $(WORKFLOWS),$(or $(MAKECMDGOALS),all)),)
@@ -64,7 +64,11 @@ test:
 	@scripts/setup test
 	@scripts/with-server scripts/test $(SUITES)
 
-sanitize cross fuzz:
+sanitize stress:
+	@scripts/setup compiler
+	@$(MAKE) --no-print-directory -C test/core $@
+
+cross fuzz:
 	@scripts/setup $@
 	@$(MAKE) --no-print-directory -C test/core $@
 

@@ -36,7 +36,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        target: [lint, sanitize, cross, fuzz, test-valgrind]
+        target: [lint, sanitize, stress, cross, fuzz, test-valgrind]
     steps:
       - run: apt-get update && apt-get install --yes git make
       - uses: actions/checkout@v4
