@@ -98,7 +98,7 @@ list_violators(Oracle *oracle, int32_t worker, double limit)
 }
 
 /* For assertions.  Leaves the count of work, and so the answer, as it was. */
-static inline bool
+static inline __attribute__((unused)) bool
 is_clear(Oracle *oracle, int32_t worker, double price)
 {
 	int64_t work = oracle->net.env->work;

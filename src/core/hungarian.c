@@ -102,6 +102,7 @@ scan_near_key(PathSearch *search, int32_t v, double distance)
 			n_close += cost[arc] - price[far_end[arc]] + base < length;
 		}
 		for (int32_t i = 0; i < n_close; i++)
+			/* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): all are set */
 			follow_arc(search, close[i], distance, base);
 		env_tick(net->env, stop - start + 8);
 	}
@@ -230,14 +231,17 @@ static void
 augment(PathSearch *search, int32_t source)
 {
 	Network *net = search->net;
-	bool found = net->horizon > 0 && find_path(search, source, net->horizon);
 
-	if (!found && net->horizon > 0)
+	if (net->horizon == 0)
+		find_path(search, source, INFINITY);
+	else if (!find_path(search, source, net->horizon))
+	{
 		move_prices(search);
-	found = found || find_path(search, source, INFINITY);
+		find_path(search, source, INFINITY);
+	}
 
 	/* The arcs always include an assignment. */
-	va_assert(found);
+	va_assert(search->length < INFINITY);
 	move_prices(search);
 	flip_path(search, source);
 	net->horizon = MAX(net->horizon, FORESIGHT * search->length);

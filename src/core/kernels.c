@@ -105,6 +105,7 @@ compare_portable(const double *values, double limit)
 	return mask;
 }
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): the target is an attribute */
 #define DEFINE_KERNELS(variant, target)                                                  \
 	static target void weigh_##variant(double *out, const double *from,                  \
 									   const Column *column, int32_t start,              \
@@ -142,6 +143,7 @@ compare_portable(const double *values, double limit)
 	static const Kernels variant##_kernels = {                                           \
 		#variant,          weigh_##variant, nth_minimum_##variant,                       \
 		minimum_##variant, lower_##variant, find_##variant}
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 DEFINE_KERNELS(portable, );
 
