@@ -76,7 +76,7 @@ exact_search(Solver *solver)
 
 		/* A target near the incumbent's would only be followed by that one. */
 		double target = origin + attempt.gap;
-		double stretched = target + (attempt.gap - before.gap) * 1;
+		double stretched = target + (attempt.gap - before.gap);
 		int64_t start = rounds->work;
 
 		if (isfinite(target) && stretched < solver->objective)

@@ -179,7 +179,7 @@ va_solve(VaInstance *instance, const VaOptions *options)
 	engine_free(engine);
 	if (restricted)
 	{
-		arena_free(&restricted->arena);
+		instance_free(restricted);
 		table_free(instance->env, part);
 	}
 	arena_free(&arena);

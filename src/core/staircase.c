@@ -34,11 +34,12 @@ is_new(const Collector *collector, double first, double second)
 {
 	const VaInstance *instance = collector->taker.oracle->instance;
 	const Staircase *staircase = &collector->staircase;
-	const Plan *point = staircase->points[staircase_find(staircase, first)];
+	int32_t before = staircase_find(staircase, first);
+	const Plan *point = staircase->points[MIN(before + 1, staircase->count - 1)];
 
-	/* The totals are estimates, a little too low. */
-	point = staircase->points[staircase_find(staircase,
-											 first + plan_step(instance, point, 0) / 2)];
+	/* The totals are estimates, a little too low, so the next point may be the one. */
+	if (first < point->totals[0] - plan_step(instance, point, 0) / 2)
+		point = staircase->points[before];
 	env_tick(instance->env, 8);
 	return second < point->totals[1] - plan_step(instance, point, 1) / 2;
 }
