@@ -18,7 +18,7 @@ MODULE_big = vassign
 PGFILEDESC = "vassign - assignment problems with several costs"
 DATA = $(call sources,sql/vassign--*.sql)
 
-CORE_OBJS = $(patsubst %.c,%.o,$(call sources,src/core/*.c))
+CORE_OBJS = $(patsubst %.c,%.o,$(call sources,src/core/*.c) $(call sources,src/core/*/*.c))
 OBJS = $(CORE_OBJS) $(patsubst %.c,%.o,$(call sources,src/pg/*.c))
 
 REGRESS = $(basename $(notdir $(filter-out $(DATA),$(call sources,sql/*.sql))))

@@ -5,7 +5,7 @@
 #ifndef VA_ANSWER_H
 #define VA_ANSWER_H
 
-#include "plan.h"
+#include "core/input/plan.h"
 
 /* An assignment as pairs of the instance's source, by rising id. */
 typedef struct Answer

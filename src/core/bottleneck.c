@@ -8,7 +8,7 @@
  */
 #include "bottleneck.h"
 
-#include "order.h"
+#include "core/base/order.h"
 
 #define SAMPLES TUNED(255, 3)
 

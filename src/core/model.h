@@ -9,7 +9,7 @@
 #ifndef VA_MODEL_H
 #define VA_MODEL_H
 
-#include "plan.h"
+#include "core/input/plan.h"
 
 /* One cost's part in the model.  Totals are as they are inside. */
 typedef struct Term

@@ -2,7 +2,7 @@
  * solver.c
  *	  Keeping the incumbent and the bound.
  */
-#include "round.h"
+#include "core/exact/round.h"
 
 Engine
 engine_create(Arena *arena, const VaInstance *instance)

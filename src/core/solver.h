@@ -7,7 +7,7 @@
 #define VA_SOLVER_H
 
 #include "model.h"
-#include "oracle.h"
+#include "core/oracle/oracle.h"
 
 /* What the optimisations of one call share. */
 typedef struct Engine

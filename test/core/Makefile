@@ -23,8 +23,8 @@ COMMON_FLAGS = -std=c11 -ffp-contract=off -g -Wall -Wextra -Werror -I$(CORE)/.. 
 	-DVA_ASSERTIONS -DPOLL_INTERVAL=64
 SANITIZERS = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
-CORE_SOURCES = $(wildcard $(CORE)/*.c)
-HEADERS = $(wildcard *.h $(CORE)/*.h)
+CORE_SOURCES = $(wildcard $(CORE)/*.c $(CORE)/*/*.c)
+HEADERS = $(wildcard *.h $(CORE)/*.h $(CORE)/*/*.h)
 TEST_SOURCES = $(wildcard *.c)
 
 # Aborting lets the test program name the seed.
@@ -35,7 +35,7 @@ export UBSAN_OPTIONS = abort_on_error=1:print_stacktrace=1
 
 # Memory from anywhere but the host would leak when a hook jumps out of the core.
 check: build/check/core-test
-	@! nm -u build/check/core/*.o | grep -Ew '(m|c|re|aligned_)alloc|strdup|exit'
+	@! nm -u $(CORE_SOURCES:$(CORE)/%.c=build/check/core/%.o) | grep -Ew '(m|c|re|aligned_)alloc|strdup|exit'
 	$< $(ARGS)
 
 stress: build/stress/core-test

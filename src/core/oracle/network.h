@@ -14,8 +14,8 @@
 #ifndef VA_NETWORK_H
 #define VA_NETWORK_H
 
-#include "order.h"
-#include "plan.h"
+#include "core/base/order.h"
+#include "core/input/plan.h"
 
 typedef struct Key
 {

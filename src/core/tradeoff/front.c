@@ -8,9 +8,9 @@
  * serves the whole triangle, and most steps need no search, as a staircase of the
  * cheap assignments has settled them.
  */
-#include "answer.h"
+#include "core/answer.h"
 #include "hull.h"
-#include "moves.h"
+#include "core/exact/moves.h"
 #include "staircase.h"
 
 typedef struct Walk

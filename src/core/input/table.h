@@ -7,7 +7,7 @@
 #ifndef VA_TABLE_H
 #define VA_TABLE_H
 
-#include "column.h"
+#include "core/base/column.h"
 
 /* The two sides, for code that treats them alike. */
 enum

@@ -14,7 +14,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "vassign.h"
+#include "core/vassign.h"
 
 #if defined(VA_ASSERTIONS) || defined(USE_ASSERT_CHECKING)
 #include <assert.h>

@@ -8,7 +8,7 @@
 #ifndef VA_CUTS_H
 #define VA_CUTS_H
 
-#include "solver.h"
+#include "core/solver.h"
 
 #define MOST_KEPT 16
 

@@ -8,7 +8,7 @@
 #ifndef VA_RESIDUAL_H
 #define VA_RESIDUAL_H
 
-#include "moves.h"
+#include "core/exact/moves.h"
 
 typedef struct Exit
 {

@@ -8,7 +8,7 @@
 #ifndef VA_INSTANCE_H
 #define VA_INSTANCE_H
 
-#include "kernels.h"
+#include "core/base/kernels.h"
 #include "matching.h"
 #include "scale.h"
 

@@ -5,8 +5,8 @@
 #ifndef VA_NEIGHBOURHOOD_H
 #define VA_NEIGHBOURHOOD_H
 
-#include "moves.h"
-#include "solver.h"
+#include "core/exact/moves.h"
+#include "core/solver.h"
 
 #define N_SHARES 8
 

@@ -9,7 +9,7 @@
 #ifndef VA_MOVES_H
 #define VA_MOVES_H
 
-#include "oracle.h"
+#include "core/oracle/oracle.h"
 
 typedef struct Move
 {

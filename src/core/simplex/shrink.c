@@ -9,7 +9,7 @@
  */
 #include "lp.h"
 
-#include "order.h"
+#include "core/base/order.h"
 
 #define ROUNDING 1e-9 /* by which a flow may miss the bounds that it is given */
 

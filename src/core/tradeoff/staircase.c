@@ -8,7 +8,7 @@
  */
 #include "staircase.h"
 
-#include "round.h"
+#include "core/exact/round.h"
 
 #define WORK_FOR_A_STEP TUNED(1000000, 100) /* about what branch and bound would take */
 

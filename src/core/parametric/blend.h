@@ -8,7 +8,7 @@
 #ifndef VA_BLEND_H
 #define VA_BLEND_H
 
-#include "moves.h"
+#include "core/exact/moves.h"
 
 typedef struct Blend
 {

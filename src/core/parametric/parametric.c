@@ -13,7 +13,7 @@
  */
 #include "cuts.h"
 #include "game.h"
-#include "improve.h"
+#include "core/improve/improve.h"
 
 #define LEAST_STRIDE 0.1
 #define LONG_CLIMB TUNED(80, 2) /* cuts */

@@ -6,7 +6,7 @@
 #define VA_ROUND_H
 
 #include "catalog.h"
-#include "improve.h"
+#include "core/improve/improve.h"
 
 /* What rounds on one oracle share, even for different solvers.  Zero it to start. */
 typedef struct Rounds

@@ -7,7 +7,7 @@
  * their partners can give, so together they violate Hall's condition.
  */
 #include "instance.h"
-#include "order.h"
+#include "core/base/order.h"
 
 /* For each key of one side, the keys of the other that it has pairs with. */
 typedef struct Neighbours

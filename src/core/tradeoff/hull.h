@@ -6,7 +6,7 @@
 #ifndef VA_HULL_H
 #define VA_HULL_H
 
-#include "solver.h"
+#include "core/solver.h"
 
 typedef struct Hull
 {

@@ -8,8 +8,8 @@
 #ifndef VA_WANDER_H
 #define VA_WANDER_H
 
-#include "moves.h"
-#include "solver.h"
+#include "core/exact/moves.h"
+#include "core/solver.h"
 
 typedef struct Wanderer Wanderer;
 

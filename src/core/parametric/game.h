@@ -8,7 +8,7 @@
 #ifndef VA_GAME_H
 #define VA_GAME_H
 
-#include "env.h"
+#include "core/base/env.h"
 
 typedef struct Game
 {

@@ -19,7 +19,7 @@
 #ifndef VA_LP_H
 #define VA_LP_H
 
-#include "plan.h"
+#include "core/input/plan.h"
 
 /* What a slot holds: an arc, or one of these. */
 #define SLOT_EXCESS INT32_MIN           /* always in slot 0 */

@@ -5,7 +5,7 @@
 #ifndef VA_STAIRCASE_H
 #define VA_STAIRCASE_H
 
-#include "solver.h"
+#include "core/solver.h"
 
 typedef struct Staircase
 {

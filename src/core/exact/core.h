@@ -9,9 +9,9 @@
 #ifndef VA_CORE_H
 #define VA_CORE_H
 
-#include "lp.h"
+#include "core/simplex/lp.h"
 #include "moves.h"
-#include "solver.h"
+#include "core/solver.h"
 
 #define SUM_ROW (-1)
 

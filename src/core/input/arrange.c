@@ -6,7 +6,7 @@
  * scattered straight to its places; anything else takes two counting sorts.
  * Columns move one at a time, so that only one of them is ever held twice.
  */
-#include "order.h"
+#include "core/base/order.h"
 #include "table.h"
 
 #define SHORT_LIST 64
