@@ -16,7 +16,7 @@ INSERT INTO fits VALUES
     (3, 7, 31, 5, 1);
 
 CREATE TEMP TABLE plans AS
-SELECT lot, vassign_agg(lens, barrel, ARRAY[coma, astigmatism]) AS plan
+SELECT lot, vassign_agg(lens, barrel, ARRAY[coma, astigmatism]::float8[]) AS plan
 FROM fits
 GROUP BY lot;
 

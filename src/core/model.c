@@ -35,7 +35,9 @@ term_ceiling(const Term *term, const Scale *scale, double limit, double magnitud
 
 	if (!(fabs(start) < BEYOND_TOTALS))
 		return start < 0 ? -INFINITY : INFINITY;
-	if (scale_is_exact(scale, MAX(magnitude, fabs(start))))
+
+	/* Just past the exact range, the tolerance would reach back into it. */
+	if (scale_is_exact(scale, MAX(magnitude, fabs(start) * (1 - 0x1p-40))))
 		return last_below(term, limit, floor_to_grid(start, scale->grid), scale->grid);
 
 	double step = MAX(scale_step(scale, magnitude), fabs(start) * 0x1p-50);
