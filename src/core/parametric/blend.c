@@ -126,11 +126,13 @@ blend_in(const Blend *blend, const Plan *other)
 
 	plan_copy(instance, old, blend->plan);
 	list_difference(&moves, &arena, instance, old, other);
+	if (moves.count > 0)
+	{
+		int32_t *made = TAKE(&arena, int32_t, moves.count);
 
-	int32_t *made = TAKE(&arena, int32_t, moves.count);
-
-	choose_cycles(blend, &arena, &moves, made);
-	moves_apply(&moves, made, instance, old, blend->plan);
+		choose_cycles(blend, &arena, &moves, made);
+		moves_apply(&moves, made, instance, old, blend->plan);
+	}
 	env_free(instance->env, moves.items);
 	arena_free(&arena);
 }

@@ -60,7 +60,8 @@ replace(Staircase *staircase, const VaInstance *instance, int32_t start, int32_t
 
 	for (int32_t i = start; i < end; i++)
 		env_free(env, staircase->points[i]);
-	RESERVE(env, staircase->points, staircase->count + 1);
+	staircase->points = env_reserve(env, staircase->points,
+									((size_t) staircase->count + 1) * sizeof(Plan *));
 	memmove(staircase->points + start + 1, staircase->points + end,
 			(size_t) (staircase->count - end) * sizeof(Plan *));
 	staircase->count += start + 1 - end;
