@@ -9,7 +9,7 @@
  */
 #include "round.h"
 
-#define GROWTH 4.0       /* of the work, from one round to the next */
+#define GROWTH 5.0       /* of the work, from one round to the next */
 #define LIGHT_ROUND 5000 /* work too small to tell how it grows */
 
 static double
@@ -39,6 +39,13 @@ typedef struct Attempt
 	double factor; /* by which its gap exceeded the one before */
 } Attempt;
 
+/* Square roots, unlike log(), round the same way everywhere. */
+static double
+rough_log(double x)
+{
+	return 16 * (sqrt(sqrt(sqrt(sqrt(x)))) - 1);
+}
+
 /* Extrapolates the logarithm of the work, and speeds up where the core stays the same. */
 static double
 next_factor(const Attempt *before, const Attempt *last)
@@ -49,9 +56,7 @@ next_factor(const Attempt *before, const Attempt *last)
 	if (last->work < LIGHT_ROUND || last->work < 1.5 * before->work)
 		return last->work < LIGHT_ROUND ? 2 : 1.5;
 
-	/* The logarithm by square roots, whose rounding is the same everywhere. */
-	double log_rise = 4 * (sqrt(sqrt(last->work / MAX(before->work, 1000))) - 1);
-	double steps = 4 * (sqrt(sqrt(GROWTH)) - 1) / log_rise;
+	double steps = rough_log(GROWTH) / rough_log(last->work / MAX(before->work, 1000));
 
 	return 1 + MAX(MIN(steps * (last->gap - before->gap) / last->gap, 0.6), 0.03);
 }
@@ -76,7 +81,7 @@ exact_search(Solver *solver)
 
 		/* A target near the incumbent's would only be followed by that one. */
 		double target = origin + attempt.gap;
-		double stretched = target + (attempt.gap - before.gap);
+		double stretched = target + 1.5 * (attempt.gap - before.gap);
 		int64_t start = rounds->work;
 
 		if (isfinite(target) && stretched < solver->objective)
