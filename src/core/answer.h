@@ -17,8 +17,7 @@ typedef struct Answer
 
 extern Answer answer_of_plan(Arena *arena, const VaInstance *instance, const Plan *plan);
 
-/* Returns VA_OPTIMAL if all is well, or VA_CHECK_FAILED, or VA_OVERFLOW with its culprit.
- */
+/* Returns VA_OPTIMAL if all is well, VA_CHECK_FAILED, or VA_OVERFLOW and a culprit. */
 extern VaStatus answer_export(VaInstance *instance, const Answer *answer,
 							  VaAssignment *assignment, int *culprit);
 

@@ -194,7 +194,7 @@ typedef struct VaBreakpoint
 
 typedef struct VaCurve
 {
-	VaStatus status; /* VA_OPTIMAL, VA_BLOCKED, VA_OVERFLOW or VA_CHECK_FAILED */
+	VaStatus status; /* VA_OPTIMAL, VA_BLOCKED or VA_OVERFLOW */
 	int culprit;
 	int32_t count;
 	VaBreakpoint *points; /* by rising t, from 0 to 1 */
@@ -210,7 +210,7 @@ typedef struct VaFrontPoint
 
 typedef struct VaFront
 {
-	VaStatus status; /* as for the curve; VA_FEASIBLE if time ran out */
+	VaStatus status; /* the curve's, VA_CHECK_FAILED, or VA_FEASIBLE if time ran out */
 	int culprit;
 	int32_t count;
 	VaFrontPoint *points; /* by rising first total */

@@ -165,7 +165,9 @@ take_named_columns(Detection *detection, const Options *options)
 	}
 }
 
-/* The first free column with this name in any case, or with NULL, that is no surrogate.
+/*
+ * Takes the first free column of this name, in any case.  A NULL name stands for
+ * any column that is no surrogate.
  */
 static void
 guess_key(Detection *detection, Side side, const char *name)

@@ -8,7 +8,7 @@
  *	source -> columns -> Layout                      source.c, columns.c, detect.c
  *	rows -> key ids and costs                        reader.c, keys.c, number.c
  *	keys in order, capacities -> the core's problem  problem.c, capacity.c
- *	the core's answer -> rows, or an error           result.c, messages.c
+ *	the core's answer -> rows, or an error           row.c, messages.c
  *
  * The SQL functions are in solve.c, tradeoff.c and aggregate.c.  Nothing is kept
  * in static variables but the settings, so a source may itself call them.

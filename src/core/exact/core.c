@@ -22,8 +22,10 @@ hang_root(Lp *lp, int32_t root, int32_t n_placed)
 	lp->nodes[root] = (LpNode){.parent = lp->order[0], .link = arc, .sign = -1};
 }
 
-/* On a tree of cheapest paths no move has a negative reduced cost, so none starts as
- * made. */
+/*
+ * On a tree of cheapest paths no move has a negative reduced cost, so none starts
+ * as made.
+ */
 static void
 grow_tree(Lp *lp, const Graph *graph)
 {

@@ -10,7 +10,9 @@
 /* After this much work for each move, or once most are kept, the rest are kept too. */
 #define PATIENCE TUNED(300, 12)
 
-/* The way back is searched only where the way out leaves room for it.  Counts new marks.
+/*
+ * The way back is searched only where the way out leaves room for it.  Counts new
+ * marks.
  */
 static int32_t
 mark_cycles(Reach *reach, int32_t root, double *back, bool *kept)

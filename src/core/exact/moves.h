@@ -77,8 +77,10 @@ extern double likely_room(const Oracle *oracle);
 extern void moves_apply(const Moves *moves, const int32_t *made,
 						const VaInstance *instance, const Plan *base, Plan *plan);
 
-/* cycles.c: keeps the moves that lie on a cycle whose penalties fit the room, or a few
- * more. */
+/*
+ * cycles.c: keeps the moves that lie on a cycle whose penalties fit the room, or a
+ * few more.
+ */
 extern void moves_keep_cycles(Moves *moves, const VaInstance *instance, double room);
 
 typedef struct Neighbour

@@ -3,9 +3,9 @@
  *	  Cheapest paths from or to one node after another, each then being removed.
  *
  * Once every cycle through a node is accounted for, the node can go, which keeps
- * later searches small; so can any node that is then left without a way in or out.  Every
- *cycle passes through a worker and a job, so the hub and the smaller side are all the
- *roots that are needed.
+ * later searches small; so can any node that is then left without a way in or out.
+ * Every cycle passes through the hub, or through a worker and a job, so the hub and
+ * the smaller side are all the roots that are needed.
  */
 #ifndef VA_REACH_H
 #define VA_REACH_H

@@ -11,12 +11,11 @@
 
 #include "search.h"
 
-#define FIRST_CORE_PAIRS                                                                 \
-	TUNED(100000, 1) /* ties can make the whole table fit the room                       \
-					  */
+/* Ties can make the whole table fit the room, so a core starts with a limit. */
+#define FIRST_CORE_PAIRS TUNED(100000, 1)
 #define LEAST_WIDTH TUNED(32, 2)
-#define FEW_MOVES                                                                        \
-	TUNED(128, 8) /* not worth cutting down before their cycles are listed */
+
+#define FEW_MOVES TUNED(128, 8) /* not worth cutting down before listing cycles */
 #define COMBINING_WORK TUNED(1000000, 50)
 #define TURN TUNED(2000000, 2000) /* work of the search between the improver's turns */
 
@@ -131,8 +130,7 @@ count_finite(const double *values, int count)
 	return n_finite;
 }
 
-/* Returns whether the core was exhausted; it is given up once a much smaller one will do.
- */
+/* Returns whether it exhausted the core.  Gives up once a much smaller one will do. */
 static bool
 search_core(Rounds *rounds, Improver *improver, double *ceilings, double room)
 {

@@ -25,8 +25,7 @@ dearest_term(const VaInstance *instance, int k, double ceiling)
 	return ceiling - lowest + 0x1p-40 * (fabs(ceiling) - lowest);
 }
 
-/* Sets each move's change of the total.  Returns the base's, less what must be dropped.
- */
+/* Sets each move's change of the total.  Returns the base's, less what must go. */
 static Sum
 read_cost(Core *core, Arena *arena, int k, double ceiling, double *change)
 {
@@ -155,8 +154,7 @@ scale_row(const Lp *lp, Row *row, double *change)
 		change[arc] *= factor;
 }
 
-/* The excess is in units of the objective.  Budgets, and ties being broken, do not give.
- */
+/* The excess is in the objective's units.  Budgets and ties being broken do not give. */
 static void
 set_give_and_prices(Core *core, const double *ceilings)
 {

@@ -129,8 +129,10 @@ descend(Search *search, Branch branch)
 	search->is_fresh = true;
 }
 
-/* Where rounding hides a fault from the relaxation, the search fixes pairs until it
- * shows. */
+/*
+ * Where rounding hides a fault from the relaxation, the search fixes pairs until
+ * it shows.
+ */
 static Branch
 any_free_pair(const Search *search)
 {

@@ -9,8 +9,7 @@
  */
 #include "bids.h"
 
-/* The bidding has stalled if the shortage does not halve in so many passes over the arcs.
- */
+/* The bidding stalls if the shortage does not halve in so many passes over the arcs. */
 #define TAIL_PASSES 2
 #define GROWING_PASSES 8
 #define FIXED_PASSES 32
@@ -31,8 +30,7 @@ allowance(const Auction *auction)
 		   auction->net->n_arcs;
 }
 
-/* A stall is a war of small raises: the increment grows if it may, or else the turn ends.
- */
+/* A stall is a war of small raises: the increment grows if it may, or the turn ends. */
 static void
 run_bidding(Auction *auction)
 {

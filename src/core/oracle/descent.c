@@ -17,8 +17,7 @@
 #define STAND_IN 0x1p16   /* times the typical cost */
 #define SAMPLES 63
 
-/* The median reduced cost in a sample of the arcs that are neither tight nor stand-ins.
- */
+/* The median reduced cost in a sample of arcs that are neither tight nor stand-ins. */
 static double
 measure_spread(const Oracle *oracle, double *magnitude)
 {

@@ -247,8 +247,7 @@ augment(PathSearch *search, int32_t source)
 	net->horizon = MAX(net->horizon, FORESIGHT * search->length);
 }
 
-/* Paths only grow longer, so the last few give a low estimate of the work that is left.
- */
+/* Paths only grow longer, so the last few give a low estimate of the work left. */
 static bool
 complete_side(Network *net, int s, int64_t deadline)
 {

@@ -217,8 +217,10 @@ oracle_solve(Oracle *oracle, const double *weights)
 	oracle_weigh_arcs(oracle);
 	solve_table(oracle, cold);
 
-	/* Bloated prices hide violators, so a fresh start may find arcs that call for
-	 * another. */
+	/*
+	 * Bloated prices hide violators, so a fresh start may find arcs that call for
+	 * another.
+	 */
 	for (int32_t n_arcs = -1; oracle->net.n_arcs > n_arcs && slack_is_bloated(oracle);)
 	{
 		n_arcs = oracle->net.n_arcs;

@@ -27,8 +27,7 @@ typedef struct Oracle
 	double typical;  /* the weighted sum of the typical costs */
 	Plan *plan;      /* the last solve's answer */
 
-	/* Each cost's share in the last weighting, and in the one that chose the candidates.
-	 */
+	/* Each cost's share in the last weighting, and in that of the candidates. */
 	double *last_shares;
 	double *chosen_shares;
 
@@ -70,8 +69,7 @@ extern void slack_measure_noise(Oracle *oracle);
 extern void slack_conclude(Oracle *oracle);
 extern bool slack_is_bloated(const Oracle *oracle);
 
-/* How much dearer than the plan, in weighted cost, totals within these ceilings can be.
- */
+/* How much dearer than the plan, in weighted cost, totals within the ceilings can be. */
 extern double oracle_room(const Oracle *oracle, const double *ceilings);
 
 /* pricing.c */

@@ -40,8 +40,7 @@ pricing_weigh(Oracle *oracle, int32_t worker)
 		}
 }
 
-/* A limit that a little more than "most" values stay under, found without sorting them.
- */
+/* A limit that a little more than "most" values stay under, found without sorting. */
 static double
 estimate_limit(Oracle *oracle, int32_t degree, int32_t most)
 {

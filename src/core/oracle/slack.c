@@ -58,8 +58,7 @@ slack_measure_noise(Oracle *oracle)
 		(oracle->instance->n_costs + 4) * (DBL_EPSILON * magnitude + DBL_TRUE_MIN);
 }
 
-/* Appends the worker's used arcs to the plan, and returns by how much they are too dear.
- */
+/* Appends the worker's used arcs to the plan.  Returns by how much they are too dear. */
 static double
 read_worker(const Network *net, Plan *plan, int32_t worker)
 {

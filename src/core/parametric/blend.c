@@ -80,8 +80,10 @@ try_cycle(const Blend *blend, const Moves *moves, const int32_t *cycle, int32_t 
 	return true;
 }
 
-/* Each node has as many moves in as out, so a walk can always go on until it meets
- * itself. */
+/*
+ * Each node has as many moves in as out, so a walk can always go on until it meets
+ * itself.
+ */
 static void
 choose_cycles(const Blend *blend, Arena *arena, const Moves *moves, int32_t *made)
 {

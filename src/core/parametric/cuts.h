@@ -36,8 +36,7 @@ typedef struct Cuts
 extern Cuts cuts_create(Solver *solver);
 extern void cuts_free(Cuts *cuts);
 
-/* Both give the solver the answer.  The second also makes it a cut, and raises the bound.
- */
+/* Both offer the solver the answer.  The second also makes a cut and raises the bound. */
 extern void cuts_solve(Cuts *cuts, const double *mixture);
 extern void cuts_add(Cuts *cuts, const double *mixture);
 

@@ -10,8 +10,7 @@
 
 #define LEAST_SHARE 1e-3 /* of the prices, that the rows with give must have */
 
-/* Makes the prices, weighted by the rows' give, add up to 1.  Returns the largest part.
- */
+/* Makes the prices, weighted by give, add up to 1.  Returns the row of the largest. */
 static int
 normalise_prices(Lp *lp)
 {

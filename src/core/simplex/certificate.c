@@ -14,8 +14,7 @@
  */
 #include "lp.h"
 
-/* The left side at its least, less all rounding.  Leaves the reduced costs in arc_work.
- */
+/* The left side at its least, less all rounding.  Leaves reduced costs in arc_work. */
 static double
 least_violation(Lp *lp, const double *prices, int32_t cut_node, double cut_price)
 {
@@ -72,8 +71,7 @@ certify_cut_off(Lp *lp, const double *prices, int32_t cut_node, double cut_price
 	return least_violation(lp, prices, cut_node, cut_price) > 0;
 }
 
-/* Fixes the arcs that cannot leave their bound.  Returns whether nothing is left at all.
- */
+/* Fixes the arcs that cannot leave their bound.  Returns whether no flow is left. */
 bool
 certify_and_fix(Lp *lp)
 {

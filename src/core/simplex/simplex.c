@@ -208,8 +208,10 @@ move_flows(Lp *lp, const Pivot *pivot, const double *column, double amount)
 	tree_spread(lp);
 }
 
-/* If the entering variable cannot mend the tree, an arc from a slot does, and yields the
- * slot. */
+/*
+ * If the entering variable cannot mend the tree, an arc from a slot does, and
+ * yields the slot.
+ */
 static void
 exchange(Lp *lp, const Pivot *pivot, const double *entries, const double *column,
 		 double amount)

@@ -33,8 +33,7 @@ find_leader(int32_t *leader, int32_t v)
 	return v;
 }
 
-/* Leaves each arc's side in list and each node's group in marks.  Returns their number.
- */
+/* Leaves each arc's side in list and each node's group in marks.  Counts the groups. */
 static int32_t
 contract(Lp *lp)
 {
@@ -66,8 +65,7 @@ bound_at(const Lp *lp, int32_t arc)
 	return lp->list[arc] > 0 ? lp->arcs[arc].lower : lp->arcs[arc].upper;
 }
 
-/* The argument needs the flows to balance exactly, so that is checked in whole numbers.
- */
+/* The argument needs the flows to balance exactly, so this checks in whole numbers. */
 static bool
 is_balanced(Lp *lp, int32_t n_groups)
 {

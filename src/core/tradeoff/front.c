@@ -150,8 +150,7 @@ va_front(VaInstance *instance, double time_limit)
 	reach_corner(&walk, hull.corners[0]);
 	add_point(&walk, walk.pending, true);
 
-	/* Gains are negated inside, so for them the walk's order is already the rising one.
-	 */
+	/* Gains are negated inside, so for them the walk's order already rises. */
 	for (int32_t i = 0; instance->scales[0].unit > 0 && i < front->count / 2; i++)
 	{
 		VaFrontPoint point = front->points[i];

@@ -96,8 +96,7 @@ find_end(Arena *arena, Engine engine, int k, bool keep_pairs)
 	return end;
 }
 
-/* It may tie with a corner, where a tiny weight has let a dominated point pass for one.
- */
+/* It may tie with a corner, if a tiny weight has let a dominated point pass for one. */
 static inline bool
 is_between(const Plan *left, const Plan *right, const Plan *point)
 {

@@ -21,8 +21,7 @@ extern Hull hull_find(Arena *arena, Engine engine, bool keep_pairs);
 /* The weights for which two corners tie, the larger near 1. */
 extern void hull_weights(const Plan *left, const Plan *right, double weights[2]);
 
-/* Negative if the point is below the line through the two, 0 if on it, or else positive.
- */
+/* Negative if the point is below the line through the two, 0 on it, positive above. */
 extern int hull_side(const VaInstance *instance, const Plan *left, const Plan *right,
 					 const Plan *point);
 
