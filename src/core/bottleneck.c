@@ -19,7 +19,8 @@ typedef struct Probe
 	double threshold;
 } Probe;
 
-double
+/* The model's value of a single pair of the table. */
+static double
 pair_value(const Model *model, const Table *table, int32_t pair)
 {
 	double value = -INFINITY;

@@ -7,9 +7,6 @@
 
 #include "model.h"
 
-/* The model's value of a single pair of the table. */
-extern double pair_value(const Model *model, const Table *table, int32_t pair);
-
 /* The pairs of the source within that threshold.  The instance's size must not be 0. */
 extern Table *bottleneck_part(const VaInstance *instance, const Model *model,
 							  double *threshold);

@@ -68,6 +68,6 @@ extern void exact_search(Solver *solver);
 
 /* dominance.c: makes a proven incumbent one that nothing dominates. */
 extern void dominance_break_ties(Solver *solver);
-extern bool dominance_search(Solver *solver);
+extern void dominance_search(Solver *solver);
 
 #endif /* VA_SOLVER_H */

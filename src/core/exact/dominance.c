@@ -84,13 +84,13 @@ set_steps(Solver *solver)
 	return shrunk;
 }
 
-bool
+void
 dominance_search(Solver *solver)
 {
 	int n_costs = solver->model->n_costs;
 
 	if (n_costs == 1 || is_undominated(solver))
-		return true;
+		return;
 	dominance_break_ties(solver);
 
 	Rounds *rounds = solver->rounds;
@@ -108,5 +108,4 @@ dominance_search(Solver *solver)
 		finished = round_run(rounds, &improver, ceilings);
 	}
 	improver_free(&improver);
-	return finished;
 }

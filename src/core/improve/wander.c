@@ -45,7 +45,7 @@ set_widths(Wanderer *wanderer)
 {
 	const Solver *solver = wanderer->solver;
 	const Model *model = solver->model;
-	double gap = (solver->objective - solver->bound);
+	double gap = solver->objective - solver->bound;
 	double share = 0;
 
 	for (int k = 0; k < model->n_costs; k++)

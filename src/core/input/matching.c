@@ -28,7 +28,8 @@ typedef struct Matcher
 	int32_t *workers;   /* the breadth-first queue, then the depth-first path */
 } Matcher;
 
-void
+/* Each key's capacity, cut to its number of pairs. */
+static void
 usable_capacities(Arena *arena, const Table *table, const int64_t *const capacity[2],
 				  int32_t *usable[2])
 {

@@ -33,10 +33,6 @@ capacity_of(const int64_t *capacity, int32_t key)
 	return capacity ? capacity[key] : 1;
 }
 
-/* Each key's capacity, cut to its number of pairs. */
-extern void usable_capacities(Arena *arena, const Table *table,
-							  const int64_t *const capacity[2], int32_t *usable[2]);
-
 extern Matching matching_find(Arena *arena, const Table *table,
 							  const int64_t *const capacity[2]);
 
