@@ -50,7 +50,7 @@ double *
 answer_costs(VaInstance *instance, const Answer *answer)
 {
 	double *costs = TAKE(&instance->arena, double,
-						 (size_t) answer->count *(size_t) instance->n_costs);
+						 ((size_t) answer->count * (size_t) instance->n_costs));
 	double *next = costs;
 
 	for (int32_t i = 0; i < answer->count; i++)

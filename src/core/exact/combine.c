@@ -198,7 +198,7 @@ catalog_combine(const Catalog *catalog, Taker *taker, int64_t work)
 						 .margins = TAKE(&arena, double, n_costs),
 						 .limits = TAKE(&arena, double, n_costs),
 						 .levels = TAKE(&arena, Level, n_levels),
-						 .sums = TAKE_ZEROED(&arena, double, n_levels *n_costs),
+						 .sums = TAKE_ZEROED(&arena, double, (n_levels * n_costs)),
 						 .claims =
 							 TAKE_ZEROED(&arena, uint64_t, n_levels * catalog->n_words),
 						 .slack = TAKE(&arena, double, n_costs),

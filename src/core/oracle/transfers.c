@@ -151,7 +151,7 @@ transfers_create(Arena *arena, Network *net)
 	Transfers transfers = {.net = net,
 						   .n_nodes = n_nodes,
 						   .roots = TAKE(arena, int32_t, n_nodes * n_nodes),
-						   .costs = TAKE(arena, double, n_nodes *n_nodes)};
+						   .costs = TAKE(arena, double, (n_nodes * n_nodes))};
 
 	RESERVE(net->env, transfers.items, net->n_arcs + net->n_arcs / 4);
 	list_transfers(&transfers);

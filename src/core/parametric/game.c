@@ -21,7 +21,7 @@ game_create(Arena *arena, int n_rows)
 
 	if (n_rows > 2)
 	{
-		game.inverse = TAKE(arena, double, (size_t) n_rows *(size_t) n_rows);
+		game.inverse = TAKE(arena, double, ((size_t) n_rows * (size_t) n_rows));
 		game.values = TAKE(arena, double, n_rows);
 		game.prices = TAKE(arena, double, n_rows);
 		game.entering = TAKE(arena, double, n_rows);
