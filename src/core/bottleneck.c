@@ -23,7 +23,7 @@ typedef struct Probe
 static double
 pair_value(const Model *model, const Table *table, int32_t pair)
 {
-	double value = -INFINITY;
+	double value = -DBL_MAX; /* stands for all that overflow downwards */
 
 	for (int k = 0; k < model->n_costs; k++)
 		if (model->terms[k].weight > 0)
@@ -117,7 +117,7 @@ bottleneck_part(const VaInstance *instance, const Model *model, double *threshol
 	}
 	if (kept)
 		table_free(instance->env, kept);
-	*threshold = high;
+	*threshold = high > -DBL_MAX ? high : -INFINITY;
 	probe = (Probe){model, instance->source, high};
 	return table_part(instance->env, instance->source, is_within, &probe);
 }

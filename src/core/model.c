@@ -61,7 +61,8 @@ budget_inside(const Scale *scale, double budget)
 Model
 model_create(Arena *arena, const VaInstance *instance, const VaOptions *options)
 {
-	Model model = {.n_costs = instance->n_costs,
+	Model model = {.instance = instance,
+				   .n_costs = instance->n_costs,
 				   .scales = instance->scales,
 				   .terms = TAKE(arena, Term, instance->n_costs),
 				   .unit =
@@ -137,7 +138,7 @@ model_ceilings(const Model *model, double objective, const Plan *like, double *c
 
 		/* A total far under its ceiling says nothing of the rounding up there. */
 		double top = term_total(term, objective);
-		double magnitude = like->magnitudes[k];
+		double magnitude = plan_magnitude(model->instance, like, k);
 
 		if (like->totals[k] < top - 4 * scale_step(&model->scales[k], magnitude))
 			magnitude = MIN(magnitude, fabs(top));

@@ -23,6 +23,7 @@ typedef struct Term
 
 typedef struct Model
 {
+	const VaInstance *instance;
 	int n_costs;
 	const Scale *scales;
 	Term *terms;

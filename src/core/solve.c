@@ -164,7 +164,8 @@ va_solve(VaInstance *instance, const VaOptions *options)
 	double threshold = 0;
 
 	env_start_clock(instance->env, options->time_limit);
-	env_begin_phase(instance->env, "bottleneck");
+	env_begin_phase(instance->env,
+					options->goal == VA_GOAL_BOTTLENECK ? "bottleneck" : "preparing");
 	if (options->goal == VA_GOAL_BOTTLENECK && instance->size > 0)
 	{
 		Model model = model_create(&arena, instance, options);

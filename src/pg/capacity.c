@@ -69,6 +69,17 @@ converts_implicitly(Oid from, Oid to)
 	return can_coerce_type(1, &from, &to, COERCION_IMPLICIT);
 }
 
+/* The implicit casts to floating point would make one key of several. */
+static bool
+converts_faithfully(Oid from, Oid to)
+{
+	if (to == FLOAT4OID)
+		return from == INT2OID;
+	if (to == FLOAT8OID)
+		return from == INT2OID || from == INT4OID;
+	return converts_implicitly(from, to);
+}
+
 /* The problem's type has the first claim, since it says which keys are equal. */
 static void
 choose_common_type(Inventory *inventory, const KeyType *key_type)
@@ -80,7 +91,7 @@ choose_common_type(Inventory *inventory, const KeyType *key_type)
 		converts_implicitly(theirs, ours) || TypeCategory(ours) == TYPCATEGORY_STRING;
 	Oid common = keep_ours ? ours : theirs;
 
-	if (!(keep_ours || converts_implicitly(ours, theirs) ||
+	if (!(keep_ours || converts_faithfully(ours, theirs) ||
 		  TypeCategory(theirs) == TYPCATEGORY_STRING) ||
 		!cast_init(&inventory->from_problem, ours, -1, common, -1, COERCION_ASSIGNMENT) ||
 		!cast_init(&inventory->from_inventory, theirs, -1, common, -1,

@@ -129,8 +129,10 @@ describe_blocker(const Problem *problem)
 	appendStringInfo(&text, "%s%s ", side == WORKER ? "Worker" : "Job",
 					 name_keys(&problem->keys[side], blocker.keys, blocker.n_keys));
 	if (blocker.n_partners == 0)
-		appendStringInfo(&text, "%s no allowed pair.",
-						 blocker.n_keys == 1 ? "has" : "have");
+		appendStringInfo(
+			&text, "%s no allowed pair%s.", blocker.n_keys == 1 ? "has" : "have",
+			problem->options.capacity[other].source ? " whose other key has capacity"
+													: "");
 	else
 		appendStringInfo(
 			&text, "can only %s %s%s.", side == WORKER ? "take" : "go to",

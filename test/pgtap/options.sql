@@ -78,4 +78,21 @@ SELECT is(pairs('SELECT * FROM tied ORDER BY md5(tied::text)'), :'chosen',
 SET vassign.simd = off;
 SELECT is(pairs('tied'), :'chosen', 'nor does vassign.simd');
 
+-- The parametric answer is not the optimum here, and is within 1e-9 of the huge costs.
+CREATE TABLE spread AS
+SELECT worker, job, (worker * job * 7919 + worker) % 1009 AS a,
+       (worker * job * job * 104729) % 997 AS b
+FROM generate_series(1, 7) worker, generate_series(1, 7) job;
+SELECT cmp_ok((SELECT objective FROM vassign_summary('spread', method => 'parametric')), '>',
+              (SELECT objective FROM vassign_summary('spread')));
+SELECT is(outcome('TABLE spread UNION ALL VALUES (8, 8, 1e16, 1e16), (9, 9, -1e16, -1e16)'),
+          outcome('spread'), 'huge whole costs that cancel leave the proof exact');
+
+SELECT throws_ok($$SELECT vassign_solve('VALUES (16777216, 1, 1), (16777217, 2, 1)',
+                                        worker_capacity => 'VALUES (16777216::real, 1)')$$,
+                 '42804', NULL, 'keys are not rounded to match a capacity source');
+SELECT throws_ok($$SELECT vassign_solve('VALUES (1, 1, -1e300), (1, 2, -1)',
+                                        goal => 'bottleneck', weights => '{1e300}')$$,
+                 '22003', NULL, 'a bottleneck that overflows is not passed over');
+
 \ir include/end.sql

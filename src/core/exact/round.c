@@ -35,6 +35,10 @@ follow_oracle(Rounds *rounds, const Oracle *oracle)
 		return;
 	rounds->n_solves = oracle->n_solves;
 	rounds->width = MAX(LEAST_WIDTH, FIRST_CORE_PAIRS / MAX(n_workers, 1));
+
+	/* Each cost makes a move larger, and a large table cannot afford that. */
+	if ((int64_t) n_workers * LEAST_WIDTH > FIRST_CORE_PAIRS)
+		rounds->width = MAX(rounds->width * 10 / (oracle->instance->n_costs + 8), 2);
 	rounds->catalog_room = -1;
 	rounds->crowded_room = INFINITY;
 }

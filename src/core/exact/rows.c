@@ -148,7 +148,8 @@ scale_row(const Lp *lp, Row *row, double *change)
 	if (!(row->reach + row->margin < BEYOND_TOTALS))
 	{
 		memset(change, 0, (size_t) lp->counts.n_arcs * sizeof(double));
-		*row = (Row){.cost = row->cost, .margin = INFINITY, .scale = 1};
+		*row =
+			(Row){.cost = row->cost, .base = row->base, .margin = INFINITY, .scale = 1};
 	}
 	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
 		change[arc] *= factor;

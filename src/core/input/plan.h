@@ -65,10 +65,25 @@ units_out(const VaInstance *instance, int32_t count)
 /* The whole assignment as pairs of the source, by rising id. */
 extern Pair *plan_in_source(Arena *arena, const VaInstance *instance, const Plan *plan);
 
+/*
+ * What the precision of a total depends on.  Whole terms that cancel lose nothing,
+ * for as long as the compensation of their sum is itself exact.
+ */
+static inline double
+plan_magnitude(const VaInstance *instance, const Plan *plan, int k)
+{
+	const Scale *scale = &instance->scales[k];
+	double total = fabs(plan->totals[k]);
+
+	return scale_is_exact(scale, MAX(total, plan->magnitudes[k] * 0x1p-20))
+			   ? total
+			   : plan->magnitudes[k];
+}
+
 static inline double
 plan_step(const VaInstance *instance, const Plan *plan, int k)
 {
-	return scale_step(&instance->scales[k], plan->magnitudes[k]);
+	return scale_step(&instance->scales[k], plan_magnitude(instance, plan, k));
 }
 
 #endif /* VA_PLAN_H */

@@ -103,9 +103,11 @@ slack_conclude(Oracle *oracle)
 	for (const Side *side = net->sides; side < net->sides + 2; side++)
 		for (int32_t v = 0; v < side->count; v++)
 		{
-			if (side->may_idle[v])
-				slack +=
-					side->keys[v].capacity * MAX(side->price[v] - side->idle_cost, 0);
+			const Key *key = &side->keys[v];
+			double above = side->may_idle[v] ? side->price[v] - side->idle_cost : 0;
+
+			slack +=
+				above > 0 ? key->capacity * above : (key->load - key->capacity) * above;
 			env_tick_at(net->env, v);
 		}
 	oracle->slack = slack;
