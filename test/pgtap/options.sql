@@ -80,7 +80,7 @@ SELECT is(pairs('tied'), :'chosen', 'nor does vassign.simd');
 
 -- The parametric answer is not the optimum here, and is within 1e-9 of the huge costs.
 CREATE TABLE spread AS
-SELECT worker, job, (worker * job * 7919 + worker) % 1009 AS a,
+SELECT worker, job, (worker * job * 7919 + worker) % 1012 AS a,
        (worker * job * job * 104729) % 997 AS b
 FROM generate_series(1, 7) worker, generate_series(1, 7) job;
 SELECT cmp_ok((SELECT objective FROM vassign_summary('spread', method => 'parametric')), '>',
