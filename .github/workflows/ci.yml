@@ -20,6 +20,8 @@ jobs:
       PG_CONFIG: /usr/lib/postgresql/${{ matrix.major }}/bin/pg_config
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # the upgrade test builds earlier releases
       - name: Install PostgreSQL from the PostgreSQL project's repository
         run: |
           sudo apt-get update

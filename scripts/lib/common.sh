@@ -31,3 +31,13 @@ extension_version() {
 release_version() {
 	sed -n 's/^  "version": "\(.*\)",$/\1/p' "$SOURCE_DIR/META.json"
 }
+
+# install_venv DIRECTORY REQUIREMENTS: makes a Python environment, unless it is up to date.
+install_venv() {
+	cmp -s "$2" "$1/requirements.txt" && return
+	"$SOURCE_DIR/scripts/setup" venv
+	say "Installing the packages of ${2#"$SOURCE_DIR/"} in $1"
+	python3 -m venv --clear "$1"
+	"$1/bin/pip" install -q --disable-pip-version-check -r "$2"
+	cp "$2" "$1/requirements.txt"
+}

@@ -79,26 +79,23 @@ report_figures(VaSolution *solution, const Model *model, double objective, doubl
 	else if (!(bound <= objective))
 		solution->status = VA_CHECK_FAILED;
 	else if (solution->bound == solution->objective)
-	{
 		solution->status = VA_OPTIMAL;
-		solution->stop = VA_STOP_NONE;
-	}
 }
 
 /* The solver's instance is this one, or a restriction of it. */
 static VaSolution
-conclude(VaInstance *instance, const Solver *solver)
+conclude(VaInstance *instance, const Solver *solver, VaStop stop)
 {
 	const Table *part = solver->instance->source;
 	size_t multipliers_size = (size_t) instance->n_costs * sizeof(double);
-	VaSolution solution = {.stop =
-							   solver->proven ? VA_STOP_NONE : solver_must_stop(solver),
-						   .iterations = solver->iterations,
-						   .nodes = solver->nodes};
+	VaSolution solution = {
+		.stop = stop, .iterations = solver->iterations, .nodes = solver->nodes};
 
 	if (!solver->found)
 	{
-		solution.status = solver->proven ? VA_OVER_BUDGET : VA_UNKNOWN;
+		solution.status = solver->proven           ? VA_OVER_BUDGET
+						  : stop == VA_STOP_MEMORY ? VA_NO_MEMORY
+												   : VA_UNKNOWN;
 		return solution;
 	}
 
@@ -119,36 +116,74 @@ conclude(VaInstance *instance, const Solver *solver)
 	return solution;
 }
 
-static VaSolution
-solve_model(VaInstance *instance, Engine engine, Arena *arena, const VaOptions *options,
-			double threshold)
+/* What the search leaves behind, even if its memory runs out. */
+typedef struct Task
 {
-	Model model = model_create(arena, instance, options);
-	bool is_bottleneck = options->goal == VA_GOAL_BOTTLENECK;
+	const VaInstance *instance;
+	const VaOptions *options;
+	Arena *arena;
+	Model model;
+	Solver solver;
+	int zero_best; /* the cost whose relative regret is undefined, or -1 */
+} Task;
 
-	if (options->goal == VA_GOAL_REGRET || options->goal == VA_GOAL_RELATIVE_REGRET)
+static void
+search(void *context)
+{
+	Task *task = context;
+	const VaOptions *options = task->options;
+	bool is_regret =
+		options->goal == VA_GOAL_REGRET || options->goal == VA_GOAL_RELATIVE_REGRET;
+	Arena scratch = {.env = task->arena->env};
+	Engine engine = engine_create(&scratch, task->instance);
+
+	if (is_regret)
+		task->zero_best = measure_regret(&scratch, engine, &task->model,
+										 options->goal != VA_GOAL_REGRET);
+	if (task->zero_best < 0)
 	{
-		int culprit =
-			measure_regret(arena, engine, &model, options->goal != VA_GOAL_REGRET);
+		Solver *solver = &task->solver;
 
-		if (culprit >= 0)
-			return (VaSolution){.status = VA_ZERO_BEST, .culprit = culprit};
+		*solver = solver_create(task->arena, engine, &task->model);
+		solver->arena = &scratch;
+		solver->max_gap = options->max_gap;
+		solver->may_improve = options->method == VA_METHOD_EXACT;
+		solver->reports = options->goal != VA_GOAL_BOTTLENECK;
+		if (is_regret)
+			solver->bound = 0;
+		optimise(solver, options->method);
+		solver->arena = task->arena;
 	}
+	engine_free(engine);
+	arena_free(&scratch);
+}
 
-	Solver solver = solver_create(arena, engine, &model);
+static VaSolution
+solve_model(VaInstance *instance, const VaInstance *searched, Arena *arena,
+			const VaOptions *options, double threshold)
+{
+	Task task = {searched, options, arena, model_create(arena, instance, options),
+				 .zero_best = -1};
+	Solver *solver = &task.solver;
+	bool is_bottleneck = options->goal == VA_GOAL_BOTTLENECK;
+	bool had_memory = env_try(instance->env, search, &task);
 
-	solver.max_gap = options->max_gap;
-	solver.may_improve = options->method == VA_METHOD_EXACT;
-	solver.reports = !is_bottleneck;
-	if (options->goal != VA_GOAL_MINMAX && !is_bottleneck)
-		solver.bound = 0;
-	optimise(&solver, options->method);
+	if (task.zero_best >= 0)
+		return (VaSolution){.status = VA_ZERO_BEST, .culprit = task.zero_best};
+	if (!had_memory && !solver->found)
+		return (VaSolution){.status = VA_NO_MEMORY};
+	solver->arena = arena;
 
-	VaSolution solution = conclude(instance, &solver);
+	VaSolution solution =
+		conclude(instance, solver,
+				 !had_memory                                ? VA_STOP_MEMORY
+				 : solver->proven && !solver->ties_are_open ? VA_STOP_NONE
+															: solver_must_stop(solver));
 
 	if (solution.status == VA_FEASIBLE)
-		report_figures(&solution, &model, is_bottleneck ? threshold : solver.objective,
-					   is_bottleneck ? threshold : solver.bound);
+		report_figures(&solution, &task.model,
+					   is_bottleneck ? threshold : solver->objective,
+					   is_bottleneck ? threshold : solver->bound);
 	return solution;
 }
 
@@ -158,7 +193,7 @@ va_solve(VaInstance *instance, const VaOptions *options)
 	if (instance->blocked)
 		return (VaSolution){.status = VA_BLOCKED};
 
-	Arena arena = {.env = instance->env};
+	Arena arena = {.env = instance->env, .lasts = true};
 	VaInstance *restricted = NULL;
 	Table *part = NULL;
 	double threshold = 0;
@@ -174,10 +209,8 @@ va_solve(VaInstance *instance, const VaOptions *options)
 		restricted = instance_restrict(instance, part);
 	}
 
-	Engine engine = engine_create(&arena, restricted ? restricted : instance);
-	VaSolution solution = solve_model(instance, engine, &arena, options, threshold);
-
-	engine_free(engine);
+	VaSolution solution = solve_model(instance, restricted ? restricted : instance,
+									  &arena, options, threshold);
 	if (restricted)
 	{
 		instance_free(restricted);

@@ -32,7 +32,8 @@ typedef struct Solver
 
 	bool found; /* there is an incumbent */
 	Plan *incumbent;
-	double objective; /* infinite without an incumbent */
+	bool ties_are_open; /* a limit has ended the breaking of ties */
+	double objective;   /* infinite without an incumbent */
 	double bound;
 	bool proven; /* nothing is under the ceilings */
 

@@ -37,12 +37,14 @@ typedef struct VaHost
 
 	/*
 	 * Like realloc: block is NULL when old_size is 0, and new_size 0 frees it.
-	 * Blocks are aligned to 8 bytes.  It does not return if it cannot comply.
+	 * Blocks are aligned to 8 bytes.  Past the host's limit it returns NULL, and
+	 * leaves the block as it was.
 	 */
 	void *(*resize)(void *context, void *block, size_t old_size, size_t new_size);
 
-	void (*poll)(void *context);  /* called about every millisecond; may longjmp */
-	double (*now)(void *context); /* monotonic seconds */
+	void (*refuse)(void *context); /* if the core cannot do without; does not return */
+	void (*poll)(void *context);   /* called about every millisecond; may longjmp */
+	double (*now)(void *context);  /* monotonic seconds */
 	void (*report)(void *context, const VaProgress *progress);
 	double report_interval; /* seconds; 0 turns reports off */
 	bool simd;              /* false forces the portable kernels */
@@ -85,6 +87,9 @@ extern void va_pairs_add(VaPairs *pairs, int count, const int32_t *workers,
 
 extern VaInstance *va_instance_create(const VaInput *input);
 
+/* Is there no complete assignment? */
+extern bool va_instance_is_blocked(const VaInstance *instance);
+
 /* Is some pair offered by several rows?  If so, gives the ranks of the first. */
 extern bool va_instance_repeat(const VaInstance *instance, int32_t *worker, int32_t *job);
 
@@ -125,6 +130,7 @@ typedef enum VaStatus
 	VA_UNKNOWN,     /* none was found within the budgets */
 	VA_ZERO_BEST,   /* relative regret is undefined for cost number culprit */
 	VA_OVERFLOW,    /* total number culprit is out of range; -1: the objective */
+	VA_NO_MEMORY,   /* the host's limit was reached before there was an answer */
 	VA_CHECK_FAILED /* a bug: the answer did not pass the independent check */
 } VaStatus;
 
@@ -132,7 +138,8 @@ typedef enum VaStop
 {
 	VA_STOP_NONE, /* the method ran to its end */
 	VA_STOP_TIME_LIMIT,
-	VA_STOP_MAX_GAP
+	VA_STOP_MAX_GAP,
+	VA_STOP_MEMORY
 } VaStop;
 
 typedef struct VaChoice
@@ -152,7 +159,7 @@ typedef struct VaAssignment
 typedef struct VaSolution
 {
 	VaStatus status;
-	VaStop stop;
+	VaStop stop; /* with VA_OPTIMAL, what ended the breaking of ties */
 	int culprit;
 	int64_t iterations;
 	int64_t nodes;
@@ -178,10 +185,11 @@ typedef struct VaBlocker
 	int32_t *partners; /* every key of the other side that they can take */
 	int64_t needed;    /* the sum of their capacities, at most INT64_MAX */
 	int64_t available; /* the most rows that they can get together */
+	bool lacks_rows;   /* a partner has room, but all its rows with them are chosen */
 } VaBlocker;
 
-/* Call it after VA_BLOCKED only. */
-extern VaBlocker va_blocker(VaInstance *instance);
+/* Call it after VA_BLOCKED only.  If both sides are short, it blames a preferred one. */
+extern VaBlocker va_blocker(VaInstance *instance, bool prefer_workers, bool prefer_jobs);
 
 /* ---- The trade-off between exactly two costs ---- */
 
@@ -194,13 +202,14 @@ typedef struct VaBreakpoint
 
 typedef struct VaCurve
 {
-	VaStatus status; /* VA_OPTIMAL, VA_BLOCKED or VA_OVERFLOW */
+	VaStatus
+		status; /* VA_OPTIMAL, VA_BLOCKED, VA_OVERFLOW, or VA_FEASIBLE if cut short */
 	int culprit;
 	int32_t count;
 	VaBreakpoint *points; /* by rising t, from 0 to 1 */
 } VaCurve;
 
-extern VaCurve va_curve(VaInstance *instance);
+extern VaCurve va_curve(VaInstance *instance, double time_limit);
 
 typedef struct VaFrontPoint
 {
@@ -210,7 +219,8 @@ typedef struct VaFrontPoint
 
 typedef struct VaFront
 {
-	VaStatus status; /* the curve's, VA_CHECK_FAILED, or VA_FEASIBLE if time ran out */
+	VaStatus status; /* as the curve's, VA_NO_MEMORY or VA_CHECK_FAILED */
+	VaStop stop;
 	int culprit;
 	int32_t count;
 	VaFrontPoint *points; /* by rising first total */

@@ -119,7 +119,7 @@ solve_group(Problem *problem, int n_columns)
 		row_put(&row, Float8GetDatum(solution.objective));
 		row_put(&row, Float8GetDatum(solution.bound));
 		row_put_doubles(&row, solution.assignment.totals, problem->n_costs);
-		row_put_assignment(&row, problem->keys, &solution.assignment);
+		row_put_assignment(&row, problem->keys, &solution.assignment, &problem->host);
 	}
 	else
 		row_put_nulls(&row, 5);
@@ -140,15 +140,18 @@ vassign_agg_finalfn(PG_FUNCTION_ARGS)
 
 	TupleDesc columns = result_columns(fcinfo);
 	bool consumes_rows = problem->reader.pairs != NULL;
-	Host before = problem->host;
+	Host *host = &problem->host;
+	MemoryContext group_memory = host->memory;
+	size_t used = host->used;
 	Call call = call_begin();
 
-	problem->host.memory = call.memory;
+	host->memory = call.memory;
 
 	Row row = solve_group(problem, columns->natts);
 
-	problem->host = before;
-	MemoryContextSwitchTo(consumes_rows ? before.memory : call.outer);
+	host->memory = group_memory;
+	host_settle(host, used);
+	MemoryContextSwitchTo(consumes_rows ? group_memory : call.outer);
 
 	Datum result = HeapTupleGetDatum(heap_form_tuple(columns, row.values, row.nulls));
 

@@ -25,7 +25,7 @@
 
 #define NOT_LISTED (-1)
 
-typedef struct Inventory
+struct Inventory
 {
 	Side side;
 	Source *source;
@@ -39,7 +39,7 @@ typedef struct Inventory
 
 	KeyOrder wanted;   /* the problem's keys, in that type */
 	int64 *quantities; /* by rank in wanted */
-} Inventory;
+};
 
 static void
 check_columns(Inventory *inventory)
@@ -160,6 +160,28 @@ set_quantity(Inventory *inventory, int32 rank, Datum value, bool isnull)
 					(long long) PG_INT64_MAX));
 }
 
+/* The casts from whole numbers to floating point round, and would merge keys. */
+static bool
+cast_has_rounded(const Inventory *inventory, Datum given, Datum key)
+{
+	Oid common = inventory->common.oid;
+	bool out_of_range = false;
+	NumberType type;
+
+	if ((common != FLOAT4OID && common != FLOAT8OID) ||
+		!number_type_lookup(inventory->source->columns[0].type, &type))
+		return false;
+
+	double value = number_to_double(&type, given, &out_of_range);
+
+	if (value != floor(value))
+		return false;
+	if (type.kind == NUMBER_INT8 && number_is_rounded(&type, given))
+		return true;
+	return common == FLOAT4OID && value != DatumGetFloat4(key) &&
+		   value != float4_to_double(DatumGetFloat4(key));
+}
+
 static void
 read_row(void *state, TupleTableSlot *slot)
 {
@@ -169,50 +191,63 @@ read_row(void *state, TupleTableSlot *slot)
 	Datum key = cast_apply(&inventory->from_inventory, slot->tts_values[0], &isnull);
 	int32 rank = isnull ? -1 : keyorder_find(&inventory->wanted, key);
 
-	if (rank >= 0)
+	if (rank >= 0 && !cast_has_rounded(inventory, slot->tts_values[0], key))
 		set_quantity(inventory, rank, slot->tts_values[1], slot->tts_isnull[1]);
 	MemoryContextSwitchTo(outer);
 	MemoryContextReset(inventory->scratch);
 }
 
-static void
-read_inventory(const char *given, Side side, const KeyOrder *keys, Host *host,
-			   int64 *capacities)
+Inventory *
+inventory_open(const Capacity *capacity, Side side, const KeyType *type, List **relids)
 {
-	Inventory inventory = {
-		.side = side,
-		.source = source_open(psprintf("%s_capacity", side_name(side)), given),
-		.scratch =
-			AllocSetContextCreate(host->memory, "vassign row", ALLOCSET_SMALL_SIZES)};
+	if (!capacity->source)
+		return NULL;
 
-	check_columns(&inventory);
-	choose_common_type(&inventory, keys->type);
-	list_wanted(&inventory, keys, host, capacities);
-	source_scan(inventory.source, read_row, &inventory);
+	Inventory *inventory = palloc(sizeof(Inventory));
+
+	*inventory = (Inventory){
+		.side = side,
+		.source = source_open(psprintf("%s_capacity", side_name(side)), capacity->source),
+		.scratch = AllocSetContextCreate(CurrentMemoryContext, "vassign row",
+										 ALLOCSET_SMALL_SIZES)};
+	check_columns(inventory);
+	choose_common_type(inventory, type);
+	source_plan(inventory->source, inventory->from_inventory.is_parallel_safe);
+	*relids = list_concat(*relids, inventory->source->plan->relationOids);
+	return inventory;
+}
+
+static void
+read_inventory(Inventory *inventory, const KeyOrder *keys, Host *host, int64 *capacities)
+{
+	const char *side = side_name(inventory->side);
+
+	list_wanted(inventory, keys, host, capacities);
+	source_scan(inventory->source, read_row, inventory);
 	for (int32 key = 0; key < keys->count; key++)
 	{
 		CHECK_FOR_INTERRUPTS();
 		if (capacities[key] != NOT_LISTED)
-			capacities[key] = inventory.quantities[capacities[key]];
+			capacities[key] = inventory->quantities[capacities[key]];
 		if (capacities[key] == NOT_LISTED)
 			ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-					errmsg("%s does not list %s \"%s\"", inventory.source->argument,
-						   side_name(side), keyorder_label(keys, key)),
-					errhint("List every %s.  One with quantity 0 is not used.",
-							side_name(side)));
+					errmsg("%s does not list %s \"%s\"", inventory->source->argument,
+						   side, keyorder_label(keys, key)),
+					errhint("List every %s.  One with quantity 0 is not used.", side));
 	}
 }
 
 int64 *
-capacity_resolve(const Capacity *capacity, Side side, const KeyOrder *keys, Host *host)
+capacity_resolve(const Capacity *capacity, Inventory *inventory, const KeyOrder *keys,
+				 Host *host)
 {
-	if (!capacity->source && capacity->each == 1)
+	if (!inventory && capacity->each == 1)
 		return NULL;
 
 	int64 *capacities = host_alloc(host, keys->count, sizeof(int64));
 
-	if (capacity->source)
-		read_inventory(capacity->source, side, keys, host, capacities);
+	if (inventory)
+		read_inventory(inventory, keys, host, capacities);
 	else
 		for (int32 key = 0; key < keys->count; key++)
 		{

@@ -4,12 +4,24 @@
  */
 #include "postgres.h"
 
+#include "catalog/pg_proc.h"
 #include "executor/executor.h"
+#include "nodes/makefuncs.h"
+#include "optimizer/clauses.h"
 #include "parser/parse_coerce.h"
 #include "parser/parse_collate.h"
 #include "utils/lsyscache.h"
 
 #include "cast.h"
+
+static bool
+can_run_in_parallel(Node *expression)
+{
+	Query *query = makeNode(Query);
+
+	query->targetList = list_make1(makeTargetEntry((Expr *) expression, 1, NULL, false));
+	return max_parallel_hazard(query) == PROPARALLEL_SAFE;
+}
 
 bool
 cast_init(Cast *cast, Oid from, int32 from_typmod, Oid to, int32 to_typmod,
@@ -30,6 +42,7 @@ cast_init(Cast *cast, Oid from, int32 from_typmod, Oid to, int32 to_typmod,
 	assign_expr_collations(parser, expression);
 	cast->expression = ExecInitExpr((Expr *) expression, NULL);
 	cast->context = CreateStandaloneExprContext();
+	cast->is_parallel_safe = can_run_in_parallel(expression);
 	return true;
 }
 

@@ -11,6 +11,7 @@ typedef struct Cast
 {
 	ExprState *expression;
 	ExprContext *context;
+	bool is_parallel_safe;
 } Cast;
 
 /* False if there is no such cast. */

@@ -15,9 +15,11 @@ typedef struct SourceColumn
 	Oid collation;
 	bool is_surrogate; /* it numbers the rows, so is neither key nor cost */
 	bool is_reference; /* it points to something, so may be a key but is no cost */
+	bool is_serial;    /* a sequence fills it */
+	bool is_distant;   /* only a view, a parent table, a CTE or a UNION shows its role */
 } SourceColumn;
 
 /* The result columns of a query that has not been rewritten yet. */
-extern SourceColumn *columns_describe(const Query *query, int *count);
+extern SourceColumn *columns_describe(Query *query, int *count);
 
 #endif /* VASSIGN_COLUMNS_H */

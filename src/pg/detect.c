@@ -23,7 +23,8 @@ typedef struct Detection
 {
 	const Source *source;
 	Layout *layout;
-	bool *taken; /* by place */
+	bool *taken;   /* by place */
+	bool is_short; /* of columns, so that it takes those with a distant role too */
 } Detection;
 
 static char *
@@ -165,6 +166,26 @@ take_named_columns(Detection *detection, const Options *options)
 	}
 }
 
+static bool
+is_surrogate(const Detection *detection, const SourceColumn *column)
+{
+	return column->is_surrogate && !(detection->is_short && column->is_distant);
+}
+
+/* Would passing over every surrogate leave too few columns? */
+static bool
+is_short_of_columns(const Detection *detection)
+{
+	const Layout *layout = detection->layout;
+	int needed = !layout->keys[WORKER].name + !layout->keys[JOB].name +
+				 (layout->n_cost_columns == 0);
+
+	for (int place = 0; place < detection->source->n_columns; place++)
+		needed -=
+			!detection->taken[place] && !detection->source->columns[place].is_surrogate;
+	return needed > 0;
+}
+
 /*
  * Takes the first free column of this name, in any case.  A NULL name stands for
  * any column that is no surrogate.
@@ -179,7 +200,8 @@ guess_key(Detection *detection, Side side, const char *name)
 		const SourceColumn *column = &source->columns[place];
 
 		if (!detection->layout->keys[side].name && !detection->taken[place] &&
-			(name ? pg_strcasecmp(column->name, name) == 0 : !column->is_surrogate))
+			(name ? pg_strcasecmp(column->name, name) == 0
+				  : !is_surrogate(detection, column)))
 			take_key(detection, side, place, name ? KEY_BY_NAME : KEY_BY_POSITION);
 	}
 }
@@ -194,6 +216,7 @@ guess_keys(Detection *detection)
 		guess_key(detection, side, side_name(side));
 		guess_key(detection, side, psprintf("%s_id", side_name(side)));
 	}
+	detection->is_short = is_short_of_columns(detection);
 	for (Side side = WORKER; side <= JOB; side++)
 	{
 		guess_key(detection, side, NULL);
@@ -222,6 +245,14 @@ guess_costs(Detection *detection)
 		if (!take_cost(detection, place) && is_string(column))
 			string = column;
 	}
+
+	/* A view may well offer another table's key, such as a grade, as its only cost. */
+	bool found_none = layout->n_cost_columns == 0;
+
+	for (int place = 0; found_none && place < source->n_columns; place++)
+		if (!detection->taken[place] && source->columns[place].is_distant &&
+			!source->columns[place].is_serial)
+			take_cost(detection, place);
 	if (layout->n_cost_columns > 0)
 		return;
 
@@ -273,7 +304,9 @@ Layout *
 detect_layout(const Source *source, const Options *options)
 {
 	Layout *layout = palloc0(sizeof(Layout));
-	Detection detection = {source, layout, palloc0(source->n_columns * sizeof(bool))};
+	Detection detection = {.source = source,
+						   .layout = layout,
+						   .taken = palloc0(source->n_columns * sizeof(bool))};
 	int most_costs = Max(source->n_columns, list_length(options->cost_columns));
 
 	layout->label = source->label;
@@ -285,7 +318,7 @@ detect_layout(const Source *source, const Options *options)
 
 	/* Whoever names the costs, or lists the jobs, knows what the job column holds. */
 	if (options->cost_columns == NIL && !options->capacity[JOB].source)
-		layout->matrix = matrix_shape(source, layout);
+		layout->matrix = matrix_shape(source, layout, options->capacity[JOB].is_given);
 	announce(&detection, options->cost_columns != NIL);
 	return layout;
 }

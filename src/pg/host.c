@@ -1,10 +1,9 @@
 /*
  * host.c
- *	  The solver's hooks, and the settings that govern them.
+ *	  The solver's hooks, and the limit on memory.
  */
 #include "postgres.h"
 
-#include <limits.h>
 #include <math.h>
 
 #include "lib/stringinfo.h"
@@ -13,62 +12,71 @@
 #include "utils/guc.h"
 
 #include "host.h"
+#include "settings.h"
 
 #define ZEROING_SLICE ((size_t) 1 << 20) /* bytes between interrupt checks */
 
 /* Reading and solving share one clock, so the core offers more reports than are sent. */
 #define OFFERS_PER_REPORT 10
 
-static int max_memory_kb = 1024 * 1024;
-static int progress_interval_ms = 5000;
-static int use_simd = true;
+/* By all hosts: the open groups of aggregates, and calls inside each other's sources. */
+static size_t backend_used = 0;
 
-static const struct config_enum_entry simd_choices[] = {
-	{"auto", true, false}, {"off", false, false}, {NULL, 0, false}};
+int
+errhint_memory(void)
+{
+	return errhint("Leave out pairs that cannot be good, or have a superuser raise "
+				   "the limit with SET vassign.max_memory or ALTER ROLE ... SET.");
+}
 
 void
-host_define_settings(void)
+host_refuse(void)
 {
-	DefineCustomIntVariable("vassign.max_memory",
-							"Sets the most memory that one assignment problem may take.",
-							"A call that needs more is refused.", &max_memory_kb,
-							max_memory_kb, 64, MAX_KILOBYTES, PGC_SUSET, GUC_UNIT_KB,
-							NULL, NULL, NULL);
-	DefineCustomIntVariable("vassign.progress_interval",
-							"Sets the time between the progress notices of a long call.",
-							"0 turns them off.", &progress_interval_ms,
-							progress_interval_ms, 0, INT_MAX, PGC_USERSET, GUC_UNIT_MS,
-							NULL, NULL, NULL);
-	DefineCustomEnumVariable("vassign.simd", "Lets the solver use vector instructions.",
-							 "The answers are the same either way.", &use_simd, use_simd,
-							 simd_choices, PGC_USERSET, 0, NULL, NULL, NULL);
-	MarkGUCPrefixReserved("vassign");
+	ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+			errmsg("the problem needs more memory than vassign.max_memory (%s) allows",
+				   GetConfigOptionByName(MAX_MEMORY_NAME, NULL, false)),
+			errhint_memory());
+}
+
+static inline bool
+fits(size_t size)
+{
+	return (uint64) backend_used + size <= (uint64) max_memory_kb * 1024;
+}
+
+void
+host_settle(Host *host, size_t used)
+{
+	backend_used += used - host->used;
+	host->used = used;
 }
 
 void
 host_charge(Host *host, size_t size)
 {
-	if ((uint64) host->used + size > (uint64) max_memory_kb * 1024)
-		ereport(
-			ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-			errmsg("the problem needs more memory than vassign.max_memory (%s) allows",
-				   GetConfigOptionByName("vassign.max_memory", NULL, false)),
-			errhint("Leave out pairs that cannot be good, or have a superuser raise "
-					"the limit with SET vassign.max_memory or ALTER ROLE ... SET."));
-	host->used += size;
+	if (!fits(size))
+		host_refuse();
+	host_settle(host, host->used + size);
+}
+
+static void
+release(void *host)
+{
+	host_settle(host, 0);
 }
 
 void *
 host_resize(Host *host, void *block, size_t old_size, size_t new_size)
 {
-	host->used -= old_size;
+	if (new_size > old_size && !fits(new_size - old_size))
+		host_refuse();
+	host_settle(host, host->used - old_size + new_size);
 	if (new_size == 0)
 	{
 		if (block)
 			pfree(block);
 		return NULL;
 	}
-	host_charge(host, new_size);
 	if (block)
 		return repalloc_huge(block, new_size);
 	return MemoryContextAllocHuge(host->memory, new_size);
@@ -131,7 +139,15 @@ host_report_rows(Host *host, int64 n_rows)
 static void *
 resize_hook(void *context, void *block, size_t old_size, size_t new_size)
 {
+	if (new_size > old_size && !fits(new_size - old_size))
+		return NULL;
 	return host_resize(context, block, old_size, new_size);
+}
+
+static void
+refuse_hook(void *context pg_attribute_unused())
+{
+	host_refuse();
 }
 
 static void
@@ -173,11 +189,14 @@ host_init(Host *host, MemoryContext memory)
 	*host = (Host){
 		.hooks = {.context = host,
 				  .resize = resize_hook,
+				  .refuse = refuse_hook,
 				  .poll = poll_hook,
 				  .now = now_hook,
 				  .report = report_hook,
 				  .report_interval = progress_interval_ms / 1000.0 / OFFERS_PER_REPORT,
 				  .simd = use_simd},
 		.memory = memory,
-		.next_report = INFINITY};
+		.next_report = INFINITY,
+		.release = {.func = release, .arg = host}};
+	MemoryContextRegisterResetCallback(memory, &host->release);
 }

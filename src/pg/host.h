@@ -14,13 +14,21 @@ typedef struct Host
 	MemoryContext memory; /* where new blocks go */
 	size_t used;          /* bytes that count against vassign.max_memory */
 	double next_report;   /* by host_seconds() */
+	MemoryContextCallback release;
 } Host;
 
-extern void host_define_settings(void);
+/* The host must be in that memory, and counts until it is reset. */
 extern void host_init(Host *host, MemoryContext memory);
+
+/* Raises the error of the memory limit.  The second is for use inside ereport(). */
+extern _Noreturn void host_refuse(void);
+extern int errhint_memory(void);
 
 /* Counts memory that the caller is about to take, or refuses it. */
 extern void host_charge(Host *host, size_t size);
+
+/* Stops counting all but so many bytes, which the caller has freed by other means. */
+extern void host_settle(Host *host, size_t used);
 
 /* Like realloc, within the limit.  A new size of 0 frees the block. */
 extern void *host_resize(Host *host, void *block, size_t old_size, size_t new_size);

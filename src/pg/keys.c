@@ -10,8 +10,10 @@
 #include "postgres.h"
 
 #include "common/hashfn.h"
-#include "mb/pg_wchar.h"
 #include "miscadmin.h"
+#include "parser/parse_coerce.h"
+#include "utils/float.h"
+#include "utils/guc.h"
 #include "utils/lsyscache.h"
 #include "utils/typcache.h"
 #if PG_VERSION_NUM >= 160000
@@ -19,6 +21,7 @@
 #endif
 
 #include "keys.h"
+#include "phrase.h"
 
 #define FIRST_ROOM 16
 #define FIRST_BLOCK 256
@@ -38,6 +41,7 @@ key_type_init(KeyType *type, Oid oid, Oid collation)
 		.oid = oid,
 		.length = entry->typlen,
 		.by_value = entry->typbyval,
+		.category = TypeCategory(oid),
 		.order = {.ssup_cxt = CurrentMemoryContext, .ssup_collation = collation}};
 	PrepareSortSupportFromOrderingOp(entry->lt_opr, &type->order);
 	getTypeOutputInfo(oid, &output, &is_varlena);
@@ -45,21 +49,37 @@ key_type_init(KeyType *type, Oid oid, Oid collation)
 	return true;
 }
 
+static void
+set_locally(const char *name, const char *value)
+{
+	set_config_option(name, value, PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true, 0,
+					  false);
+}
+
+/* These are the styles that read back as the same value under any setting. */
 char *
 key_to_text(KeyType *type, Datum key)
 {
-	return OutputFunctionCall(&type->output, key);
+	if (DateStyle == USE_ISO_DATES && IntervalStyle == INTSTYLE_POSTGRES &&
+		extra_float_digits > 0)
+		return OutputFunctionCall(&type->output, key);
+
+	int level = NewGUCNestLevel();
+
+	set_locally("DateStyle", "ISO");
+	set_locally("IntervalStyle", "postgres");
+	set_locally("extra_float_digits", "1");
+
+	char *text = OutputFunctionCall(&type->output, key);
+
+	AtEOXact_GUC(true, level);
+	return text;
 }
 
 char *
 key_to_label(KeyType *type, Datum key)
 {
-	char *text = key_to_text(type, key);
-	int length = (int) strlen(text);
-
-	if (length <= LONGEST_LABEL)
-		return text;
-	return psprintf("%.*s...", pg_mbcliplen(text, length, LONGEST_LABEL), text);
+	return phrase_clip(key_to_text(type, key), LONGEST_LABEL);
 }
 
 /* The contents of a by-reference key that is not toasted. */

@@ -15,6 +15,7 @@ typedef struct KeyType
 	Oid oid;
 	int16 length;
 	bool by_value;
+	char category;
 	SortSupportData order;
 	FmgrInfo output;
 } KeyType;
@@ -22,6 +23,7 @@ typedef struct KeyType
 /* False if the type has no order.  Its caches go in the current memory context. */
 extern bool key_type_init(KeyType *type, Oid oid, Oid collation);
 
+/* Text that casts back to the key, whatever the session's settings. */
 extern char *key_to_text(KeyType *type, Datum key);
 
 /* The same, cut short if it would swamp a message. */

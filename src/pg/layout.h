@@ -39,7 +39,16 @@ typedef struct MatrixShape
 	int n_cells;
 	bool worker_is_cell; /* the label was passed over as a surrogate key */
 	bool label_is_string;
+	bool jobs_have_room; /* a job can take many workers, so a matrix could be tall */
 } MatrixShape;
+
+/* Messages that an aggregate sends for one of its groups at most. */
+typedef enum Remark
+{
+	REMARK_SIMILAR_WORKERS = 1 << 0,
+	REMARK_SIMILAR_JOBS = 1 << 1,
+	REMARK_UNEQUAL_SIDES = 1 << 2
+} Remark;
 
 typedef struct Layout
 {
@@ -48,6 +57,7 @@ typedef struct Layout
 	int n_cost_columns;
 	CostColumn *costs;
 	MatrixShape matrix;
+	int remarks_made;
 } Layout;
 
 #endif /* VASSIGN_LAYOUT_H */

@@ -8,12 +8,17 @@
  */
 #include "postgres.h"
 
+#include <math.h>
+
 #include "catalog/pg_type.h"
 #include "lib/stringinfo.h"
+#include "miscadmin.h"
 #include "parser/parse_coerce.h"
 #include "utils/builtins.h"
 
 #include "matrix.h"
+
+#define TALLEST 100 /* rows for each cell, while a job takes one worker */
 
 static bool
 could_be_cell(const Source *source, const KeyColumn *key)
@@ -46,10 +51,10 @@ unpivot_query(const Source *source, int label, const Bitmapset *cells)
 }
 
 MatrixShape
-matrix_shape(const Source *source, const Layout *layout)
+matrix_shape(const Source *source, const Layout *layout, bool jobs_have_room)
 {
 	const KeyColumn *worker = &layout->keys[WORKER];
-	MatrixShape shape = {0};
+	MatrixShape shape = {.jobs_have_room = jobs_have_room};
 
 	if (!could_be_cell(source, &layout->keys[JOB]))
 		return shape;
@@ -76,10 +81,43 @@ matrix_shape(const Source *source, const Layout *layout)
 	return shape;
 }
 
-bool
-matrix_is_likely(const MatrixShape *shape, int64 n_rows, int64 n_workers, int64 n_jobs)
+/*
+ * Of n costs among R whole numbers, about n^2 / 2R pairs would be equal.  If many
+ * should be and none is, they are keys.
+ */
+static bool
+are_serial_numbers(const KeySet *keys, int64 n_rows)
 {
-	if (!shape->unpivot)
+	double lowest = INFINITY;
+	double highest = -INFINITY;
+	bool out_of_range = false;
+	NumberType type;
+
+	if (keys->count < n_rows || !number_type_lookup(keys->type->oid, &type))
+		return false;
+	for (int32 id = 0; id < keys->count; id++)
+	{
+		double value = number_to_double(&type, keys->keys[id], &out_of_range);
+
+		CHECK_FOR_INTERRUPTS();
+		if (value != floor(value))
+			return false;
+		lowest = Min(lowest, value);
+		highest = Max(highest, value);
+	}
+	return (double) n_rows * (double) n_rows > 20 * (highest - lowest + 1);
+}
+
+bool
+matrix_is_likely(const MatrixShape *shape, int64 n_rows, const KeySet keys[2])
+{
+	int64 n_workers = keys[WORKER].count;
+	int64 n_jobs = keys[JOB].count;
+
+	if (!shape->unpivot ||
+		(!shape->jobs_have_room && n_rows > TALLEST * (int64) shape->n_cells &&
+		 n_jobs > n_rows / 4) ||
+		are_serial_numbers(&keys[JOB], n_rows))
 		return false;
 	if (n_rows == n_workers)
 		return true;

@@ -9,11 +9,12 @@
 #include "source.h"
 
 /* What the columns say, for a layout whose costs were detected. */
-extern MatrixShape matrix_shape(const Source *source, const Layout *layout);
+extern MatrixShape matrix_shape(const Source *source, const Layout *layout,
+								bool jobs_have_room);
 
 /* Do the rows so far agree? */
-extern bool matrix_is_likely(const MatrixShape *shape, int64 n_rows, int64 n_workers,
-							 int64 n_jobs);
+extern bool matrix_is_likely(const MatrixShape *shape, int64 n_rows,
+							 const KeySet keys[2]);
 
 /* For use inside ereport(). */
 extern int matrix_errhint(const MatrixShape *shape);

@@ -8,7 +8,6 @@
 
 #include "utils/float.h"
 
-#include "matrix.h"
 #include "messages.h"
 #include "phrase.h"
 
@@ -17,65 +16,48 @@
 
 #define MOST_KEYS_NAMED 6
 
-void
-warn_of_matrix(const Problem *problem)
+static const char *const stop_names[] = {[VA_STOP_TIME_LIMIT] = "time_limit",
+										 [VA_STOP_MAX_GAP] = "max_gap",
+										 [VA_STOP_MEMORY] = "vassign.max_memory"};
+
+/* For use inside ereport(). */
+static int
+errhint_stop(VaStop stop, const char *goal)
 {
-	const Layout *layout = problem->reader.layout;
-
-	if (problem->reader.n_rows > 1 &&
-		matrix_is_likely(&layout->matrix, problem->reader.n_rows,
-						 problem->keys[WORKER].count, problem->keys[JOB].count))
-		ereport(
-			WARNING, errmsg("%s looks like a matrix", layout->label),
-			errdetail("A source has one row for each pair, so the values in column "
-					  "\"%s\" were taken as jobs.  If they are, name it in job_column.",
-					  layout->keys[JOB].name),
-			matrix_errhint(&layout->matrix));
-}
-
-void
-notice_repeated_pair(const Problem *problem)
-{
-	const KeyColumn *columns = problem->reader.layout->keys;
-	int32 worker;
-	int32 job;
-
-	if ((columns[WORKER].origin != KEY_BY_OPTION ||
-		 columns[JOB].origin != KEY_BY_OPTION) &&
-		va_instance_repeat(problem->instance, &worker, &job))
-		ereport(NOTICE,
-				errmsg("the keys \"%s\" and \"%s\" repeat a pair", columns[WORKER].name,
-					   columns[JOB].name),
-				errdetail(
-					"Several rows have worker \"%s\" and job \"%s\".  They are taken as "
-					"alternatives.",
-					keyorder_label(&problem->keys[WORKER], worker),
-					keyorder_label(&problem->keys[JOB], job)),
-				errhint("Confirm or change the keys with worker_column and job_column."));
+	if (stop == VA_STOP_TIME_LIMIT)
+		return errhint("Raise time_limit, or set it to NULL for %s.", goal);
+	return stop == VA_STOP_MEMORY ? errhint_memory() : 0;
 }
 
 void
 notice_early_stop(const VaSolution *solution)
 {
-	bool timed_out = solution->stop == VA_STOP_TIME_LIMIT;
+	VaStop stop = solution->stop;
 
-	if (solution->status == VA_FEASIBLE && solution->stop != VA_STOP_NONE)
+	if (solution->status == VA_FEASIBLE && stop != VA_STOP_NONE)
 		ereport(NOTICE,
-				errmsg("%s ended the search at a gap of %.3g%%",
-					   timed_out ? "time_limit" : "max_gap", 100 * solution->gap),
+				errmsg("%s ended the search at a gap of %.3g%%", stop_names[stop],
+					   100 * solution->gap),
 				errdetail("The best objective found is %.12g, and the bound is %.12g.",
 						  solution->objective, solution->bound),
-				timed_out ? errhint("Raise time_limit, or set it to NULL for a proof.")
-						  : 0);
+				errhint_stop(stop, "a proof"));
+	if (solution->status == VA_OPTIMAL && stop != VA_STOP_NONE && stop != VA_STOP_MAX_GAP)
+		ereport(
+			NOTICE,
+			errmsg("%s ended the search while ties were being broken", stop_names[stop]),
+			errdetail("The objective is proven, but another assignment may have it "
+					  "with better totals."),
+			errhint_stop(stop, "the best of the ties"));
 }
 
 void
-notice_incomplete_front(const VaFront *front)
+notice_incomplete(const char *what, VaStop stop)
 {
-	if (front->status == VA_FEASIBLE)
+	if (stop != VA_STOP_NONE)
 		ereport(NOTICE,
-				errmsg("time_limit ended the search before the front was complete"),
-				errhint("Raise time_limit, or set it to NULL for the whole front."));
+				errmsg("%s ended the search before the %s was complete", stop_names[stop],
+					   what),
+				errhint_stop(stop, psprintf("the whole %s", what)));
 }
 
 void
@@ -96,11 +78,20 @@ raise_if_faulty(const Problem *problem, VaStatus status, int culprit)
 								 "precision",
 								 reader_cost_name(&problem->reader, culprit)),
 			errhint("Scale the %s down.", culprit < 0 ? "costs or weights" : "costs"));
+	if (status == VA_NO_MEMORY)
+		host_refuse();
 	if (status == VA_CHECK_FAILED)
 		ereport(ERROR, errcode(ERRCODE_INTERNAL_ERROR),
 				errmsg("the solver's answer for %s failed its check",
 					   problem->reader.layout->label),
 				errhint("This is a bug in vassign.  Please report it, with the input."));
+}
+
+static bool
+has_capacities(const Problem *problem)
+{
+	return problem->options.capacity[WORKER].is_given ||
+		   problem->options.capacity[JOB].is_given;
 }
 
 /* "s ann and bo", to follow the word for their side. */
@@ -118,9 +109,8 @@ name_keys(const KeyOrder *keys, const int32 *ranks, int32 count)
 }
 
 static char *
-describe_blocker(const Problem *problem)
+describe_blocker(const Problem *problem, VaBlocker blocker)
 {
-	VaBlocker blocker = va_blocker(problem->instance);
 	Side side = blocker.keys_are_workers ? WORKER : JOB;
 	Side other = other_side(side);
 	StringInfoData text;
@@ -143,7 +133,31 @@ describe_blocker(const Problem *problem)
 	if (blocker.needed != blocker.n_keys || blocker.available != blocker.n_partners)
 		appendStringInfo(&text, "  That fills at most %lld of a capacity of %lld.",
 						 (long long) blocker.available, (long long) blocker.needed);
+	if (blocker.lacks_rows)
+		appendStringInfoString(&text, "  A row is chosen once at most.");
+	if (has_capacities(problem) && problem->room[side] < problem->room[other])
+		appendStringInfo(&text,
+						 "  The %ss must be used in full, since they have less capacity "
+						 "than the %ss: %.0f against %.0f.",
+						 side_name(side), side_name(other), problem->room[side],
+						 problem->room[other]);
 	return text.data;
+}
+
+/* Where both sides must be full, the user means to fill the one without a capacity. */
+static void
+raise_blocked(const Problem *problem)
+{
+	const Capacity *capacity = problem->options.capacity;
+	VaBlocker blocker =
+		va_blocker(problem->instance, capacity[JOB].is_given, capacity[WORKER].is_given);
+
+	ereport(ERROR, errcode(ERRCODE_NO_ASSIGNMENT),
+			errmsg("no complete assignment exists for %s", problem->reader.layout->label),
+			errdetail("%s", describe_blocker(problem, blocker)),
+			errhint("Add pairs, %sor pass allow_partial => true.",
+					has_capacities(problem) ? "change worker_capacity or job_capacity, "
+											: ""));
 }
 
 static char *
@@ -168,15 +182,7 @@ require_answer(const Problem *problem, VaStatus status, int culprit)
 
 	raise_if_faulty(problem, status, culprit);
 	if (status == VA_BLOCKED)
-	{
-		/* Outside ereport(), since this runs the solver. */
-		const char *blocker = describe_blocker(problem);
-
-		ereport(ERROR, errcode(ERRCODE_NO_ASSIGNMENT),
-				errmsg("no complete assignment exists for %s", label),
-				errdetail("%s", blocker),
-				errhint("Add pairs, or pass allow_partial => true."));
-	}
+		raise_blocked(problem);
 	if (status == VA_OVER_BUDGET)
 		ereport(ERROR, errcode(ERRCODE_NO_ASSIGNMENT),
 				errmsg("no assignment within the budgets exists for %s", label),

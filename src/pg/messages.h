@@ -13,12 +13,8 @@ status_has_answer(VaStatus status)
 	return status == VA_OPTIMAL || status == VA_FEASIBLE;
 }
 
-/* Signs that detection took the wrong keys. */
-extern void warn_of_matrix(const Problem *problem);
-extern void notice_repeated_pair(const Problem *problem);
-
 extern void notice_early_stop(const VaSolution *solution);
-extern void notice_incomplete_front(const VaFront *front);
+extern void notice_incomplete(const char *what, VaStop stop);
 
 /* Raises the errors that even vassign_summary and vassign_agg raise. */
 extern void raise_if_faulty(const Problem *problem, VaStatus status, int culprit);

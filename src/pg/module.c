@@ -11,16 +11,17 @@
  *	the core's answer -> rows, or an error           row.c, messages.c
  *
  * The SQL functions are in solve.c, tradeoff.c and aggregate.c.  Nothing is kept
- * in static variables but the settings, so a source may itself call them.
+ * in static variables but the settings and the count of memory in use, so a source
+ * may itself call them.
  */
 #include "postgres.h"
 
 #include "fmgr.h"
 
-#include "host.h"
+#include "settings.h"
 
 #if PG_VERSION_NUM >= 180000
-PG_MODULE_MAGIC_EXT(.name = "vassign", .version = "1.0");
+PG_MODULE_MAGIC_EXT(.name = "vassign", .version = "1.1");
 #else
 PG_MODULE_MAGIC;
 #endif
@@ -33,6 +34,6 @@ extern PGDLLEXPORT void _PG_init(void);
 void
 _PG_init(void)
 {
-	host_define_settings();
+	settings_define();
 }
 /* NOLINTEND(bugprone-reserved-identifier) */

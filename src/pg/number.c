@@ -9,6 +9,7 @@
  */
 #include "postgres.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "catalog/pg_type.h"
@@ -205,11 +206,34 @@ digits_to_double(const char *digits, int count, int exponent, bool *out_of_range
 	return count == 0 ? 0 : digits_through_text(digits, count, exponent, out_of_range);
 }
 
-static inline double
-stored_numeric_to_double(const struct varlena *stored, bool *out_of_range)
+/* The digits of a finite numeric, whose last counts 10000^exponent. */
+typedef struct Digits
+{
+	const char *words;
+	int count;
+	int exponent;
+	bool negative;
+} Digits;
+
+static inline Digits
+digits_of(const struct varlena *stored)
 {
 	const char *words = VARDATA_ANY(stored);
 	int header = word_at(words, 0);
+	bool is_short = (header & FORM_MASK) == FORM_SHORT;
+	int weight = is_short ? (header & SHORT_WEIGHT) - (header & SHORT_WEIGHT_SIGN)
+						  : (int16) word_at(words, 1);
+	int first = is_short ? 1 : 2;
+	int count = (int) (VARSIZE_ANY_EXHDR(stored) / sizeof(uint16)) - first;
+
+	return (Digits){words + first * sizeof(uint16), count, weight + 1 - count,
+					header & (is_short ? SHORT_NEGATIVE : FORM_LONG_NEGATIVE)};
+}
+
+static inline double
+stored_numeric_to_double(const struct varlena *stored, bool *out_of_range)
+{
+	int header = word_at(VARDATA_ANY(stored), 0);
 
 	if ((header & FORM_MASK) == FORM_SPECIAL)
 	{
@@ -218,16 +242,11 @@ stored_numeric_to_double(const struct varlena *stored, bool *out_of_range)
 		return header == SPECIAL_MINUS_INFINITY ? -INFINITY : NAN;
 	}
 
-	bool is_short = (header & FORM_MASK) == FORM_SHORT;
-	bool negative = header & (is_short ? SHORT_NEGATIVE : FORM_LONG_NEGATIVE);
-	int weight = is_short ? (header & SHORT_WEIGHT) - (header & SHORT_WEIGHT_SIGN)
-						  : (int16) word_at(words, 1);
-	int first = is_short ? 1 : 2;
-	int count = (int) (VARSIZE_ANY_EXHDR(stored) / sizeof(uint16)) - first;
-	double size = digits_to_double(words + first * sizeof(uint16), count,
-								   weight + 1 - count, out_of_range);
+	Digits digits = digits_of(stored);
+	double size =
+		digits_to_double(digits.words, digits.count, digits.exponent, out_of_range);
 
-	return negative ? -size : size;
+	return digits.negative ? -size : size;
 }
 
 double
@@ -241,4 +260,77 @@ numeric_to_double(Datum value, bool *out_of_range)
 	if (toasted)
 		pfree(stored);
 	return result;
+}
+
+/*
+ * A double holds a decimal of DBL_DIG digits, and a whole number of 53 bits but for
+ * its factors of two.
+ */
+static bool
+digits_are_rounded(Digits digits)
+{
+	if (digits.exponent < 0)
+	{
+		int length = 4 * digits.count;
+
+		for (int unit = 1000; unit > word_at(digits.words, 0); unit /= 10)
+			length--;
+		for (int unit = 10; word_at(digits.words, digits.count - 1) % unit == 0;
+			 unit *= 10)
+			length--;
+		return length > DBL_DIG;
+	}
+
+	double whole = 0;
+
+	/* 10000^6 has more than 53 bits besides its factors of two. */
+	if (digits.exponent > 5 || digits.count > 9)
+		return true;
+#ifdef HAVE_INT128
+	uint128 exact = 0;
+
+	for (int i = 0; i < digits.count; i++)
+		exact = exact * 10000 + word_at(digits.words, i);
+	whole = (double) exact;
+	if ((uint128) whole != exact)
+		return true;
+#else
+	for (int i = 0; i < digits.count; i++)
+		whole = whole * 10000 + word_at(digits.words, i);
+	if (whole >= 0x1p53)
+		return true;
+#endif
+
+	double power = powers_of_ten[4 * digits.exponent];
+
+	return fma(whole, power, -whole * power) != 0;
+}
+
+/* Whole steps, of which so many make a unit. */
+static bool
+steps_are_rounded(int64 steps, int64 unit)
+{
+	uint64 size = steps < 0 ? -(uint64) steps : (uint64) steps;
+
+	if (size % unit != 0)
+		return size >= (uint64) powers_of_ten[DBL_DIG];
+	return (uint64) (double) size != size;
+}
+
+bool
+number_is_rounded(const NumberType *type, Datum value)
+{
+	if (type->kind == NUMBER_INT8 || type->kind == NUMBER_MONEY)
+		return steps_are_rounded(DatumGetInt64(value), (int64) type->money_unit);
+	if (type->kind == NUMBER_INTERVAL)
+		return ((const Interval *) DatumGetPointer(value))->time % USECS_PER_SEC != 0;
+	if (type->kind != NUMBER_NUMERIC)
+		return false;
+
+	struct varlena *stored = PG_DETOAST_DATUM_PACKED(value);
+	bool rounded = digits_are_rounded(digits_of(stored));
+
+	if (PointerGetDatum(stored) != value)
+		pfree(stored);
+	return rounded;
 }

@@ -38,6 +38,13 @@ extern double float4_to_double(float value);
 extern double numeric_to_double(Datum value, bool *out_of_range);
 extern double interval_to_seconds(const Interval *interval);
 
+/* From this magnitude on, a whole number or a decimal of six places may not fit a double.
+ */
+#define LARGE_NUMBER 1e9
+
+/* Does a large value have digits that its double lacks? */
+extern bool number_is_rounded(const NumberType *type, Datum value);
+
 /*
  * The double nearest to a scalar or an array element.  If there is none, sets
  * out_of_range and returns NaN, so one test of the result finds every odd value.

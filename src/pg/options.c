@@ -104,15 +104,18 @@ options_from_arguments(FunctionCallInfo fcinfo, int first, int groups)
 	Options options = default_options;
 	int argument = first;
 
+	/* Under an earlier version's declaration, the later options keep their defaults. */
 	for (const Option *option = option_table; option->name; option++)
-		if (option->group & groups)
+		if ((option->group & groups) && argument < PG_NARGS())
 		{
-			if (argument >= PG_NARGS())
-				elog(ERROR, "the SQL function lacks the argument %s", option->name);
 			option_set(&options, option, PG_GETARG_DATUM(argument),
 					   PG_ARGISNULL(argument));
 			argument++;
 		}
+	for (; argument < PG_NARGS(); argument++)
+		if (!PG_ARGISNULL(argument))
+			ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+					errmsg("limits, totals_by and good_enough are not supported"));
 	options_finish(&options);
 	return options;
 }

@@ -20,6 +20,7 @@ typedef struct Vector
 
 typedef struct Capacity
 {
+	bool is_given;
 	int64 each;         /* for every key, unless there is a source */
 	const char *source; /* of keys and quantities */
 } Capacity;

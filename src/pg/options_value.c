@@ -88,7 +88,7 @@ quantity_from_double(double value, int64 *quantity)
 static Capacity
 parse_capacity(const char *name, const char *text)
 {
-	Capacity capacity = {0};
+	Capacity capacity = {.is_given = true};
 	char *end;
 	double value = strtod(text, &end);
 

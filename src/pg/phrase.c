@@ -5,11 +5,12 @@
 #include "postgres.h"
 
 #include "lib/stringinfo.h"
+#include "mb/pg_wchar.h"
 
 #include "phrase.h"
 
-char *
-phrase_list(const List *words)
+static char *
+join(const List *words, const char *conjunction)
 {
 	int count = list_length(words);
 	StringInfoData phrase;
@@ -20,8 +21,30 @@ phrase_list(const List *words)
 	for (int i = 0; i < count; i++)
 	{
 		if (i > 0)
-			appendStringInfoString(&phrase, i < count - 1 ? ", " : " and ");
+			appendStringInfoString(&phrase, i < count - 1 ? ", " : conjunction);
 		appendStringInfoString(&phrase, list_nth(words, i));
 	}
 	return phrase.data;
+}
+
+char *
+phrase_list(const List *words)
+{
+	return join(words, " and ");
+}
+
+char *
+phrase_choice(const List *words)
+{
+	return join(words, " or ");
+}
+
+char *
+phrase_clip(const char *text, int most_bytes)
+{
+	int length = (int) strnlen(text, most_bytes + MAX_MULTIBYTE_CHAR_LEN);
+
+	if (length <= most_bytes)
+		return pstrdup(text);
+	return psprintf("%.*s...", pg_mbcliplen(text, length, most_bytes), text);
 }

@@ -107,12 +107,15 @@ draw_front(const Plot *plot)
 	for (int i = 0; i < curve->count; i++)
 		plot_panel_include(&panel, curve->points[i].totals[0],
 						   curve->points[i].totals[1]);
-	plot_panel_draw(&panel,
-					psprintf(front->status == VA_FEASIBLE
-								 ? "Incomplete front: %d point%s within the time limit"
-								 : "Front: %d non-dominated point%s",
-							 front->count, front->count == 1 ? "" : "s"),
-					"", plot->names[0], plot->names[1]);
+	plot_panel_draw(
+		&panel,
+		psprintf(front->status == VA_FEASIBLE
+					 ? front->stop == VA_STOP_MEMORY
+						   ? "Incomplete front: %d point%s within the memory limit"
+						   : "Incomplete front: %d point%s within the time limit"
+					 : "Front: %d non-dominated point%s",
+				 front->count, front->count == 1 ? "" : "s"),
+		"", plot->names[0], plot->names[1]);
 
 	/* The curve's pieces are the corners of the front's convex hull. */
 	appendStringInfoString(plot->out, "<polyline " ENVELOPE " opacity=\"0.4\" points=\"");
@@ -158,7 +161,10 @@ draw_curve(const Plot *plot)
 		if (plot->maximize ? point->value < peak->value : point->value > peak->value)
 			peak = point;
 	}
-	plot_panel_draw(&panel, "Best total under the weights t and 1 &#x2212; t",
+	plot_panel_draw(&panel,
+					curve->status == VA_FEASIBLE
+						? "Incomplete curve: the best found within the time limit"
+						: "Best total under the weights t and 1 &#x2212; t",
 					"t, the weight of ", plot->names[0], "F(t)");
 
 	plot_line(&panel, ANSWER_LINE, 0, plot->best[1], 1, plot->best[0]);

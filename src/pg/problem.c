@@ -4,10 +4,13 @@
  */
 #include "postgres.h"
 
-#include "capacity.h"
+#include "utils/snapmgr.h"
+
 #include "detect.h"
+#include "doubts.h"
 #include "messages.h"
 #include "problem.h"
+#include "snapshot.h"
 
 #define ROWS_PER_LOOK 128 /* at the clock */
 
@@ -22,6 +25,16 @@ problem_create(Layout *layout, const Options *options)
 	return problem;
 }
 
+static double
+total_capacity(const VaSide *side)
+{
+	double total = side->capacity ? 0 : side->count;
+
+	for (int32 key = 0; side->capacity && key < side->count; key++)
+		total += (double) side->capacity[key];
+	return total;
+}
+
 void
 problem_prepare(Problem *problem)
 {
@@ -31,12 +44,13 @@ problem_prepare(Problem *problem)
 	for (Side side = WORKER; side <= JOB; side++)
 		problem->keys[side] = keyset_sort(&problem->reader.keys[side]);
 	warn_of_matrix(problem);
+	warn_of_similar_keys(problem);
 	for (Side side = WORKER; side <= JOB; side++)
-		sides[side] = (VaSide){
-			.count = problem->keys[side].count,
-			.rank = problem->keys[side].ranks,
-			.capacity = (const int64_t *) capacity_resolve(
-				&options->capacity[side], side, &problem->keys[side], &problem->host)};
+		sides[side] = (VaSide){.count = problem->keys[side].count,
+							   .rank = problem->keys[side].ranks,
+							   .capacity = (const int64_t *) capacity_resolve(
+								   &options->capacity[side], problem->inventories[side],
+								   &problem->keys[side], &problem->host)};
 
 	VaInput input = {.pairs = reader_pairs(&problem->reader, &problem->n_costs),
 					 .workers = sides[WORKER],
@@ -45,9 +59,13 @@ problem_prepare(Problem *problem)
 					 .allow_partial = options->allow_partial,
 					 .unassigned_cost = options->unassigned_cost.values};
 
+	for (Side side = WORKER; side <= JOB; side++)
+		problem->room[side] = total_capacity(&sides[side]);
 	problem->read_end = host_seconds();
 	problem->instance = va_instance_create(&input);
 	notice_repeated_pair(problem);
+	notice_cancelling_costs(problem);
+	notice_unequal_sides(problem);
 }
 
 static void
@@ -63,20 +81,20 @@ narrow_to_layout(Source *source, Layout *layout)
 	source_narrow(source, places, count);
 }
 
-typedef struct Scan
+typedef struct Reading
 {
 	Reader *reader;
 	RowStore *store; /* or NULL */
-} Scan;
+} Reading;
 
 static void
 read_row(void *state, TupleTableSlot *slot)
 {
-	const Scan *scan = state;
-	Reader *reader = scan->reader;
+	const Reading *reading = state;
+	Reader *reader = reading->reader;
 
-	if (reader_add(reader, slot->tts_values, slot->tts_isnull) && scan->store)
-		rowstore_add(scan->store, slot);
+	if (reader_add(reader, slot->tts_values, slot->tts_isnull) && reading->store)
+		rowstore_add(reading->store, slot);
 
 	/* The first rows may be all that a slow source has. */
 	if (unlikely(reader->n_rows % ROWS_PER_LOOK == 0 || reader->n_rows < ROWS_PER_LOOK))
@@ -93,9 +111,20 @@ problem_read(Source *source, const Options *options, RowStore *store)
 		problem->reader.number_rows = true;
 	else
 		narrow_to_layout(source, layout);
+
+	/* As one SELECT would: all the locks first, and then one snapshot. */
+	source_plan(source, true);
+
+	List *relids = list_copy(source->plan->relationOids);
+
+	for (Side side = WORKER; side <= JOB; side++)
+		problem->inventories[side] = inventory_open(&options->capacity[side], side,
+													&layout->keys[side].type, &relids);
+	snapshot_push_for(relids);
 	host_start_reports(&problem->host);
-	source_scan(source, read_row, &(Scan){&problem->reader, store});
+	source_scan(source, read_row, &(Reading){&problem->reader, store});
 	problem_prepare(problem);
+	PopActiveSnapshot();
 	return problem;
 }
 
@@ -112,5 +141,6 @@ problem_solve(Problem *problem)
 
 	raise_if_faulty(problem, solution.status, solution.culprit);
 	notice_early_stop(&solution);
+	notice_rounded_totals(problem, &solution);
 	return solution;
 }

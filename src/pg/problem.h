@@ -5,6 +5,7 @@
 #ifndef VASSIGN_PROBLEM_H
 #define VASSIGN_PROBLEM_H
 
+#include "capacity.h"
 #include "reader.h"
 #include "rowstore.h"
 #include "source.h"
@@ -14,10 +15,12 @@ typedef struct Problem
 	Host host;
 	Options options;
 	Reader reader;
+	Inventory *inventories[2]; /* by side; NULL without a source */
 
 	/* Set by problem_prepare(). */
 	int n_costs;
 	KeyOrder keys[2];
+	double room[2]; /* each side's capacity in all */
 	VaInstance *instance;
 	double read_end; /* by host_seconds() */
 } Problem;

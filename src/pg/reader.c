@@ -167,10 +167,8 @@ skip_blank_row(Reader *reader, const Datum *values, const bool *nulls)
 		return;
 
 	long long row = reader->n_rows + reader->n_blank;
-	bool empty_cell =
-		(side == JOB || layout->matrix.worker_is_cell) &&
-		matrix_is_likely(&layout->matrix, reader->n_rows, reader->keys[WORKER].count,
-						 reader->keys[JOB].count);
+	bool empty_cell = (side == JOB || layout->matrix.worker_is_cell) &&
+					  matrix_is_likely(&layout->matrix, reader->n_rows, reader->keys);
 
 	ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
 			errmsg("%s key \"%s\" is NULL", side_name(side), layout->keys[side].name),
@@ -202,6 +200,24 @@ check_odd_cost(Reader *reader, const Datum *values, int k, double cost, bool out
 				errhint("To forbid a pair, use NULL or %s.", forbidding));
 }
 
+static pg_noinline void
+note_large_cost(Reader *reader, const NumberType *type, Datum value, int k, double cost)
+{
+	/* Doubles were rounded before they came, and no cost is known while a width is not.
+	 */
+	if (type->kind == NUMBER_FLOAT8 || reader->n_unknown_widths > 0)
+		return;
+	if (!reader->large)
+		reader->large =
+			host_alloc_zeroed(reader->host, reader->n_costs, sizeof(LargeCosts));
+
+	double *least = &reader->large[k].least_rounded[cost < 0];
+
+	reader->large[k].occur[cost < 0] = true;
+	if ((*least == 0 || fabs(cost) < *least) && number_is_rounded(type, value))
+		*least = fabs(cost);
+}
+
 /* Stores cost k of the row, and returns whether it allows the pair. */
 static inline bool
 read_cost(Reader *reader, const Datum *values, const NumberType *type, Datum value,
@@ -210,10 +226,13 @@ read_cost(Reader *reader, const Datum *values, const NumberType *type, Datum val
 	bool out_of_range = false;
 
 	costs[k] = number_to_double(type, value, &out_of_range);
-	if (likely(isfinite(costs[k])))
+	if (likely(fabs(costs[k]) < LARGE_NUMBER))
 		return true;
-	check_odd_cost(reader, values, k, costs[k], out_of_range);
-	return false;
+	if (isfinite(costs[k]))
+		note_large_cost(reader, type, value, k, costs[k]);
+	else
+		check_odd_cost(reader, values, k, costs[k], out_of_range);
+	return isfinite(costs[k]);
 }
 
 /* The same for the array in cost column i, which starts at cost k. */

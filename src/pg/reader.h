@@ -8,6 +8,13 @@
 #include "layout.h"
 #include "options.h"
 
+/* What is known of the values of one cost that reach LARGE_NUMBER.  1 is for negative. */
+typedef struct LargeCosts
+{
+	bool occur[2];
+	double least_rounded[2]; /* the least magnitude that has lost digits, or 0 */
+} LargeCosts;
+
 typedef struct Reader
 {
 	Host *host;
@@ -25,6 +32,7 @@ typedef struct Reader
 	int *widths;
 	int n_unknown_widths;
 	int n_costs;
+	LargeCosts *large; /* for each cost; NULL while there are none */
 
 	/* The allowed rows that the core has not seen yet. */
 	int32 n_waiting;

@@ -12,6 +12,9 @@
 #include "row.h"
 #include "side.h"
 
+/* A key's text is held by itself, in its array and in the tuple. */
+#define COPIES_OF_TEXT 3
+
 Row
 row_create(int n_columns)
 {
@@ -89,8 +92,10 @@ static Datum
 key_datum(const KeyOrder *keys, int32 rank)
 {
 	char *text = key_to_text(keys->type, keys->keys[rank]);
+	Datum datum = CStringGetTextDatum(text);
 
-	return CStringGetTextDatum(text);
+	pfree(text);
+	return datum;
 }
 
 void
@@ -113,8 +118,10 @@ row_put_status(Row *row, VaStatus status)
 }
 
 void
-row_put_assignment(Row *row, const KeyOrder keys[2], const VaAssignment *chosen)
+row_put_assignment(Row *row, const KeyOrder keys[2], const VaAssignment *chosen,
+				   Host *host)
 {
+	size_t used = host->used;
 	Datum *elements = palloc(chosen->count * sizeof(Datum));
 
 	for (Side side = WORKER; side <= JOB; side++)
@@ -126,7 +133,9 @@ row_put_assignment(Row *row, const KeyOrder keys[2], const VaAssignment *chosen)
 			CHECK_FOR_INTERRUPTS();
 			elements[i] =
 				key_datum(&keys[side], side == WORKER ? choice->worker : choice->job);
+			host_charge(host, COPIES_OF_TEXT * VARSIZE(DatumGetPointer(elements[i])));
 		}
 		put_text_array(row, elements, chosen->count);
 	}
+	host_settle(host, used);
 }

@@ -8,10 +8,7 @@
  */
 #include "postgres.h"
 
-#include <ctype.h>
-
 #include "access/relation.h"
-#include "catalog/namespace.h"
 #include "catalog/objectaddress.h"
 #include "executor/executor.h"
 #include "miscadmin.h"
@@ -24,30 +21,51 @@
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
 #include "utils/snapmgr.h"
-#include "utils/varlena.h"
 
+#include "lookup.h"
+#include "phrase.h"
 #include "source.h"
+
+#define LONGEST_QUOTE 100 /* bytes of a query in a CONTEXT line */
+
+/* The start of a query, on one line. */
+static char *
+quote_query(const char *sql)
+{
+	char *text = phrase_clip(sql + strspn(sql, " \t\r\n"), LONGEST_QUOTE);
+	char *end = text;
+
+	for (const char *c = text; *c; c++)
+		if (!strchr(" \t\r\n", *c))
+			*end++ = *c;
+		else if (end[-1] != ' ')
+			*end++ = ' ';
+	*end = '\0';
+	return text;
+}
 
 /* An error's position refers to the source's text, not to the calling statement. */
 static void
-transpose_error_position(void *sql)
+name_source(void *argument)
 {
+	const Source *source = argument;
 	int position = geterrposition();
 
 	if (position > 0)
 	{
 		errposition(0);
 		internalerrposition(position);
-		internalerrquery(sql);
+		internalerrquery(source->sql);
 	}
+	errcontext("vassign %s \"%s\"", source->argument,
+			   source->relation ? source->relation : quote_query(source->sql));
 }
 
 static void
-push_error_context(ErrorContextCallback *context, const Source *source)
+push_error_context(ErrorContextCallback *context, Source *source)
 {
-	*context = (ErrorContextCallback){.previous = error_context_stack,
-									  .callback = transpose_error_position,
-									  .arg = unconstify(char *, source->sql)};
+	*context = (ErrorContextCallback){
+		.previous = error_context_stack, .callback = name_source, .arg = source};
 	error_context_stack = context;
 }
 
@@ -73,6 +91,7 @@ analyze(Source *source, const char *sql)
 	require_read_only(source,
 					  list_length(statements) == 1 &&
 						  IsA(linitial_node(RawStmt, statements)->stmt, SelectStmt));
+	lookup_check_query(linitial_node(RawStmt, statements)->stmt);
 	source->query = parse_analyze_fixedparams(linitial(statements), sql, NULL, 0, NULL);
 	require_read_only(source, source->query->commandType == CMD_SELECT &&
 								  !source->query->hasModifyingCTE);
@@ -97,8 +116,7 @@ check_readable(Relation relation)
 	Oid relid = RelationGetRelid(relation);
 	char kind = relation->rd_rel->relkind;
 
-	if (kind != RELKIND_RELATION && kind != RELKIND_PARTITIONED_TABLE &&
-		kind != RELKIND_VIEW && kind != RELKIND_MATVIEW && kind != RELKIND_FOREIGN_TABLE)
+	if (!relkind_is_readable(kind))
 		ereport(
 			ERROR, errcode(ERRCODE_WRONG_OBJECT_TYPE),
 			errmsg("\"%s\" is not a table or a view", RelationGetRelationName(relation)));
@@ -129,70 +147,14 @@ source_open_relation(const char *argument, Oid relid)
 	return open_query(fields, psprintf("SELECT * FROM %s", fields.relation));
 }
 
-/* The parts of a qualified name, or NIL for any other text. */
-static List *
-parse_name(const char *given)
-{
-	bool quoted = false;
-	List *parts;
-
-	/* Some queries have no blanks, and would pass for odd names. */
-	for (const char *c = given; *c; c++)
-	{
-		quoted ^= *c == '"';
-		if (!quoted && strchr("(*;'", *c))
-			return NIL;
-	}
-	if (!SplitIdentifierString(pstrdup(given), '.', &parts) || parts == NIL)
-		return NIL;
-	return textToQualifiedNameList(cstring_to_text(given));
-}
-
-/*
- * Would the text name a relation if it were in double quotes?  A query is not looked
- * up, since the catalog cache would remember each one that it did not find.
- */
-static bool
-lacks_quotes(const char *given)
-{
-	static const char *const query_starts[] = {"select", "table", "values", "with"};
-
-	for (size_t i = 0; i < lengthof(query_starts); i++)
-		if (pg_strncasecmp(given, query_starts[i], strlen(query_starts[i])) == 0)
-			return false;
-	return (isalnum((unsigned char) given[0]) || IS_HIGHBIT_SET(given[0])) &&
-		   strlen(given) < NAMEDATALEN && OidIsValid(RelnameGetRelid(given));
-}
-
 Source *
 source_open(const char *argument, const char *given)
 {
-	if (given[0] != '\0' && strspn(given, "0123456789") == strlen(given))
-		return source_open_relation(argument, DatumGetObjectId(DirectFunctionCall1(
-												  oidin, CStringGetDatum(given))));
+	Oid relid = lookup_relation(given);
 
-	List *name = parse_name(given);
-
-	if (name != NIL)
-	{
-		Oid relid =
-			RangeVarGetRelid(makeRangeVarFromNameList(name), AccessShareLock, true);
-
-		if (OidIsValid(relid))
-			return source_open_relation(argument, relid);
-	}
-	else if (!lacks_quotes(given))
-		return open_query((Source){.argument = argument, .label = "the query"}, given);
-
-	ereport(
-		ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
-		errmsg("relation \"%s\" does not exist", name ? NameListToString(name) : given),
-		lacks_quotes(given)
-			? errhint("Put the name in double quotes: %s.",
-					  quote_literal_cstr(quote_identifier(given)))
-			: errhint(
-				  "Name a table or a view, or write a query.  The WITH queries of the "
-				  "calling statement are not visible here."));
+	if (OidIsValid(relid))
+		return source_open_relation(argument, relid);
+	return open_query((Source){.argument = argument, .label = "the query"}, given);
 }
 
 void
@@ -221,6 +183,23 @@ source_narrow(Source *source, int **places, int count)
 		*places[i] = bms_member_index(needed, *places[i]);
 }
 
+void
+source_plan(Source *source, bool may_be_parallel)
+{
+	ErrorContextCallback context;
+
+	push_error_context(&context, source);
+
+	Query *query = linitial_node(Query, QueryRewrite(source->query));
+
+	source->plan = pg_plan_query(query, source->sql,
+								 may_be_parallel ? CURSOR_OPT_PARALLEL_OK : 0, NULL);
+
+	/* FOR UPDATE may be hidden in a view. */
+	require_read_only(source, CommandIsReadOnly(source->plan));
+	error_context_stack = context.previous;
+}
+
 typedef struct Receiver
 {
 	DestReceiver base;
@@ -247,13 +226,7 @@ source_scan(Source *source, RowCallback callback, void *state)
 	receiver.base.receiveSlot = receive_row;
 	push_error_context(&context, source);
 
-	Query *query = linitial_node(Query, QueryRewrite(source->query));
-	PlannedStmt *plan = pg_plan_query(query, source->sql, CURSOR_OPT_PARALLEL_OK, NULL);
-
-	/* FOR UPDATE may be hidden in a view. */
-	require_read_only(source, CommandIsReadOnly(plan));
-
-	QueryDesc *run = CreateQueryDesc(plan, source->sql, GetActiveSnapshot(),
+	QueryDesc *run = CreateQueryDesc(source->plan, source->sql, GetActiveSnapshot(),
 									 InvalidSnapshot, &receiver.base, NULL, NULL, 0);
 
 	ExecutorStart(run, 0);

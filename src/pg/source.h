@@ -6,6 +6,7 @@
 #define VASSIGN_SOURCE_H
 
 #include "executor/tuptable.h"
+#include "nodes/plannodes.h"
 
 #include "columns.h"
 
@@ -18,6 +19,7 @@ typedef struct Source
 	Query *query;
 	int n_columns;
 	SourceColumn *columns;
+	PlannedStmt *plan;
 } Source;
 
 extern Source *source_open(const char *argument, const char *given);
@@ -32,7 +34,13 @@ extern void source_narrow(Source *source, int **places, int count);
 /* Gets a slot with all its values extracted.  It runs in the executor's memory. */
 typedef void (*RowCallback)(void *state, TupleTableSlot *slot);
 
-/* Can be called once. */
+/*
+ * Locks all that the source reads, and lists it in plan->relationOids.  A parallel plan
+ * is only for a callback that is parallel safe.
+ */
+extern void source_plan(Source *source, bool may_be_parallel);
+
+/* Runs the plan once, under the active snapshot. */
 extern void source_scan(Source *source, RowCallback callback, void *state);
 
 #endif /* VASSIGN_SOURCE_H */

@@ -4,6 +4,8 @@
  */
 #include "postgres.h"
 
+#include <math.h>
+
 #include "utils/builtins.h"
 
 #include "messages.h"
@@ -23,14 +25,16 @@ read_two_costs(FunctionCallInfo fcinfo, const char *function, int option_groups)
 }
 
 static VaCurve
-find_curve(const Problem *problem)
+find_curve(const Problem *problem, double time_limit)
 {
 	if (problem_is_empty(problem))
 		return (VaCurve){.status = VA_OPTIMAL};
 
-	VaCurve curve = va_curve(problem->instance);
+	VaCurve curve = va_curve(problem->instance, time_limit);
 
 	require_answer(problem, curve.status, curve.culprit);
+	notice_incomplete("curve",
+					  curve.status == VA_FEASIBLE ? VA_STOP_TIME_LIMIT : VA_STOP_NONE);
 	return curve;
 }
 
@@ -43,7 +47,7 @@ find_front(const Problem *problem, double time_limit)
 	VaFront front = va_front(problem->instance, time_limit);
 
 	require_answer(problem, front.status, front.culprit);
-	notice_incomplete_front(&front);
+	notice_incomplete("front", front.stop);
 	return front;
 }
 
@@ -51,7 +55,7 @@ Datum
 vassign_curve(PG_FUNCTION_ARGS)
 {
 	Call call = call_begin_set(fcinfo);
-	VaCurve curve = find_curve(read_two_costs(fcinfo, __func__, INPUT_OPTIONS));
+	VaCurve curve = find_curve(read_two_costs(fcinfo, __func__, INPUT_OPTIONS), INFINITY);
 
 	for (int32 i = 0; i < curve.count; i++)
 	{
@@ -79,7 +83,7 @@ vassign_pareto(PG_FUNCTION_ARGS)
 		call_begin_row(&call);
 		row_put_doubles(&call.row, point->assignment.totals, 2);
 		row_put(&call.row, BoolGetDatum(point->supported));
-		row_put_assignment(&call.row, problem->keys, &point->assignment);
+		row_put_assignment(&call.row, problem->keys, &point->assignment, &problem->host);
 		row_put(&call.row, BoolGetDatum(front.status == VA_OPTIMAL));
 		call_end_row(&call);
 	}
@@ -106,12 +110,13 @@ vassign_plot(PG_FUNCTION_ARGS)
 	Call call = call_begin();
 	Problem *problem = read_two_costs(fcinfo, __func__, INPUT_OPTIONS | TIME_OPTIONS);
 	double deadline = host_seconds() + problem->options.time_limit;
-	VaCurve curve = find_curve(problem);
 
-	/* The answer may take half of the time, and the front gets what is left. */
+	/* The answer may take half of the time, the curve half of the rest, and then the
+	 * front. */
 	problem->options.time_limit /= 2;
 
 	const double *best_totals = find_best_totals(problem);
+	VaCurve curve = find_curve(problem, Max(deadline - host_seconds(), 0) / 2);
 	VaFront front = find_front(problem, Max(deadline - host_seconds(), 0));
 	const char *names[2] = {reader_cost_name(&problem->reader, 0),
 							reader_cost_name(&problem->reader, 1)};
@@ -119,6 +124,7 @@ vassign_plot(PG_FUNCTION_ARGS)
 
 	initStringInfo(&svg);
 	plot_render(&svg, &front, &curve, best_totals, names, problem->options.maximize);
+	host_charge(&problem->host, svg.len);
 	MemoryContextSwitchTo(call.outer);
 
 	text *result = cstring_to_text_with_len(svg.data, svg.len);

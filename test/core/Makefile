@@ -61,7 +61,7 @@ build/$(1)/core/%.o: $(CORE)/%.c $(HEADERS)
 	@mkdir -p $$(@D)
 	@$(2) $(COMMON_FLAGS) -c -o $$@ $$<
 
-build/$(1)/%.o: %.c $(wildcard *.h) $(CORE)/vassign.h
+build/$(1)/%.o: %.c $(HEADERS)
 	@mkdir -p $$(@D)
 	@$(2) $(COMMON_FLAGS) -c -o $$@ $$<
 

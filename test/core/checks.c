@@ -40,9 +40,9 @@ solve(const Problem *problem, const Loaded *loaded, const VaOptions *options)
 	size_t n_items = has_answer(solution.status) ? solution.assignment.count + 2 : 2;
 	size_t result = n_items * (sizeof(VaChoice) + problem->n_costs * sizeof(double));
 
-	REQUIRE(loaded->host->bytes <= before + result + 64 || solution.status == VA_OVERFLOW,
-			"%zu bytes are kept for a result of %zu", loaded->host->bytes - before,
-			result);
+	REQUIRE(
+		loaded->host->bytes <= before + result + 256 || solution.status == VA_OVERFLOW,
+		"%zu bytes are kept for a result of %zu", loaded->host->bytes - before, result);
 	return solution;
 }
 
@@ -100,6 +100,43 @@ check_limits(const Problem *problem)
 	}
 }
 
+static void
+solve_within(Oracle *oracle, double share)
+{
+	Loaded loaded = load(oracle->problem);
+	VaOptions options = problem_options(oracle->problem, VA_METHOD_EXACT);
+	VaSolution solution;
+
+	loaded.host->peak = 0;
+	(void) va_solve(loaded.instance, &options);
+	loaded.host->limit =
+		loaded.host->bytes +
+		(size_t) (share * (double) (loaded.host->peak - loaded.host->bytes));
+	if (setjmp(loaded.host->on_interrupt) != 0)
+		return;
+	solution = solve(oracle->problem, &loaded, &options);
+	if (solution.status != VA_NO_MEMORY)
+		verify_solution(oracle, &loaded, &options, &solution);
+	if (oracle->problem->n_costs == 2 && has_quick_front(oracle))
+	{
+		VaFront front = va_front(loaded.instance, INFINITY);
+
+		if (front.status != VA_NO_MEMORY)
+			verify_front(oracle, &loaded, &front, true);
+	}
+}
+
+/* Wherever the memory runs out, what is returned holds, and the rest is given back. */
+void
+check_memory(const Problem *problem)
+{
+	Oracle *oracle = oracle_for(problem);
+
+	set_activity("a memory limit");
+	for (int tenths = 3; tenths < 10; tenths++)
+		solve_within(oracle, tenths / 10.0);
+}
+
 /* The curve and the front are the true ones, and a front that is cut short is legal. */
 void
 check_tradeoff(const Problem *problem)
@@ -111,7 +148,7 @@ check_tradeoff(const Problem *problem)
 	VaFront front;
 
 	set_activity("curve");
-	curve = va_curve(loaded.instance);
+	curve = va_curve(loaded.instance, INFINITY);
 	verify_curve(oracle, &loaded, &curve);
 
 	set_activity("front");

@@ -11,12 +11,16 @@
 /* checks.c */
 extern void check_methods(const Problem *problem);
 extern void check_limits(const Problem *problem);
+extern void check_memory(const Problem *problem);
 extern void check_tradeoff(const Problem *problem);
 extern void check_oracles(const Problem *problem);
 
 /* checks_repeat.c */
 extern void check_invariance(const Problem *problem);
 extern void check_interrupts(const Problem *problem);
+
+/* checks_checker.c */
+extern void check_checker(const Problem *problem);
 
 /* fuzz.c */
 extern Problem *problem_from_bytes(const uint8_t *bytes, size_t n_bytes);

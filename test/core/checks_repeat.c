@@ -59,7 +59,7 @@ digest_solution(const Problem *problem, const Loaded *loaded, VaMethod method)
 		return 0;
 	mix(&digest, solution.status);
 	if (solution.status == VA_BLOCKED)
-		mix(&digest, va_blocker(loaded->instance).n_keys);
+		mix(&digest, va_blocker(loaded->instance, false, false).n_keys);
 	if (!has_answer(solution.status))
 		return digest;
 	mix(&digest, solution.objective);
@@ -72,7 +72,7 @@ digest_solution(const Problem *problem, const Loaded *loaded, VaMethod method)
 static uint64_t
 digest_tradeoff(const Problem *problem, const Loaded *loaded)
 {
-	VaCurve curve = va_curve(loaded->instance);
+	VaCurve curve = va_curve(loaded->instance, INFINITY);
 	uint64_t digest = 1;
 
 	for (int i = 0; curve.status == VA_OPTIMAL && i < curve.count; i++)

@@ -86,6 +86,9 @@ resize(void *context, void *block, size_t old_size, size_t new_size)
 
 	count_call(host);
 	REQUIRE((block == NULL) == (old_size == 0), "block and old_size disagree");
+	if (host->limit > 0 && new_size > old_size &&
+		host->bytes + new_size - old_size > host->limit)
+		return NULL;
 	moved = new_size > 0 ? take_block(host, new_size) : NULL;
 	if (block != NULL)
 	{
@@ -95,7 +98,14 @@ resize(void *context, void *block, size_t old_size, size_t new_size)
 			memcpy(moved, block, old_size < new_size ? old_size : new_size);
 		drop_block(host, index);
 	}
+	host->peak = host->bytes > host->peak ? host->bytes : host->peak;
 	return moved;
+}
+
+static void
+refuse(void *context)
+{
+	longjmp(((Host *) context)->on_interrupt, 1);
 }
 
 static void
@@ -138,7 +148,8 @@ host_restart(bool simd)
 		drop_block(&host, host.n_blocks - 1);
 	free(host.blocks);
 	host = (Host){
-		.hooks = {&host, resize, count_poll, read_clock, record_progress, 0, simd},
+		.hooks = {&host, resize, refuse, count_poll, read_clock, record_progress, 0,
+				  simd},
 		.lowest_best = NAN,
 		.highest_best = NAN,
 		.lowest_bound = NAN,

@@ -23,6 +23,9 @@ typedef struct Host
 	size_t n_blocks;
 	size_t max_blocks;
 	size_t bytes;
+	size_t peak;
+	size_t
+		limit; /* 0 for none; a refusal that the core passes on jumps to on_interrupt */
 
 	double clock; /* gains a second each time that it is read */
 	int64_t n_polls;

@@ -83,6 +83,12 @@ problem_load(const Problem *problem, Host *host, Random *shuffler, bool number_r
 	return (Loaded){host, va_instance_create(&input), order};
 }
 
+VaInstance *
+problem_instance(const Problem *problem)
+{
+	return problem_load(problem, host_restart(true), NULL, false).instance;
+}
+
 VaOptions
 problem_options(const Problem *problem, VaMethod method)
 {

@@ -62,6 +62,9 @@ typedef struct Loaded
 extern Loaded problem_load(const Problem *problem, Host *host, Random *shuffler,
 						   bool number_rows);
 
+/* Loaded in order, on a fresh host. */
+extern VaInstance *problem_instance(const Problem *problem);
+
 /* The problem's own options, with no limit on the search. */
 extern VaOptions problem_options(const Problem *problem, VaMethod method);
 

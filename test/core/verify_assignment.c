@@ -155,7 +155,7 @@ verify_blocked(const Oracle *oracle, const Loaded *loaded, VaStatus status)
 			status, oracle->blocked ? "blocked" : "not blocked");
 	if (oracle->blocked)
 	{
-		VaBlocker blocker = va_blocker(loaded->instance);
+		VaBlocker blocker = va_blocker(loaded->instance, false, false);
 
 		verify_blocker(oracle, &blocker);
 	}

@@ -138,6 +138,8 @@ verify_stop(const Claim *claim)
 
 	if (solution->stop == VA_STOP_TIME_LIMIT)
 		REQUIRE(isfinite(claim->options->time_limit), "stopped with no time limit");
+	else if (solution->stop == VA_STOP_MEMORY)
+		REQUIRE(!claim->unhindered, "stopped with no memory limit");
 	else if (solution->stop == VA_STOP_MAX_GAP)
 		REQUIRE(solution->gap <= claim->options->max_gap, "stopped at a gap of %g",
 				solution->gap);
@@ -223,7 +225,8 @@ verify_solution(Oracle *oracle, const Loaded *loaded, const VaOptions *options,
 {
 	Claim claim = {oracle, options, solution,
 				   options->method == VA_METHOD_EXACT && options->max_gap == 0 &&
-					   loaded->host->clock < options->time_limit,
+					   loaded->host->clock < options->time_limit &&
+					   loaded->host->limit == 0,
 				   NULL};
 	Outcome answer;
 
@@ -243,11 +246,11 @@ verify_solution(Oracle *oracle, const Loaded *loaded, const VaOptions *options,
 	verify_stop(&claim);
 	if (claim.leader != NULL)
 		verify_against_leader(&claim, loaded->host, &answer);
-	if (claim.unhindered)
-	{
-		REQUIRE(solution->status == VA_OPTIMAL, "stopped early for no reason");
+	REQUIRE(!claim.unhindered ||
+				(solution->status == VA_OPTIMAL && solution->stop == VA_STOP_NONE),
+			"stopped early for no reason");
+	if (options->method == VA_METHOD_EXACT && solution->stop == VA_STOP_NONE)
 		verify_ties(oracle, &answer);
-	}
 	if (oracle->complete)
 		return;
 	if (options->goal == VA_GOAL_BOTTLENECK && solution->status == VA_OPTIMAL)

@@ -25,7 +25,10 @@ SELECT concat_ws(', ',
            'budgets float8[] DEFAULT NULL::float8[]',
            $$method text DEFAULT 'exact'::text$$,
            $$time_limit interval DEFAULT '00:00:10'::interval$$,
-           'max_gap float8 DEFAULT 0') AS model_and_search \gset
+           'max_gap float8 DEFAULT 0',
+           'limits text[] DEFAULT NULL::text[]',
+           'totals_by text[] DEFAULT NULL::text[]',
+           'good_enough float8 DEFAULT NULL::float8') AS model_and_search \gset
 
 CREATE TABLE signatures (name name, arguments text, result text);
 INSERT INTO signatures VALUES

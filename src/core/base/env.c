@@ -18,11 +18,20 @@
 #define CHUNK_SIZE 8000
 #endif
 
+static _Noreturn void
+refuse(const VaHost *host)
+{
+	host->refuse(host->context);
+	__builtin_trap();
+}
+
 Env *
 env_create(const VaHost *host)
 {
 	Env *env = host->resize(host->context, NULL, 0, sizeof(Env));
 
+	if (!env)
+		refuse(host);
 	*env = (Env){.host = host, .next_poll = POLL_INTERVAL, .deadline = INFINITY};
 	env->next_report = host->now(host->context) + host->report_interval;
 	env_begin_phase(env, "reading");
@@ -77,23 +86,75 @@ env_poll(Env *env)
 	}
 }
 
-/* A block is preceded by its size, which the host wants back. */
+/* Precedes each block.  Those that a task has taken form a list. */
+typedef struct Header
+{
+	_Alignas(8) size_t size;
+	bool is_listed;
+	struct Header *older;
+	struct Header *newer;
+} Header;
+
 static size_t
 block_size(const void *block)
 {
-	return block ? (size_t) ((const uint64_t *) block)[-1] : 0;
+	return block ? ((const Header *) block)[-1].size : 0;
+}
+
+/* Makes the neighbours of a listed block point to these instead. */
+static void
+relink(Env *env, const Header *header, Header *from_older, Header *from_newer)
+{
+	if (!header->is_listed)
+		return;
+	if (header->older)
+		header->older->newer = from_older;
+	*(header->newer ? &header->newer->older : &env->newest) = from_newer;
+}
+
+static void *
+resize_block(Env *env, void *block, size_t size, bool lasts)
+{
+	Header *header = env->host->resize(
+		env->host->context, block ? (Header *) block - 1 : NULL,
+		block ? block_size(block) + sizeof(Header) : 0, size + sizeof(Header));
+
+	if (!header && env->on_refusal)
+		longjmp(*env->on_refusal, 1);
+	if (!header)
+		refuse(env->host);
+	if (!block)
+		*header = (Header){.is_listed = env->on_refusal && !lasts, .older = env->newest};
+	header->size = size;
+	relink(env, header, header, header);
+	return header + 1;
 }
 
 void *
 env_resize(Env *env, void *block, size_t size)
 {
-	uint64_t *header = block ? (uint64_t *) block - 1 : NULL;
-	size_t old_size = block ? block_size(block) + sizeof(*header) : 0;
+	return resize_block(env, block, size, false);
+}
 
-	header =
-		env->host->resize(env->host->context, header, old_size, size + sizeof(*header));
-	*header = size;
-	return header + 1;
+bool
+env_try(Env *env, void (*task)(void *context), void *context)
+{
+	jmp_buf target;
+
+	va_assert(!env->on_refusal);
+	env->on_refusal = &target;
+	if (setjmp(target) == 0)
+	{
+		task(context);
+		env->on_refusal = NULL;
+		for (; env->newest; env->newest = env->newest->older)
+			env->newest->is_listed = false;
+		return true;
+	}
+	env->on_refusal = NULL;
+	while (env->newest)
+		env_free(env, env->newest + 1);
+	return false;
 }
 
 /* Grows by halves while small, and by eighths once the waste would matter. */
@@ -113,9 +174,13 @@ env_reserve(Env *env, void *block, size_t size)
 void
 env_free(Env *env, void *block)
 {
-	if (block)
-		env->host->resize(env->host->context, (uint64_t *) block - 1,
-						  block_size(block) + sizeof(uint64_t), 0);
+	if (!block)
+		return;
+
+	Header *header = (Header *) block - 1;
+
+	relink(env, header, header->newer, header->older);
+	env->host->resize(env->host->context, header, header->size + sizeof(Header), 0);
 }
 
 void
@@ -134,7 +199,7 @@ env_copy(Env *env, void *to, const void *from, size_t size)
 static char *
 arena_add_block(Arena *arena, size_t size)
 {
-	void **block = env_resize(arena->env, NULL, size + sizeof(uint64_t));
+	void **block = resize_block(arena->env, NULL, size + sizeof(uint64_t), arena->lasts);
 
 	*block = arena->blocks;
 	arena->blocks = block;
@@ -180,7 +245,7 @@ arena_free(Arena *arena)
 	Env *env = arena->env;
 	void *block = arena->blocks;
 
-	*arena = (Arena){.env = env};
+	*arena = (Arena){.env = env, .lasts = arena->lasts};
 	while (block)
 	{
 		void *next = *(void **) block;

@@ -12,6 +12,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <setjmp.h>
 #include <string.h>
 
 #include "core/vassign.h"
@@ -48,6 +49,9 @@ typedef struct Env
 	bool expired; /* the deadline had passed at the last poll */
 	double next_report;
 	VaProgress progress;
+
+	struct Header *newest; /* of the blocks that env_try() would release */
+	jmp_buf *on_refusal;   /* NULL outside env_try() */
 } Env;
 
 extern Env *env_create(const VaHost *host);
@@ -81,6 +85,12 @@ env_tick_at(Env *env, int64_t round)
 		env_tick(env, 2048);
 }
 
+/*
+ * Runs the task.  If the host refuses memory, the task ends there, the blocks that it
+ * has taken are freed, but for those of lasting arenas, and the result is false.
+ */
+extern bool env_try(Env *env, void (*task)(void *context), void *context);
+
 /* Blocks that grow and are freed one by one.  NULL is an empty block. */
 extern void *env_resize(Env *env, void *block, size_t size);
 extern void *env_reserve(Env *env, void *block, size_t size);
@@ -94,6 +104,7 @@ extern void env_copy(Env *env, void *to, const void *from, size_t size);
 typedef struct Arena
 {
 	Env *env;
+	bool lasts; /* through a failed env_try() */
 	void *blocks;
 	char *next;
 	size_t left;

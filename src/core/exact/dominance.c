@@ -107,5 +107,6 @@ dominance_search(Solver *solver)
 		memcpy(ceilings, solver->ceilings, (size_t) n_costs * sizeof(double));
 		finished = round_run(rounds, &improver, ceilings);
 	}
+	solver->ties_are_open = !finished;
 	improver_free(&improver);
 }

@@ -112,6 +112,9 @@ explain_side(VaInstance *instance, const Matching *matching, int side)
 			in_partners[partner] |= in_keys[holders.keys[h]];
 		if (in_partners[partner] && matching->capacity[!side][partner] > 0)
 			blocker.partners[blocker.n_partners++] = partner;
+		blocker.lacks_rows |= in_partners[partner] &&
+							  matching->load[!side][partner] <
+								  capacity_of(instance->given_capacity[!side], partner);
 		env_tick_at(instance->env, partner);
 	}
 	arena_free(&scratch);
@@ -119,7 +122,7 @@ explain_side(VaInstance *instance, const Matching *matching, int side)
 }
 
 VaBlocker
-va_blocker(VaInstance *instance)
+va_blocker(VaInstance *instance, bool prefer_workers, bool prefer_jobs)
 {
 	Arena scratch = {.env = instance->env};
 	Matching matching =
@@ -132,7 +135,9 @@ va_blocker(VaInstance *instance)
 		{
 			VaBlocker blocker = explain_side(instance, &matching, side);
 
-			if (blocker.n_keys < best.n_keys)
+			if (best.n_keys == INT32_MAX ||
+				(prefer_workers == prefer_jobs ? blocker.n_keys < best.n_keys
+											   : prefer_jobs))
 				best = blocker;
 		}
 	arena_free(&scratch);

@@ -163,11 +163,10 @@ reduce(VaInstance *instance)
 }
 
 static VaInstance *
-allocate(Env *env, VaInstance contents)
+allocate(Env *env, bool lasts, VaInstance contents)
 {
-	Arena arena = {.env = env};
+	Arena arena = {.env = env, .lasts = lasts};
 	VaInstance *instance = TAKE(&arena, VaInstance, 1);
-
 	*instance = contents;
 	instance->env = env;
 	instance->arena = arena;
@@ -211,9 +210,10 @@ va_instance_create(const VaInput *input)
 	Env *env = input->pairs->env;
 	int n_costs = input->pairs->n_costs;
 	VaInstance *instance =
-		allocate(env, (VaInstance){.kernels = kernels_choose(env->host->simd),
-								   .n_costs = n_costs,
-								   .allow_partial = input->allow_partial});
+		allocate(env, true,
+				 (VaInstance){.kernels = kernels_choose(env->host->simd),
+							  .n_costs = n_costs,
+							  .allow_partial = input->allow_partial});
 
 	env_begin_phase(env, "preparing");
 	instance->source = table_arrange(input->pairs, &input->workers, &input->jobs);
@@ -226,9 +226,15 @@ va_instance_create(const VaInput *input)
 			(input->unassigned_cost ? instance->worker_units : 0));
 	instance->idle_cost = TAKE_ZEROED(&instance->arena, double, n_costs);
 	instance->may_stay_out = input->unassigned_cost != NULL;
+	instance->idle_error = TAKE_ZEROED(&instance->arena, double, n_costs);
 	for (int k = 0; input->unassigned_cost && k < n_costs; k++)
+	{
 		instance->idle_cost[k] =
 			scale_in(&instance->scales[k], input->unassigned_cost[k]);
+		instance->idle_error[k] =
+			scale_error(&instance->scales[k], input->unassigned_cost[k]);
+	}
+	env_begin_phase(env, "first assignment");
 	reduce(instance);
 	return instance;
 }
@@ -236,7 +242,7 @@ va_instance_create(const VaInput *input)
 VaInstance *
 instance_restrict(const VaInstance *instance, const Table *part)
 {
-	VaInstance *restricted = allocate(instance->env, *instance);
+	VaInstance *restricted = allocate(instance->env, false, *instance);
 
 	restricted->source = part;
 	restricted->part = NULL;
@@ -267,6 +273,12 @@ instance_free(VaInstance *instance)
 	if (instance->part)
 		table_free(instance->env, instance->part);
 	arena_free(&instance->arena);
+}
+
+bool
+va_instance_is_blocked(const VaInstance *instance)
+{
+	return instance->blocked;
 }
 
 bool

@@ -47,7 +47,8 @@ struct VaInstance
 	Table *part; /* the table again, if it is not the source */
 	int32_t *capacity[2];
 	bool *may_idle[2];
-	double *idle_cost; /* of a unit of worker capacity, inside; jobs idle for free */
+	double *idle_cost;  /* of a unit of worker capacity, inside; jobs idle for free */
+	double *idle_error; /* what scaling it has rounded away */
 	int32_t n_seeds;
 	Pair *seeds; /* some assignment */
 };

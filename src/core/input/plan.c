@@ -39,6 +39,13 @@ plan_copy(const VaInstance *instance, Plan *to, const Plan *from)
 	memcpy(to->magnitudes, from->magnitudes, (size_t) instance->n_costs * sizeof(double));
 }
 
+static inline void
+add_cost(Sum *sum, const Scale *scale, double cost)
+{
+	sum_add(sum, scale_in(scale, cost));
+	sum->error += scale_error(scale, cost);
+}
+
 Sum
 sum_pairs(const VaInstance *instance, const Pair *pairs, int32_t count, int k)
 {
@@ -46,14 +53,14 @@ sum_pairs(const VaInstance *instance, const Pair *pairs, int32_t count, int k)
 
 	for (int32_t i = 0; i < instance->n_forced; i++)
 	{
-		sum_add(&sum,
-				scale_in(&instance->scales[k], column_get(&instance->source->costs[k],
-														  instance->forced[i].id)));
+		add_cost(&sum, &instance->scales[k],
+				 column_get(&instance->source->costs[k], instance->forced[i].id));
 		env_tick_at(instance->env, i);
 	}
 	for (int32_t i = 0; i < count; i++)
 	{
-		sum_add(&sum, instance_cost(instance, pairs[i].id, k));
+		add_cost(&sum, &instance->scales[k],
+				 column_get(&instance->table->costs[k], pairs[i].id));
 		env_tick_at(instance->env, i);
 	}
 	env_tick(instance->env, (int64_t) 2 * (count & 1023));
@@ -73,7 +80,8 @@ plan_evaluate(const VaInstance *instance, Plan *plan)
 		/* With the product's rounding error, so that equal totals come out equal. */
 		sum_add(&sum, out);
 		if (out != 0 && isfinite(out))
-			sum.error += fma(units, instance->idle_cost[k], -out);
+			sum.error += fma(units, instance->idle_cost[k], -out) +
+						 units * instance->idle_error[k];
 		plan->totals[k] = sum_value(&sum);
 		plan->magnitudes[k] = sum.magnitude;
 	}

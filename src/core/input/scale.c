@@ -111,18 +111,20 @@ static double
 find_grid(Env *env, const Scale *scale, const Column *column, int32_t count,
 		  double unassigned_cost)
 {
-	double grid = fabs(scale_in(scale, unassigned_cost));
+	double grid = common_divisor(scale_in(scale, unassigned_cost),
+								 scale_error(scale, unassigned_cost));
 	double last_large = 0; /* stand-ins repeat, and are slow to divide */
 
 	for (int32_t i = 0; i < count && grid != scale->shrink; i++)
 	{
-		double cost = scale_in(scale, column_get(column, i));
+		double given = column_get(column, i);
+		double cost = scale_in(scale, given);
 		bool small = fabs(cost) < EXACT_LIMIT * scale->shrink;
 
-		if (small ? grid == 0 || rint(cost / grid) * grid != cost : cost != last_large)
+		if (small ? grid == 0 || rint(cost / grid) * grid != cost : given != last_large)
 		{
-			last_large = small ? last_large : cost;
-			grid = common_divisor(cost, grid);
+			last_large = small ? last_large : given;
+			grid = common_divisor(scale_error(scale, given), common_divisor(cost, grid));
 			env_tick(env, small ? 16 : 512);
 		}
 		env_tick_at(env, i);

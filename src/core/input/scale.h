@@ -37,6 +37,15 @@ scale_in(const Scale *scale, double cost)
 	return cost * (scale->unit * scale->shrink);
 }
 
+/* What scale_in() rounds away, from a huge whole cost among decimals. */
+static inline double
+scale_error(const Scale *scale, double cost)
+{
+	if (!scale->decimal || fabs(cost * scale->unit) < EXACT_LIMIT)
+		return 0;
+	return fma(cost, scale->unit * scale->shrink, -scale_in(scale, cost));
+}
+
 static inline double
 scale_out(const Scale *scale, double total)
 {

@@ -41,7 +41,7 @@ breakpoint(const VaInstance *instance, const Plan *left, const Plan *right, doub
 }
 
 VaCurve
-va_curve(VaInstance *instance)
+va_curve(VaInstance *instance, double time_limit)
 {
 	if (instance->blocked)
 		return (VaCurve){.status = VA_BLOCKED};
@@ -49,12 +49,13 @@ va_curve(VaInstance *instance)
 	Arena arena = {.env = instance->env};
 
 	va_assert(instance->n_costs == 2);
-	env_start_clock(instance->env, INFINITY);
+	env_start_clock(instance->env, time_limit);
 	env_begin_phase(instance->env, "curve");
 
 	Engine engine = engine_create(&arena, instance);
 	Hull hull = hull_find(&arena, engine, false);
-	VaCurve curve = {.count = hull.count + 1,
+	VaCurve curve = {.status = hull.complete ? VA_OPTIMAL : VA_FEASIBLE,
+					 .count = hull.count + 1,
 					 .points = TAKE(&instance->arena, VaBreakpoint, hull.count + 1)};
 
 	/* As t rises the first cost counts for more, so the corners come from the right. */

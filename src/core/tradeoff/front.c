@@ -41,12 +41,13 @@ add_point(Walk *walk, const Plan *plan, bool supported)
 		front->count--;
 	RESERVE(instance->env, front->points, front->count + 1);
 
-	VaFrontPoint *point = &front->points[front->count++];
+	VaFrontPoint *point = &front->points[front->count];
 
 	point->supported = supported;
 	if (front->status == VA_OPTIMAL)
 		front->status =
 			answer_export(instance, &answer, &point->assignment, &front->culprit);
+	front->count++;
 	instance->env->progress.n_points++;
 	arena_free(&scratch);
 }
@@ -127,28 +128,44 @@ walk_triangle(Walk *walk, const Plan *left, const Plan *right)
 	return in_time;
 }
 
+static void
+walk_front(void *context)
+{
+	Walk *walk = context;
+	Arena arena = {.env = walk->instance->env};
+
+	walk->engine = engine_create(&arena, walk->instance);
+	walk->pending = plan_create(&arena, walk->instance);
+
+	Hull hull = hull_find(&arena, walk->engine, true);
+
+	walk->pending->totals[0] = INFINITY;
+	for (int32_t i = hull.count - 1; i > 0; i--)
+		hull.complete &= walk_triangle(walk, hull.corners[i - 1], hull.corners[i]);
+	reach_corner(walk, hull.corners[0]);
+	add_point(walk, walk->pending, true);
+	walk->front.stop = hull.complete ? VA_STOP_NONE : VA_STOP_TIME_LIMIT;
+	engine_free(walk->engine);
+	arena_free(&arena);
+}
+
 VaFront
 va_front(VaInstance *instance, double time_limit)
 {
 	if (instance->blocked)
 		return (VaFront){.status = VA_BLOCKED};
 
-	Arena arena = {.env = instance->env};
+	Walk walk = {.instance = instance};
+	VaFront *front = &walk.front;
 
 	va_assert(instance->n_costs == 2);
 	env_start_clock(instance->env, time_limit);
 	env_begin_phase(instance->env, "front");
-
-	Walk walk = {instance, engine_create(&arena, instance),
-				 .pending = plan_create(&arena, instance)};
-	Hull hull = hull_find(&arena, walk.engine, true);
-	VaFront *front = &walk.front;
-
-	walk.pending->totals[0] = INFINITY;
-	for (int32_t i = hull.count - 1; i > 0; i--)
-		hull.complete &= walk_triangle(&walk, hull.corners[i - 1], hull.corners[i]);
-	reach_corner(&walk, hull.corners[0]);
-	add_point(&walk, walk.pending, true);
+	RESERVE(instance->env, front->points, 1);
+	if (!env_try(instance->env, walk_front, &walk))
+		front->stop = VA_STOP_MEMORY;
+	if (front->count == 0)
+		front->status = VA_NO_MEMORY;
 
 	/* Gains are negated inside, so for them the walk's order already rises. */
 	for (int32_t i = 0; instance->scales[0].unit > 0 && i < front->count / 2; i++)
@@ -158,9 +175,7 @@ va_front(VaInstance *instance, double time_limit)
 		front->points[i] = front->points[front->count - 1 - i];
 		front->points[front->count - 1 - i] = point;
 	}
-	if (front->status == VA_OPTIMAL && !hull.complete)
+	if (front->status == VA_OPTIMAL && front->stop != VA_STOP_NONE)
 		front->status = VA_FEASIBLE;
-	engine_free(walk.engine);
-	arena_free(&arena);
 	return *front;
 }

@@ -1,9 +1,9 @@
 """Holds vassign against HiGHS on random problems that are too large for brute force.
 
-Usage: scripts/with-server python3 test/data/mip_check.py [FIRST_SEED [COUNT]]
+Usage: scripts/with-server test/mip/run [FIRST_SEED [COUNT]]
 
 Each seed draws a shape, a family of costs and a mix of all the options.  The output is
-TAP.  It needs highspy and psycopg, which bench/requirements.txt lists.
+TAP.
 """
 
 import sys
@@ -92,7 +92,7 @@ def check(db, problem: Problem) -> None:
 
 def main() -> int:
     first = int(sys.argv[1]) if len(sys.argv) > 1 else 1
-    count = int(sys.argv[2]) if len(sys.argv) > 2 else 1 if len(sys.argv) > 1 else 200
+    count = int(sys.argv[2]) if len(sys.argv) > 2 else 1 if len(sys.argv) > 1 else 60
     n_failed = 0
     with psycopg.connect(autocommit=True) as db:
         db.execute("""

@@ -1,0 +1,21 @@
+/*
+ * doubts.h
+ *	  Messages about input that has an answer, but may not mean what the user thinks.
+ */
+#ifndef VASSIGN_DOUBTS_H
+#define VASSIGN_DOUBTS_H
+
+#include "problem.h"
+
+/* Signs that the keys are not the intended ones. */
+extern void warn_of_matrix(const Problem *problem);
+extern void warn_of_similar_keys(Problem *problem);
+extern void notice_repeated_pair(const Problem *problem);
+
+/* Digits that reading has lost, where they can change the answer. */
+extern void notice_cancelling_costs(const Problem *problem);
+extern void notice_rounded_totals(const Problem *problem, const VaSolution *solution);
+
+extern void notice_unequal_sides(const Problem *problem);
+
+#endif /* VASSIGN_DOUBTS_H */

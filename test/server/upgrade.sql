@@ -1,0 +1,29 @@
+-- What a user of 1.0 may have stored.  upgrade.test runs this under that version.
+
+CREATE VIEW plain AS SELECT * FROM vassign_solve('public.costs');
+CREATE VIEW named AS
+	SELECT * FROM vassign_rows(NULL::costs, max_gap => 0, weights => '{1, 2}');
+CREATE VIEW positional AS
+	SELECT status, objective, totals
+	FROM vassign_summary('public.costs', 'worker', 'job', '{c1, c2}', '2', '1', true, false,
+						 NULL, 'regret', '{1, 3}', NULL, NULL, 'exact', '1 min', 0);
+CREATE VIEW front AS SELECT totals, supported FROM vassign_pareto('public.costs');
+
+-- A restore refreshes this before it is known that any table is loaded.
+CREATE MATERIALIZED VIEW kept AS SELECT * FROM vassign_solve('SELECT * FROM public.pairs(5)');
+
+CREATE FUNCTION best(weight float8) RETURNS float8
+BEGIN ATOMIC
+	SELECT objective FROM vassign_summary('public.costs', weights => ARRAY[1, weight]);
+END;
+CREATE VIEW through_function AS SELECT best(2);
+
+CREATE TABLE history (lot int, result vassign_result);
+INSERT INTO history
+	SELECT lot, vassign_agg(worker, job, ARRAY[c1 / 7.0, c2])
+	FROM generate_series(1, 3) lot, pairs(4, lot) GROUP BY lot;
+
+CREATE VIEW allowed AS
+	SELECT proname, has_function_privilege('scheduler', oid, 'EXECUTE') AS scheduler,
+		   has_function_privilege('bystander', oid, 'EXECUTE') AS bystander
+	FROM pg_proc WHERE proname IN ('vassign_solve', 'vassign_summary') ORDER BY 1;
