@@ -18,8 +18,8 @@ MODULE_big = vassign
 PGFILEDESC = "vassign - assignment problems with several costs"
 DATA = $(call sources,sql/vassign--*.sql)
 
-CORE_OBJS = $(patsubst %.c,%.o,$(call sources,src/core/*.c) $(call sources,src/core/*/*.c))
-OBJS = $(CORE_OBJS) $(patsubst %.c,%.o,$(call sources,src/pg/*.c))
+CORE_OBJS = $(patsubst %.c,%.o,$(call sources,src/core/*/*.c))
+OBJS = $(CORE_OBJS) $(patsubst %.c,%.o,$(call sources,src/pg/*.c) $(call sources,src/pg/*/*.c))
 
 REGRESS = $(basename $(notdir $(filter-out $(DATA),$(call sources,sql/*.sql))))
 REGRESS_OPTS = --inputdir=$(source_dir) --load-extension=vassign

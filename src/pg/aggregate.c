@@ -16,8 +16,8 @@
 #include "funcapi.h"
 #include "utils/builtins.h"
 
-#include "messages.h"
-#include "signature.h"
+#include "pg/problem/messages.h"
+#include "pg/input/signature.h"
 
 PG_FUNCTION_INFO_V1(vassign_agg_transfn);
 PG_FUNCTION_INFO_V1(vassign_agg_finalfn);

@@ -18,7 +18,7 @@
 
 #include "fmgr.h"
 
-#include "settings.h"
+#include "pg/base/settings.h"
 
 #if PG_VERSION_NUM >= 180000
 PG_MODULE_MAGIC_EXT(.name = "vassign", .version = "1.1");

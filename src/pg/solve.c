@@ -10,7 +10,7 @@
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
-#include "messages.h"
+#include "pg/problem/messages.h"
 
 PG_FUNCTION_INFO_V1(vassign_solve);
 PG_FUNCTION_INFO_V1(vassign_rows);

@@ -8,8 +8,8 @@
 
 #include "utils/builtins.h"
 
-#include "messages.h"
-#include "plot.h"
+#include "pg/problem/messages.h"
+#include "pg/plot/plot.h"
 
 PG_FUNCTION_INFO_V1(vassign_curve);
 PG_FUNCTION_INFO_V1(vassign_pareto);

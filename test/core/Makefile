@@ -23,7 +23,7 @@ COMMON_FLAGS = -std=c11 -ffp-contract=off -g -Wall -Wextra -Werror -I$(CORE)/.. 
 	-DVA_ASSERTIONS -DPOLL_INTERVAL=64
 SANITIZERS = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
-CORE_SOURCES = $(wildcard $(CORE)/*.c $(CORE)/*/*.c)
+CORE_SOURCES = $(wildcard $(CORE)/*/*.c)
 HEADERS = $(wildcard *.h $(CORE)/*.h $(CORE)/*/*.h)
 TEST_SOURCES = $(wildcard *.c)
 

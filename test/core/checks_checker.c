@@ -4,7 +4,7 @@
  *
  * No call can make the solver give a wrong answer, so this goes behind its interface.
  */
-#include "core/answer.h"
+#include "core/model/answer.h"
 
 #include "harness.h"
 

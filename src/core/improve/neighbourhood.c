@@ -10,7 +10,7 @@
  */
 #include "neighbourhood.h"
 
-#include "core/exact/search.h"
+#include "core/search/lp_tree.h"
 
 #define TRY_WORK TUNED(1000000, 2000)
 #define FALL 0.75 /* from one share to the next */

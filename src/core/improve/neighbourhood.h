@@ -5,8 +5,8 @@
 #ifndef VA_NEIGHBOURHOOD_H
 #define VA_NEIGHBOURHOOD_H
 
-#include "core/exact/moves.h"
-#include "core/solver.h"
+#include "core/moves/moves.h"
+#include "core/collect/solver.h"
 
 #define N_SHARES 8
 

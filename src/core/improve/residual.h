@@ -8,7 +8,7 @@
 #ifndef VA_RESIDUAL_H
 #define VA_RESIDUAL_H
 
-#include "core/exact/moves.h"
+#include "core/moves/moves.h"
 
 typedef struct Exit
 {

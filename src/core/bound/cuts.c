@@ -1,0 +1,246 @@
+/*
+ * cuts.c
+ *	  Solving one mixture of the costs, and drawing a safe bound from it.
+ */
+#include "cuts.h"
+
+#include "core/improve/crossover.h"
+
+#define LEAST_TO_BLEND TUNED(250, 2) /* pairs in an assignment */
+
+static inline const Term *
+row_term(const Cuts *cuts, int row)
+{
+	return &cuts->solver->model->terms[cuts->costs[row]];
+}
+
+static inline double
+in_range(double value)
+{
+	return MAX(MIN(value, DBL_MAX), DBL_MIN);
+}
+
+/* A cost that only has a budget is gauged to look like those in the goal. */
+static void
+choose_rows(Cuts *cuts)
+{
+	const Model *model = cuts->solver->model;
+	double typical = 0;
+
+	for (int k = 0; k < model->n_costs; k++)
+	{
+		const Term *term = &model->terms[k];
+
+		if (term->weight > 0 || term->budget < INFINITY)
+			cuts->costs[cuts->n_rows++] = k;
+		cuts->has_budgets |= term->budget < INFINITY;
+		typical = MAX(typical, term->weight / term->divisor * model->scales[k].typical);
+	}
+	for (int row = 0; row < cuts->n_rows; row++)
+	{
+		const Term *term = row_term(cuts, row);
+
+		cuts->gauges[row] = in_range(
+			term->weight > 0 ? term->weight / term->divisor
+							 : typical / model->scales[cuts->costs[row]].typical);
+		cuts->exchange = MAX(cuts->exchange, cuts->gauges[row]);
+	}
+	for (int row = 0; row < cuts->n_rows; row++)
+		cuts->gauges[row] = in_range(cuts->gauges[row] / cuts->exchange);
+}
+
+Cuts
+cuts_create(Solver *solver)
+{
+	int n_costs = solver->model->n_costs;
+	Cuts cuts = {.solver = solver,
+				 .costs = TAKE(solver->arena, int, n_costs),
+				 .gauges = TAKE(solver->arena, double, n_costs),
+				 .best = TAKE(solver->arena, double, n_costs),
+				 .scratch = TAKE(solver->arena, double, n_costs)};
+
+	choose_rows(&cuts);
+	if (solver->may_improve && cuts.n_rows > 1 &&
+		solver->instance->n_seeds >= LEAST_TO_BLEND)
+		cuts.n_kept = MIN(2 * cuts.n_rows, MOST_KEPT);
+	return cuts;
+}
+
+void
+cuts_free(Cuts *cuts)
+{
+	env_free(cuts->solver->env, cuts->totals);
+}
+
+static double
+ceiling_at(const Term *term, double objective)
+{
+	double ceiling = term->weight > 0 ? term_total(term, objective) : INFINITY;
+
+	return MAX(MIN(MIN(ceiling, term->budget), BEYOND_TOTALS), -BEYOND_TOTALS);
+}
+
+double
+cuts_payoff(const Cuts *cuts, int32_t cut, int row)
+{
+	return cuts->gauges[row] * (cuts->totals[cut * cuts->n_rows + row] -
+								ceiling_at(row_term(cuts, row), cuts->level));
+}
+
+double
+cuts_mixed_payoff(const Cuts *cuts, int32_t cut, const double *mixture)
+{
+	double sum = 0;
+
+	for (int row = 0; row < cuts->n_rows; row++)
+		sum += mixture[row] * cuts_payoff(cuts, cut, row);
+	return sum;
+}
+
+bool
+cuts_last_repeats(const Cuts *cuts)
+{
+	size_t n_rows = (size_t) cuts->n_rows;
+	const double *last = cuts->totals + (size_t) (cuts->count - 1) * n_rows;
+
+	for (const double *cut = cuts->totals; cut < last; cut += n_rows)
+		if (memcmp(cut, last, n_rows * sizeof(double)) == 0)
+			return true;
+	return false;
+}
+
+/*
+ * The least objective whose ceilings, mixed, reach the oracle's optimum.  As it
+ * rises, ceilings stop at their budgets; each round takes in those that have.
+ */
+static double
+nominal_bound(const Cuts *cuts, const double *mixture)
+{
+	const double *totals = cuts->solver->oracle->plan->totals;
+	double bound = -INFINITY;
+
+	for (int round = 0; round <= cuts->n_rows; round++)
+	{
+		double share = 0;
+		double sum = 0;
+
+		for (int row = 0; row < cuts->n_rows; row++)
+		{
+			const Term *term = row_term(cuts, row);
+			double total = totals[cuts->costs[row]];
+
+			if (mixture[row] == 0)
+				continue;
+			if (term->weight > 0 && term_value(term, term->budget) >= bound)
+			{
+				share += mixture[row];
+				sum += mixture[row] * term_value(term, total);
+			}
+			else
+				sum += mixture[row] * cuts->gauges[row] * (total - term->budget) *
+					   cuts->exchange;
+		}
+		if (share == 0)
+			return sum > 0 ? INFINITY : bound;
+		if (!(sum / share > bound))
+			break;
+		bound = sum / share;
+	}
+	return bound;
+}
+
+/* Reports the nominal bound if the certificate bears it out, or else a little less. */
+static void
+certify_bound(Cuts *cuts, double bound)
+{
+	Solver *solver = cuts->solver;
+	const Oracle *oracle = solver->oracle;
+	double retreat = oracle->slack * cuts->exchange + DBL_EPSILON * fabs(bound) + DBL_MIN;
+
+	for (int tries = 0; tries < 64 && isfinite(bound); tries++, retreat *= 4)
+	{
+		model_ceilings(solver->model, bound, oracle->plan, cuts->scratch);
+		if (oracle_room(oracle, cuts->scratch) < 0)
+		{
+			solver_raise_bound(solver, bound);
+			return;
+		}
+
+		/* The nominal bound may lie a rounding error above an attainable value. */
+		double below = model_value(solver->model, cuts->scratch);
+
+		bound =
+			tries == 0 && below < bound ? MAX(below, bound - retreat) : bound - retreat;
+	}
+}
+
+void
+cuts_solve(Cuts *cuts, const double *mixture)
+{
+	Solver *solver = cuts->solver;
+
+	memset(cuts->scratch, 0, (size_t) solver->model->n_costs * sizeof(double));
+	for (int row = 0; row < cuts->n_rows; row++)
+		cuts->scratch[cuts->costs[row]] = mixture[row] * cuts->gauges[row];
+	oracle_solve(solver->oracle, cuts->scratch);
+	solver_offer(solver, solver->oracle->plan);
+	if (oracle_room(solver->oracle, solver->ceilings) < 0)
+		solver_rule_out(solver, solver->ceilings);
+}
+
+void
+cuts_add(Cuts *cuts, const double *mixture)
+{
+	Solver *solver = cuts->solver;
+	int32_t cut = cuts->count++;
+
+	cuts_solve(cuts, mixture);
+	solver->iterations++;
+	RESERVE(solver->env, cuts->totals, (size_t) cuts->count * (size_t) cuts->n_rows);
+	for (int row = 0; row < cuts->n_rows; row++)
+		cuts->totals[cut * cuts->n_rows + row] =
+			solver->oracle->plan->totals[cuts->costs[row]];
+
+	if (cuts->n_kept > 0)
+	{
+		Plan **kept = &cuts->kept[cut % cuts->n_kept];
+
+		*kept = *kept ? *kept : plan_create(solver->arena, solver->instance);
+		plan_copy(solver->instance, *kept, solver->oracle->plan);
+	}
+
+	double bound = nominal_bound(cuts, mixture);
+
+	if (cut == 0 || bound >= cuts->best_bound)
+	{
+		memcpy(cuts->best, mixture, (size_t) cuts->n_rows * sizeof(double));
+		cuts->best_cut = cut;
+		cuts->best_bound = bound;
+		certify_bound(cuts, bound);
+	}
+}
+
+/* The blend ties with the oracle's plan, so it is the better place to search from. */
+void
+cuts_blend(const Cuts *cuts)
+{
+	Solver *solver = cuts->solver;
+	double *targets = TAKE_ZEROED(solver->arena, double, solver->model->n_costs);
+	double *gauges = TAKE_ZEROED(solver->arena, double, solver->model->n_costs);
+	Blend blend = {solver->oracle, plan_create(solver->arena, solver->instance), targets,
+				   gauges};
+
+	for (int row = 0; row < cuts->n_rows; row++)
+	{
+		targets[cuts->costs[row]] = ceiling_at(row_term(cuts, row), cuts->best_bound);
+		gauges[cuts->costs[row]] = cuts->gauges[row];
+	}
+	plan_copy(solver->instance, blend.plan, solver->oracle->plan);
+	for (int pass = 0; pass < cuts->n_rows - 1 && pass < 4; pass++)
+		for (int i = 0; i < MIN(cuts->n_kept, cuts->count); i++)
+			blend_in(&blend, cuts->kept[i]);
+	solver_offer(solver, blend.plan);
+	if (oracle_room(solver->oracle, solver->ceilings) < 0)
+		solver_rule_out(solver, solver->ceilings);
+	solver->start = blend.plan;
+}

@@ -1,0 +1,30 @@
+/*
+ * answer.h
+ *	  From a plan to what the caller gets, by way of an independent check.
+ */
+#ifndef VA_ANSWER_H
+#define VA_ANSWER_H
+
+#include "plan.h"
+
+/* An assignment as pairs of the instance's source, by rising id. */
+typedef struct Answer
+{
+	int32_t count;
+	Pair *pairs;
+	const double *totals; /* inside */
+} Answer;
+
+extern Answer answer_of_plan(Arena *arena, const VaInstance *instance, const Plan *plan);
+
+/* Returns VA_OPTIMAL if all is well, VA_CHECK_FAILED, or VA_OVERFLOW and a culprit. */
+extern VaStatus answer_export(VaInstance *instance, const Answer *answer,
+							  VaAssignment *assignment, int *culprit);
+
+/* The chosen rows' own costs. */
+extern double *answer_costs(VaInstance *instance, const Answer *answer);
+
+/* check.c: uses only what the user gave, and the size of a largest assignment. */
+extern bool check_answer(const VaInstance *instance, const Answer *answer);
+
+#endif /* VA_ANSWER_H */

@@ -1,0 +1,221 @@
+/*
+ * combine.c
+ *	  Trying every combination of a catalog's cycles that fits the room.
+ *
+ * Cycles are added by rising penalty, so one that takes over half of the room left
+ * is the last of its combination.  Most are, and cost only a comparison of totals.
+ */
+#include "cycles.h"
+
+/* A combination, and the next cycle to try beside it. */
+typedef struct Level
+{
+	int32_t next;
+	double penalty;
+} Level;
+
+typedef struct Combiner
+{
+	const Catalog *catalog;
+	Taker *taker;
+	Env *env;
+	size_t n_costs;
+	size_t n_words;
+	double *limits; /* on the changes of the totals */
+
+	int32_t depth;
+	Level *levels;
+	double *sums;     /* of each level's changes */
+	uint64_t *claims; /* of each level */
+	double *slack;    /* the limits less the last level's sums */
+
+	double *margins;
+	int32_t *made; /* how often each move is */
+	Plan *plan;
+} Combiner;
+
+static void
+set_limits(Combiner *combiner)
+{
+	const Plan *base = combiner->taker->oracle->plan;
+
+	for (size_t k = 0; k < combiner->n_costs; k++)
+	{
+		double ceiling = MAX(combiner->taker->ceilings[k], -BEYOND_TOTALS);
+
+		combiner->limits[k] =
+			ceiling - base->totals[k] +
+			combiner->catalog->allowance * (fabs(ceiling) + base->magnitudes[k]);
+	}
+}
+
+static inline bool
+is_free(const Combiner *combiner, int32_t cycle)
+{
+	const uint64_t *needed =
+		combiner->catalog->claims + (size_t) cycle * combiner->n_words;
+	const uint64_t *taken =
+		combiner->claims + (size_t) combiner->depth * combiner->n_words;
+	uint64_t shared = 0;
+
+	for (size_t word = 0; word < combiner->n_words; word++)
+		shared |= needed[word] & taken[word];
+	return shared == 0;
+}
+
+static bool
+is_wanted(const Combiner *combiner, int32_t cycle)
+{
+	const double *change =
+		combiner->catalog->changes + (size_t) cycle * combiner->n_costs;
+
+	for (size_t k = 0; k < combiner->n_costs; k++)
+		combiner->margins[k] = combiner->slack[k] - change[k];
+	return combiner->taker->wants(combiner->taker, combiner->margins);
+}
+
+/* Hands over the present combination with one more cycle, if the capacities allow it. */
+static void
+hand_over(Combiner *combiner, int32_t last)
+{
+	const Catalog *catalog = combiner->catalog;
+	const Oracle *oracle = combiner->taker->oracle;
+
+	memset(combiner->made, 0, (size_t) catalog->moves.count * sizeof(int32_t));
+	env_tick(combiner->env, catalog->moves.count + 32);
+	for (int32_t level = 0; level <= combiner->depth; level++)
+	{
+		int32_t cycle = level < combiner->depth ? combiner->levels[level].next - 1 : last;
+
+		for (int32_t i = catalog->cycles[cycle].last_step; i >= 0;
+			 i = catalog->steps[i].before)
+		{
+			int32_t move = catalog->steps[i].move;
+
+			if (++combiner->made[move] > catalog->moves.items[move].capacity)
+				return;
+		}
+	}
+	moves_apply(&catalog->moves, combiner->made, oracle->instance, oracle->plan,
+				combiner->plan);
+	combiner->taker->take(combiner->taker, combiner->plan);
+	set_limits(combiner);
+}
+
+/* The first cycle from this one on that is within the slack, or else too dear. */
+static inline __attribute__((always_inline)) int32_t
+scan(const Combiner *combiner, int32_t cycle, double room, size_t n_costs)
+{
+	const Catalog *catalog = combiner->catalog;
+
+	for (; cycle < catalog->count && catalog->cycles[cycle].penalty <= room; cycle++)
+	{
+		const double *change = catalog->changes + (size_t) cycle * n_costs;
+		double excess = change[0] - combiner->slack[0];
+
+		for (size_t k = 1; k < n_costs; k++)
+			excess = MAX(excess, change[k] - combiner->slack[k]);
+		if (excess <= 0)
+			break;
+	}
+	return cycle;
+}
+
+/* Tries each later cycle as the last of the present combination. */
+static void
+complete(Combiner *combiner)
+{
+	const Catalog *catalog = combiner->catalog;
+	const Level *level = &combiner->levels[combiner->depth];
+	size_t n_costs = combiner->n_costs;
+	const double *sums = combiner->sums + (size_t) combiner->depth * n_costs;
+
+	for (int32_t cycle = level->next;; cycle++)
+	{
+		double room = combiner->taker->room - level->penalty;
+		int32_t start = cycle;
+
+		for (size_t k = 0; k < n_costs; k++)
+			combiner->slack[k] = combiner->limits[k] - sums[k];
+		cycle = n_costs == 2   ? scan(combiner, cycle, room, 2)
+				: n_costs == 3 ? scan(combiner, cycle, room, 3)
+							   : scan(combiner, cycle, room, n_costs);
+		env_tick(combiner->env, (cycle - start + 16) * (int64_t) n_costs / 4);
+		if (cycle == catalog->count || catalog->cycles[cycle].penalty > room)
+			return;
+		if (is_free(combiner, cycle) && is_wanted(combiner, cycle))
+			hand_over(combiner, cycle);
+	}
+}
+
+/* Adds the next cycle that leaves room for another.  Returns false if there is none. */
+static bool
+extend(Combiner *combiner)
+{
+	const Catalog *catalog = combiner->catalog;
+	Level *level = &combiner->levels[combiner->depth];
+	double half = (combiner->taker->room - level->penalty) / 2;
+	int32_t cycle = level->next;
+
+	while (cycle < catalog->count && catalog->cycles[cycle].penalty <= half &&
+		   !is_free(combiner, cycle))
+		cycle++;
+	env_tick(combiner->env, (cycle - level->next) / 2 + 4);
+	if (cycle == catalog->count || catalog->cycles[cycle].penalty > half)
+		return false;
+
+	double *sums = combiner->sums + (size_t) combiner->depth * combiner->n_costs;
+	uint64_t *claims = combiner->claims + (size_t) combiner->depth * combiner->n_words;
+
+	for (size_t k = 0; k < combiner->n_costs; k++)
+		sums[combiner->n_costs + k] =
+			sums[k] + catalog->changes[cycle * combiner->n_costs + k];
+	for (size_t word = 0; word < combiner->n_words; word++)
+		claims[combiner->n_words + word] =
+			claims[word] | catalog->claims[cycle * combiner->n_words + word];
+	level->next = cycle + 1;
+	level[1] = (Level){cycle + 1, level->penalty + catalog->cycles[cycle].penalty};
+	combiner->depth++;
+	return true;
+}
+
+bool
+catalog_combine(const Catalog *catalog, Taker *taker, int64_t work)
+{
+	if (catalog->count == 0)
+		return true;
+
+	const VaInstance *instance = taker->oracle->instance;
+	Env *env = instance->env;
+	Arena arena = {.env = env};
+	size_t n_costs = (size_t) instance->n_costs;
+	size_t n_levels = (size_t) MIN(catalog->count, catalog->moves.count) + 1;
+	Combiner combiner = {.catalog = catalog,
+						 .taker = taker,
+						 .env = env,
+						 .n_costs = n_costs,
+						 .n_words = (size_t) catalog->n_words,
+						 .margins = TAKE(&arena, double, n_costs),
+						 .limits = TAKE(&arena, double, n_costs),
+						 .levels = TAKE(&arena, Level, n_levels),
+						 .sums = TAKE_ZEROED(&arena, double, (n_levels * n_costs)),
+						 .claims =
+							 TAKE_ZEROED(&arena, uint64_t, n_levels * catalog->n_words),
+						 .slack = TAKE(&arena, double, n_costs),
+						 .made = TAKE(&arena, int32_t, catalog->moves.count),
+						 .plan = plan_create(&arena, instance)};
+
+	combiner.levels[0] = (Level){0};
+	set_limits(&combiner);
+	complete(&combiner);
+	for (int64_t start = env->work;
+		 combiner.depth >= 0 && env->work - start < work && !env->expired;)
+	{
+		if (extend(&combiner))
+			complete(&combiner);
+		else
+			combiner.depth--;
+	}
+	arena_free(&arena);
+	return combiner.depth < 0;
+}

@@ -1,0 +1,67 @@
+/*
+ * cycles.h
+ *	  All the cycles of moves that fit a room, for trying their combinations.
+ *
+ * With few costs, the optimum is among the first few thousand assignments in the
+ * order of the weighted cost.  Going through those takes nanoseconds each, far
+ * less than relaxations do.  Where there are too many, it gives up early.
+ */
+#ifndef VA_CYCLES_H
+#define VA_CYCLES_H
+
+#include "moves.h"
+
+/* The cycles through a root share the starts of their paths, as a tree of steps. */
+typedef struct Step
+{
+	int32_t move;
+	int32_t before; /* -1 for the first */
+} Step;
+
+typedef struct Cycle
+{
+	double penalty;
+	int32_t last_step;
+} Cycle;
+
+/* Zero it to start. */
+typedef struct Catalog
+{
+	Moves moves;
+	int32_t count;
+	Cycle *cycles; /* by rising penalty */
+	Step *steps;
+
+	/* For each cycle, its change of each total, less an allowance for rounding. */
+	double *changes;
+	double allowance; /* relative to the terms */
+
+	/* And a set of bits, which two cycles share if they need the same move. */
+	int32_t n_words;
+	uint64_t *claims;
+} Catalog;
+
+/* catalog.c: returns false if listing takes more than this work. */
+extern bool catalog_fill(Catalog *catalog, const VaInstance *instance, const Moves *moves,
+						 double room, int64_t work);
+extern void catalog_free(Catalog *catalog, Env *env);
+
+/* Whoever is looking for assignments.  Embed it, to give the hooks a context. */
+typedef struct Taker
+{
+	const Oracle *oracle;
+	double *ceilings; /* take() may lower these and the room */
+	double room;
+
+	/* Is it worth building an assignment that is at most so far under the ceilings? */
+	bool (*wants)(const struct Taker *taker, const double *margins);
+	void (*take)(struct Taker *taker, const Plan *plan);
+} Taker;
+
+/*
+ * combine.c: hands over the combinations that fit the room and, added to the
+ * oracle's plan, are within the ceilings.  Returns whether it got through all.
+ */
+extern bool catalog_combine(const Catalog *catalog, Taker *taker, int64_t work);
+
+#endif /* VA_CYCLES_H */

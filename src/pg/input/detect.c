@@ -1,0 +1,324 @@
+/*
+ * detect.c
+ *	  Choosing the key and cost columns of a source.
+ *
+ * The options choose first, then the conventional names, then position; the costs
+ * are what is left.  A guess that the user might not expect is announced.
+ */
+#include "postgres.h"
+
+#include "catalog/pg_collation.h"
+#include "catalog/pg_type.h"
+#include "parser/parse_coerce.h"
+#include "utils/builtins.h"
+#include "utils/formatting.h"
+
+#include "detect.h"
+#include "matrix.h"
+#include "pg/base/phrase.h"
+
+#define NAME_THEM "Name the columns with worker_column, job_column and cost_columns."
+
+typedef struct Detection
+{
+	const Source *source;
+	Layout *layout;
+	bool *taken;   /* by place */
+	bool is_short; /* of columns, so that it takes those with a distant role too */
+} Detection;
+
+static char *
+fold_case(const char *name)
+{
+	return str_tolower(name, strlen(name), DEFAULT_COLLATION_OID);
+}
+
+/* The names of the columns; all of them if "except" is NULL. */
+static List *
+column_names(const Source *source, const bool *except)
+{
+	List *names = NIL;
+
+	for (int place = 0; place < source->n_columns; place++)
+		if (!except || !except[place])
+			names = lappend(names, psprintf("\"%s\"", source->columns[place].name));
+	return names;
+}
+
+static List *
+places_named(const Source *source, const char *name, bool any_case)
+{
+	const char *wanted = any_case ? fold_case(name) : name;
+	List *places = NIL;
+
+	for (int place = 0; place < source->n_columns; place++)
+	{
+		const char *own = source->columns[place].name;
+
+		if (strcmp(any_case ? fold_case(own) : own, wanted) == 0)
+			places = lappend_int(places, place);
+	}
+	return places;
+}
+
+static int
+find_column(const Source *source, const char *option, const char *name)
+{
+	List *places = places_named(source, name, false);
+
+	if (list_length(places) > 1)
+		ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
+				errmsg("%s has several columns named \"%s\"", source->label, name),
+				errhint("Give them different names with AS."));
+	if (places == NIL)
+		places = places_named(source, name, true);
+	if (list_length(places) != 1)
+		ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
+				errmsg("column \"%s\" named in %s does not exist", name, option),
+				errdetail("The columns of %s are %s.", source->label,
+						  phrase_list(column_names(source, NULL))),
+				places
+					? errhint("Several differ from it only in case; write one exactly.")
+					: 0);
+	return linitial_int(places);
+}
+
+static void
+take_key(Detection *detection, Side side, int place, KeyOrigin origin)
+{
+	const SourceColumn *column = &detection->source->columns[place];
+	KeyColumn *key = &detection->layout->keys[side];
+
+	*key = (KeyColumn){.name = column->name, .place = place, .origin = origin};
+	detection->taken[place] = true;
+	if (!key_type_init(&key->type, column->type, column->collation))
+		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+				errmsg("column \"%s\" cannot be the %s: type %s has no order",
+					   column->name, side_name(side), format_type_be(column->type)),
+				errhint("Cast it in a query, or name another column with %s_column.",
+						side_name(side)));
+}
+
+/* False if the column's type is no cost type. */
+static bool
+take_cost(Detection *detection, int place)
+{
+	const SourceColumn *column = &detection->source->columns[place];
+	Layout *layout = detection->layout;
+	CostColumn *cost = &layout->costs[layout->n_cost_columns];
+
+	*cost = (CostColumn){.name = column->name, .place = place};
+	if (!number_type_lookup(column->type, &cost->type))
+		return false;
+	detection->taken[place] = true;
+	layout->n_cost_columns++;
+	return true;
+}
+
+static int
+hint_cast(const Detection *detection, const SourceColumn *column)
+{
+	const char *relation = detection->source->relation;
+
+	return errhint(
+		"If it holds numbers, cast it in a query: SELECT ..., %s::numeric FROM %s",
+		quote_identifier(column->name), relation ? relation : "...");
+}
+
+static bool
+is_string(const SourceColumn *column)
+{
+	return TypeCategory(column->type) == TYPCATEGORY_STRING;
+}
+
+static void
+take_named_columns(Detection *detection, const Options *options)
+{
+	const Source *source = detection->source;
+	ListCell *cell;
+
+	for (Side side = WORKER; side <= JOB; side++)
+	{
+		if (!options->key_column[side])
+			continue;
+
+		int place = find_column(source, psprintf("%s_column", side_name(side)),
+								options->key_column[side]);
+
+		if (detection->taken[place])
+			ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+					errmsg("worker_column and job_column both name column \"%s\"",
+						   source->columns[place].name));
+		take_key(detection, side, place, KEY_BY_OPTION);
+	}
+	foreach (cell, options->cost_columns)
+	{
+		int place = find_column(source, "cost_columns", lfirst(cell));
+		const SourceColumn *column = &source->columns[place];
+
+		if (!take_cost(detection, place))
+			ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+					errmsg("cost column \"%s\" has type %s", column->name,
+						   format_type_be(column->type)),
+					errdetail(
+						"A cost is a number, money or an interval, or an array of them."),
+					is_string(column) ? hint_cast(detection, column) : 0);
+	}
+}
+
+static bool
+is_surrogate(const Detection *detection, const SourceColumn *column)
+{
+	return column->is_surrogate && !(detection->is_short && column->is_distant);
+}
+
+/* Would passing over every surrogate leave too few columns? */
+static bool
+is_short_of_columns(const Detection *detection)
+{
+	const Layout *layout = detection->layout;
+	int needed = !layout->keys[WORKER].name + !layout->keys[JOB].name +
+				 (layout->n_cost_columns == 0);
+
+	for (int place = 0; place < detection->source->n_columns; place++)
+		needed -=
+			!detection->taken[place] && !detection->source->columns[place].is_surrogate;
+	return needed > 0;
+}
+
+/*
+ * Takes the first free column of this name, in any case.  A NULL name stands for
+ * any column that is no surrogate.
+ */
+static void
+guess_key(Detection *detection, Side side, const char *name)
+{
+	const Source *source = detection->source;
+
+	for (int place = 0; place < source->n_columns; place++)
+	{
+		const SourceColumn *column = &source->columns[place];
+
+		if (!detection->layout->keys[side].name && !detection->taken[place] &&
+			(name ? pg_strcasecmp(column->name, name) == 0
+				  : !is_surrogate(detection, column)))
+			take_key(detection, side, place, name ? KEY_BY_NAME : KEY_BY_POSITION);
+	}
+}
+
+static void
+guess_keys(Detection *detection)
+{
+	const Source *source = detection->source;
+
+	for (Side side = WORKER; side <= JOB; side++)
+	{
+		guess_key(detection, side, side_name(side));
+		guess_key(detection, side, psprintf("%s_id", side_name(side)));
+	}
+	detection->is_short = is_short_of_columns(detection);
+	for (Side side = WORKER; side <= JOB; side++)
+	{
+		guess_key(detection, side, NULL);
+		if (!detection->layout->keys[side].name)
+			ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+					errmsg("%s has no column for the %s", source->label, side_name(side)),
+					errdetail(
+						"A source needs two keys and a cost, besides any surrogate key."),
+					source->n_columns >= 3 ? errhint(NAME_THEM) : 0);
+	}
+}
+
+static void
+guess_costs(Detection *detection)
+{
+	const Source *source = detection->source;
+	const Layout *layout = detection->layout;
+	const SourceColumn *string = NULL;
+
+	for (int place = 0; place < source->n_columns; place++)
+	{
+		const SourceColumn *column = &source->columns[place];
+
+		if (detection->taken[place] || column->is_surrogate || column->is_reference)
+			continue;
+		if (!take_cost(detection, place) && is_string(column))
+			string = column;
+	}
+
+	/* A view may well offer another table's key, such as a grade, as its only cost. */
+	bool found_none = layout->n_cost_columns == 0;
+
+	for (int place = 0; found_none && place < source->n_columns; place++)
+		if (!detection->taken[place] && source->columns[place].is_distant &&
+			!source->columns[place].is_serial)
+			take_cost(detection, place);
+	if (layout->n_cost_columns > 0)
+		return;
+
+	char *keys = psprintf("The worker is \"%s\" and the job is \"%s\".",
+						  layout->keys[WORKER].name, layout->keys[JOB].name);
+
+	ereport(
+		ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+		errmsg("%s has no cost column", source->label),
+		string ? errdetail("%s  Column \"%s\" has type %s.", keys, string->name,
+						   format_type_be(string->type))
+			   : errdetail("%s", keys),
+		string ? hint_cast(detection, string)
+			   : errhint(source->n_columns > 2 ? NAME_THEM : "Add a column of numbers."));
+}
+
+/* The first two columns are no surprise as keys, unless position alone swapped them. */
+static bool
+keys_are_plain(const KeyColumn *keys)
+{
+	if (keys[WORKER].origin == KEY_BY_OPTION && keys[JOB].origin == KEY_BY_OPTION)
+		return true;
+	if (keys[WORKER].place == 0 && keys[JOB].place == 1)
+		return true;
+	return keys[WORKER].place == 1 && keys[JOB].place == 0 &&
+		   keys[WORKER].origin != KEY_BY_POSITION && keys[JOB].origin != KEY_BY_POSITION;
+}
+
+static void
+announce(const Detection *detection, bool costs_are_named)
+{
+	const Layout *layout = detection->layout;
+	List *unused = column_names(detection->source, detection->taken);
+	List *costs = NIL;
+
+	if (keys_are_plain(layout->keys) && (costs_are_named || unused == NIL))
+		return;
+	for (int i = 0; i < layout->n_cost_columns; i++)
+		costs = lappend(costs, psprintf("\"%s\"", layout->costs[i].name));
+	ereport(NOTICE,
+			errmsg("using \"%s\" as the worker, \"%s\" as the job and %s as the %s",
+				   layout->keys[WORKER].name, layout->keys[JOB].name, phrase_list(costs),
+				   list_length(costs) == 1 ? "cost" : "costs"),
+			unused ? errdetail("Not used: %s.", phrase_list(unused)) : 0,
+			errhint(NAME_THEM));
+}
+
+Layout *
+detect_layout(const Source *source, const Options *options)
+{
+	Layout *layout = palloc0(sizeof(Layout));
+	Detection detection = {.source = source,
+						   .layout = layout,
+						   .taken = palloc0(source->n_columns * sizeof(bool))};
+	int most_costs = Max(source->n_columns, list_length(options->cost_columns));
+
+	layout->label = source->label;
+	layout->costs = palloc(most_costs * sizeof(CostColumn));
+	take_named_columns(&detection, options);
+	guess_keys(&detection);
+	if (options->cost_columns == NIL)
+		guess_costs(&detection);
+
+	/* Whoever names the costs, or lists the jobs, knows what the job column holds. */
+	if (options->cost_columns == NIL && !options->capacity[JOB].source)
+		layout->matrix = matrix_shape(source, layout, options->capacity[JOB].is_given);
+	announce(&detection, options->cost_columns != NIL);
+	return layout;
+}

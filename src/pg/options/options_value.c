@@ -1,0 +1,171 @@
+/*
+ * options_value.c
+ *	  Checking and storing the value of one option.
+ */
+#include "postgres.h"
+
+#include <ctype.h>
+#include <math.h>
+
+#include "catalog/pg_type.h"
+#include "utils/array.h"
+#include "utils/builtins.h"
+#include "utils/float.h"
+#include "utils/timestamp.h"
+
+#include "pg/base/number.h"
+#include "options_table.h"
+
+void
+option_check_length(const char *name, int length)
+{
+	if (length > VA_MAX_COSTS)
+		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+				errmsg("a problem can have at most %d costs", VA_MAX_COSTS),
+				errdetail("%s has %d elements.", name, length));
+}
+
+/* The length of an array that has an element for each cost. */
+static int
+checked_length(const char *name, ArrayType *array)
+{
+	if (ARR_NDIM(array) != 1)
+		bad_option(errmsg("%s must be a one-dimensional array that is not empty", name));
+	option_check_length(name, ARR_DIMS(array)[0]);
+	return ARR_DIMS(array)[0];
+}
+
+static List *
+parse_columns(const char *name, ArrayType *array)
+{
+	int length = checked_length(name, array);
+	List *columns = NIL;
+	Datum *elements;
+
+	if (array_contains_nulls(array))
+		bad_option(errmsg("%s must not contain NULL", name));
+	deconstruct_array(array, TEXTOID, -1, false, TYPALIGN_INT, &elements, NULL, &length);
+	for (int i = 0; i < length; i++)
+		columns = lappend(columns, TextDatumGetCString(elements[i]));
+	return columns;
+}
+
+static Vector
+parse_vector(const Option *option, ArrayType *array)
+{
+	Vector vector = {.length = checked_length(option->name, array)};
+	bool limits = option->kind == OPTION_LIMITS;
+	Datum *elements;
+	bool *nulls;
+
+	deconstruct_array(array, FLOAT8OID, sizeof(float8), FLOAT8PASSBYVAL, TYPALIGN_DOUBLE,
+					  &elements, &nulls, &vector.length);
+	vector.values = palloc(vector.length * sizeof(double));
+	for (int k = 0; k < vector.length; k++)
+	{
+		double value = nulls[k] ? NAN : DatumGetFloat8(elements[k]);
+
+		if (limits ? isnan(value) && !nulls[k] : !isfinite(value))
+			bad_option(errmsg("%s must contain only %s", option->name,
+							  limits ? "numbers and NULLs" : "finite numbers"),
+					   errdetail("Element %d is %s.", k + 1,
+								 nulls[k] ? "NULL" : float8out_internal(value)));
+		vector.values[k] = value;
+	}
+	return vector;
+}
+
+bool
+quantity_from_double(double value, int64 *quantity)
+{
+	/* The largest bigints have been rounded up to 2^63. */
+	if (!(value >= 0 && value <= 0x1p63) || value != floor(value))
+		return false;
+	*quantity = value < 0x1p63 ? (int64) value : PG_INT64_MAX;
+	return true;
+}
+
+static Capacity
+parse_capacity(const char *name, const char *text)
+{
+	Capacity capacity = {.is_given = true};
+	char *end;
+	double value = strtod(text, &end);
+
+	while (isspace((unsigned char) *end))
+		end++;
+	if (*end != '\0')
+		capacity.source = text;
+	else if (!strpbrk(text, "0123456789") || !quantity_from_double(value, &capacity.each))
+		bad_option(errmsg("invalid %s \"%s\"", name, text),
+				   errhint("A capacity is a whole number from 0 to %lld.",
+						   (long long) PG_INT64_MAX));
+	return capacity;
+}
+
+static int
+parse_choice(const Option *option, const char *text)
+{
+	StringInfoData allowed;
+
+	for (int i = 0; option->choices[i]; i++)
+		if (pg_strcasecmp(option->choices[i], text) == 0)
+			return i;
+	initStringInfo(&allowed);
+	for (int i = 0; option->choices[i]; i++)
+		appendStringInfo(&allowed, "%s%s", i > 0 ? ", " : "", option->choices[i]);
+	bad_option(errmsg("unknown %s \"%s\"", option->name, text),
+			   errhint("Choose one of: %s.", allowed.data));
+}
+
+static double
+not_negative(const char *name, double value)
+{
+	if (!(value >= 0))
+		bad_option(errmsg("%s must be 0 or more", name));
+	return value;
+}
+
+void
+option_set(Options *options, const Option *option, Datum value, bool isnull)
+{
+	const char *name = option->name;
+	void *field = (char *) options + option->offset;
+
+	/* NULL lifts the time limit, and leaves any other option at its default. */
+	if (isnull)
+	{
+		if (option->kind == OPTION_DURATION)
+			*(double *) field = INFINITY;
+		return;
+	}
+	switch (option->kind)
+	{
+		case OPTION_COLUMN:
+			*(const char **) field = TextDatumGetCString(value);
+			break;
+		case OPTION_COLUMNS:
+			*(List **) field = parse_columns(name, DatumGetArrayTypeP(value));
+			break;
+		case OPTION_CAPACITY:
+			*(Capacity *) field = parse_capacity(name, TextDatumGetCString(value));
+			break;
+		case OPTION_FLAG:
+			*(bool *) field = DatumGetBool(value);
+			break;
+		case OPTION_CHOICE:
+			*(int *) field = parse_choice(option, TextDatumGetCString(value));
+			break;
+		case OPTION_VECTOR:
+		case OPTION_LIMITS:
+			*(Vector *) field = parse_vector(option, DatumGetArrayTypeP(value));
+			break;
+		case OPTION_DURATION:
+			*(double *) field =
+				not_negative(name, interval_to_seconds(DatumGetIntervalP(value)));
+			break;
+		case OPTION_FRACTION:
+			*(double *) field = not_negative(name, DatumGetFloat8(value));
+			break;
+	}
+}

@@ -1,0 +1,165 @@
+/*
+ * doubts.c
+ *	  Messages about input that has an answer, but may not mean what the user thinks.
+ */
+#include "postgres.h"
+
+#include <math.h>
+
+#include "utils/builtins.h"
+
+#include "doubts.h"
+#include "pg/input/matrix.h"
+#include "messages.h"
+#include "pg/input/similar.h"
+
+static bool
+is_first_time(Layout *layout, Remark remark)
+{
+	bool is_first = !(layout->remarks_made & remark);
+
+	layout->remarks_made |= remark;
+	return is_first;
+}
+
+void
+warn_of_matrix(const Problem *problem)
+{
+	const Layout *layout = problem->reader.layout;
+
+	if (problem->reader.n_rows > 1 &&
+		matrix_is_likely(&layout->matrix, problem->reader.n_rows, problem->reader.keys))
+		ereport(
+			WARNING, errmsg("%s looks like a matrix", layout->label),
+			errdetail("A source has one row for each pair, so the values in column "
+					  "\"%s\" were taken as jobs.  If they are, name it in job_column.",
+					  layout->keys[JOB].name),
+			matrix_errhint(&layout->matrix));
+}
+
+void
+notice_repeated_pair(const Problem *problem)
+{
+	const KeyColumn *columns = problem->reader.layout->keys;
+	int32 worker;
+	int32 job;
+
+	if ((columns[WORKER].origin != KEY_BY_OPTION ||
+		 columns[JOB].origin != KEY_BY_OPTION) &&
+		va_instance_repeat(problem->instance, &worker, &job))
+		ereport(NOTICE,
+				errmsg("the keys \"%s\" and \"%s\" repeat a pair", columns[WORKER].name,
+					   columns[JOB].name),
+				errdetail(
+					"Several rows have worker \"%s\" and job \"%s\".  They are taken as "
+					"alternatives.",
+					keyorder_label(&problem->keys[WORKER], worker),
+					keyorder_label(&problem->keys[JOB], job)),
+				errhint("Confirm or change the keys with worker_column and job_column."));
+}
+
+void
+warn_of_similar_keys(Problem *problem)
+{
+	Layout *layout = problem->reader.layout;
+
+	for (Side side = WORKER; side <= JOB; side++)
+	{
+		Remark remark = side == WORKER ? REMARK_SIMILAR_WORKERS : REMARK_SIMILAR_JOBS;
+		const KeyOrder *keys = &problem->keys[side];
+		int32 ranks[2];
+
+		if (!(layout->remarks_made & remark) &&
+			similar_keys_find(keys, &problem->host, ranks) &&
+			is_first_time(layout, remark))
+		{
+			const char *column = quote_identifier(layout->keys[side].name);
+
+			ereport(
+				WARNING,
+				errmsg("%ss \"%s\" and \"%s\" differ only in letter case or outer blanks",
+					   side_name(side), keyorder_label(keys, ranks[0]),
+					   keyorder_label(keys, ranks[1])),
+				errdetail("They are taken as two %ss.", side_name(side)),
+				errhint("If they are one, select lower(trim(%s)).  If they are two, "
+						"select %s COLLATE \"C\".",
+						column, column));
+		}
+	}
+}
+
+static bool
+may_cancel(const Problem *problem, int k)
+{
+	const LargeCosts *large = &problem->reader.large[k];
+	const double *unassigned = problem->options.unassigned_cost.values;
+
+	for (int negative = 0; negative < 2; negative++)
+		if (large->least_rounded[negative] > 0 &&
+			(large->occur[!negative] ||
+			 (unassigned && (negative ? 1 : -1) * unassigned[k] >= LARGE_NUMBER)))
+			return true;
+	return false;
+}
+
+static void
+notice_rounding(const Problem *problem, int k, const char *consequence)
+{
+	ereport(NOTICE,
+			errmsg("cost \"%s\" has values that were rounded to double precision",
+				   reader_cost_name(&problem->reader, k)),
+			errdetail("%s  The answer holds for the rounded values.", consequence),
+			errhint("Take off what the large values have in common, so that 15 digits "
+					"are enough."));
+}
+
+void
+notice_cancelling_costs(const Problem *problem)
+{
+	for (int k = 0; problem->reader.large && k < problem->n_costs; k++)
+		if (may_cancel(problem, k))
+			notice_rounding(problem, k,
+							"Large values of both signs can cancel, and leave only the "
+							"digits that were lost.");
+}
+
+/* A huge cost that only says "avoid" matters once it is chosen. */
+void
+notice_rounded_totals(const Problem *problem, const VaSolution *solution)
+{
+	if (!problem->reader.large || !status_has_answer(solution->status))
+		return;
+	for (int k = 0; k < problem->n_costs; k++)
+	{
+		double total = solution->assignment.totals[k];
+		double least = problem->reader.large[k].least_rounded[total < 0];
+
+		if (least >= 0x1p53 && fabs(total) >= least / 2 && !may_cancel(problem, k))
+			notice_rounding(
+				problem, k,
+				"They are too large to tell neighbouring whole numbers apart.");
+	}
+}
+
+void
+notice_unequal_sides(const Problem *problem)
+{
+	const Options *options = &problem->options;
+	const double *room = problem->room;
+	Side filled = room[JOB] < room[WORKER] ? JOB : WORKER;
+	Side other = other_side(filled);
+
+	if (options->capacity[WORKER].is_given && options->capacity[JOB].is_given &&
+		!options->allow_partial && !options->unassigned_cost.values &&
+		room[WORKER] != room[JOB] && !va_instance_is_blocked(problem->instance) &&
+		is_first_time(problem->reader.layout, REMARK_UNEQUAL_SIDES))
+		ereport(
+			NOTICE,
+			errmsg(
+				"the %ss are used in full, and %.0f of the %ss' %.0f places stay empty",
+				side_name(filled), room[other] - room[filled], side_name(other),
+				room[other]),
+			errdetail("The side with less capacity is the one that is filled."),
+			errhint("A range decides it: give the side that may have room left a "
+					"capacity such as '0..3'."));
+}

@@ -1,0 +1,242 @@
+/*
+ * source.c
+ *	  Reading a relation or a query that the user gave as text.
+ *
+ * A relation is read through a query too, so privileges, row-level security,
+ * views and partitions are all the executor's business.  Rows go straight from
+ * the executor to a callback, and are never stored here.
+ */
+#include "postgres.h"
+
+#include "access/relation.h"
+#include "catalog/objectaddress.h"
+#include "executor/executor.h"
+#include "miscadmin.h"
+#include "parser/analyze.h"
+#include "rewrite/rewriteHandler.h"
+#include "tcop/tcopprot.h"
+#include "tcop/utility.h"
+#include "utils/acl.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/rel.h"
+#include "utils/snapmgr.h"
+
+#include "lookup.h"
+#include "pg/base/phrase.h"
+#include "source.h"
+
+#define LONGEST_QUOTE 100 /* bytes of a query in a CONTEXT line */
+
+/* The start of a query, on one line. */
+static char *
+quote_query(const char *sql)
+{
+	char *text = phrase_clip(sql + strspn(sql, " \t\r\n"), LONGEST_QUOTE);
+	char *end = text;
+
+	for (const char *c = text; *c; c++)
+		if (!strchr(" \t\r\n", *c))
+			*end++ = *c;
+		else if (end[-1] != ' ')
+			*end++ = ' ';
+	*end = '\0';
+	return text;
+}
+
+/* An error's position refers to the source's text, not to the calling statement. */
+static void
+name_source(void *argument)
+{
+	const Source *source = argument;
+	int position = geterrposition();
+
+	if (position > 0)
+	{
+		errposition(0);
+		internalerrposition(position);
+		internalerrquery(source->sql);
+	}
+	errcontext("vassign %s \"%s\"", source->argument,
+			   source->relation ? source->relation : quote_query(source->sql));
+}
+
+static void
+push_error_context(ErrorContextCallback *context, Source *source)
+{
+	*context = (ErrorContextCallback){
+		.previous = error_context_stack, .callback = name_source, .arg = source};
+	error_context_stack = context;
+}
+
+static void
+require_read_only(const Source *source, bool holds)
+{
+	if (!holds)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("%s must be the name of a relation, or one read-only query",
+					   source->argument));
+}
+
+static void
+analyze(Source *source, const char *sql)
+{
+	ErrorContextCallback context;
+
+	source->sql = sql;
+	push_error_context(&context, source);
+
+	List *statements = pg_parse_query(sql);
+
+	require_read_only(source,
+					  list_length(statements) == 1 &&
+						  IsA(linitial_node(RawStmt, statements)->stmt, SelectStmt));
+	lookup_check_query(linitial_node(RawStmt, statements)->stmt);
+	source->query = parse_analyze_fixedparams(linitial(statements), sql, NULL, 0, NULL);
+	require_read_only(source, source->query->commandType == CMD_SELECT &&
+								  !source->query->hasModifyingCTE);
+	error_context_stack = context.previous;
+}
+
+static Source *
+open_query(Source fields, const char *sql)
+{
+	Source *source = palloc(sizeof(Source));
+
+	*source = fields;
+	analyze(source, sql);
+	source->columns = columns_describe(source->query, &source->n_columns);
+	return source;
+}
+
+/* The executor checks in full.  This keeps lesser complaints from coming first. */
+static void
+check_readable(Relation relation)
+{
+	Oid relid = RelationGetRelid(relation);
+	char kind = relation->rd_rel->relkind;
+
+	if (!relkind_is_readable(kind))
+		ereport(
+			ERROR, errcode(ERRCODE_WRONG_OBJECT_TYPE),
+			errmsg("\"%s\" is not a table or a view", RelationGetRelationName(relation)));
+	if (pg_class_aclcheck(relid, GetUserId(), ACL_SELECT) != ACLCHECK_OK &&
+		pg_attribute_aclcheck_all(relid, GetUserId(), ACL_SELECT, ACLMASK_ANY) !=
+			ACLCHECK_OK)
+		aclcheck_error(ACLCHECK_NO_PRIV, get_relkind_objtype(kind),
+					   RelationGetRelationName(relation));
+}
+
+Source *
+source_open_relation(const char *argument, Oid relid)
+{
+	Relation relation = try_relation_open(relid, AccessShareLock);
+
+	if (!relation)
+		ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
+				errmsg("relation with OID %u does not exist", relid));
+	check_readable(relation);
+
+	const char *name = RelationGetRelationName(relation);
+	const char *schema = get_namespace_name_or_temp(RelationGetNamespace(relation));
+	Source fields = {.argument = argument,
+					 .label = psprintf("\"%s\"", name),
+					 .relation = quote_qualified_identifier(schema, name)};
+
+	relation_close(relation, NoLock);
+	return open_query(fields, psprintf("SELECT * FROM %s", fields.relation));
+}
+
+Source *
+source_open(const char *argument, const char *given)
+{
+	Oid relid = lookup_relation(given);
+
+	if (OidIsValid(relid))
+		return source_open_relation(argument, relid);
+	return open_query((Source){.argument = argument, .label = "the query"}, given);
+}
+
+void
+source_narrow(Source *source, int **places, int count)
+{
+	Bitmapset *needed = NULL;
+	StringInfoData sql;
+	int n_kept = 0;
+
+	for (int i = 0; i < count; i++)
+		needed = bms_add_member(needed, *places[i]);
+	if (!source->relation || bms_num_members(needed) == source->n_columns)
+		return;
+
+	initStringInfo(&sql);
+	for (int place = -1; (place = bms_next_member(needed, place)) >= 0; n_kept++)
+	{
+		source->columns[n_kept] = source->columns[place];
+		appendStringInfo(&sql, "%s %s", n_kept == 0 ? "SELECT" : ",",
+						 quote_identifier(source->columns[n_kept].name));
+	}
+	appendStringInfo(&sql, " FROM %s", source->relation);
+	source->n_columns = n_kept;
+	analyze(source, sql.data);
+	for (int i = 0; i < count; i++)
+		*places[i] = bms_member_index(needed, *places[i]);
+}
+
+void
+source_plan(Source *source, bool may_be_parallel)
+{
+	ErrorContextCallback context;
+
+	push_error_context(&context, source);
+
+	Query *query = linitial_node(Query, QueryRewrite(source->query));
+
+	source->plan = pg_plan_query(query, source->sql,
+								 may_be_parallel ? CURSOR_OPT_PARALLEL_OK : 0, NULL);
+
+	/* FOR UPDATE may be hidden in a view. */
+	require_read_only(source, CommandIsReadOnly(source->plan));
+	error_context_stack = context.previous;
+}
+
+typedef struct Receiver
+{
+	DestReceiver base;
+	RowCallback callback;
+	void *state;
+} Receiver;
+
+static bool
+receive_row(TupleTableSlot *slot, DestReceiver *self)
+{
+	const Receiver *receiver = (Receiver *) self;
+
+	slot_getallattrs(slot);
+	receiver->callback(receiver->state, slot);
+	return true;
+}
+
+void
+source_scan(Source *source, RowCallback callback, void *state)
+{
+	Receiver receiver = {*None_Receiver, callback, state};
+	ErrorContextCallback context;
+
+	receiver.base.receiveSlot = receive_row;
+	push_error_context(&context, source);
+
+	QueryDesc *run = CreateQueryDesc(source->plan, source->sql, GetActiveSnapshot(),
+									 InvalidSnapshot, &receiver.base, NULL, NULL, 0);
+
+	ExecutorStart(run, 0);
+#if PG_VERSION_NUM >= 180000
+	ExecutorRun(run, ForwardScanDirection, 0);
+#else
+	ExecutorRun(run, ForwardScanDirection, 0, true);
+#endif
+	ExecutorFinish(run);
+	ExecutorEnd(run);
+	FreeQueryDesc(run);
+	error_context_stack = context.previous;
+}
