@@ -20,6 +20,9 @@
 #define VA_MAX_COSTS 256
 #define VA_MAX_PAIRS 1000000000
 #define VA_MAX_KEYS 250000000 /* on each side */
+#define VA_MAX_ATTRIBUTES 64
+#define VA_MAX_UNITS 1e15 /* in an assignment with quantities */
+#define VA_NO_MOST INT64_MAX
 
 typedef struct VaProgress
 {
@@ -66,7 +69,39 @@ typedef struct VaSide
 	 */
 	const int32_t *rank;
 	const int64_t *capacity; /* by rank, each >= 0; NULL means all 1 */
+	const int64_t *least;    /* by rank, if the capacities are ranges; or NULL */
 } VaSide;
+
+/* A column that rows have beside their costs: a number to sum, or a label to group by. */
+typedef struct VaAttribute
+{
+	bool is_label; /* its values are ids as a key's are, or -1 for none */
+	int32_t count;
+	const int32_t *rank;
+} VaAttribute;
+
+/* These stand where the number of an attribute or of a limit could. */
+#define VA_WORKER (-1)
+#define VA_JOB (-2)
+#define VA_COUNT (-3)
+
+/* Groups of rows, each with the ranks that its rows have in some keys and labels. */
+typedef struct VaGroups
+{
+	int n_by;
+	const int *by;
+	int32_t count;
+	const int32_t *ranks; /* n_by for each; a group may be listed more than once */
+} VaGroups;
+
+/* Bounds on the chosen rows of each listed group.  Infinite ones are none. */
+typedef struct VaLimit
+{
+	const VaGroups *groups;
+	int sum; /* an attribute, or VA_COUNT */
+	const double *least;
+	const double *most;
+} VaLimit;
 
 typedef struct VaInput
 {
@@ -76,19 +111,28 @@ typedef struct VaInput
 	bool maximize;
 	bool allow_partial;
 	const double *unassigned_cost; /* finite, one for each cost; or NULL */
+
+	/*
+	 * A row can be chosen any number of times.  One side's capacities then add up to at
+	 * most VA_MAX_UNITS.  With an unassigned cost, no worker's is ever VA_NO_MOST.
+	 */
+	bool has_quantities;
+
+	int n_attributes; /* the last columns of the pairs */
+	const VaAttribute *attributes;
+	int n_limits;
+	const VaLimit *limits;
+	const VaGroups *totals_by; /* those of the rows, and any that it lists; or NULL */
 } VaInput;
 
 /* With number_rows, results tell which of the added rows they chose. */
-extern VaPairs *va_pairs_create(const VaHost *host, int n_costs, bool number_rows);
+extern VaPairs *va_pairs_create(const VaHost *host, int n_columns, bool number_rows);
 
-/* Adds a batch of allowed rows.  costs holds n_costs finite values for each. */
+/* Adds a batch of allowed rows, each with a finite value for every column. */
 extern void va_pairs_add(VaPairs *pairs, int count, const int32_t *workers,
-						 const int32_t *jobs, const double *costs);
+						 const int32_t *jobs, const double *values);
 
 extern VaInstance *va_instance_create(const VaInput *input);
-
-/* Is there no complete assignment? */
-extern bool va_instance_is_blocked(const VaInstance *instance);
 
 /* Is some pair offered by several rows?  If so, gives the ranks of the first. */
 extern bool va_instance_repeat(const VaInstance *instance, int32_t *worker, int32_t *job);
@@ -100,7 +144,9 @@ typedef enum VaGoal
 	VA_GOAL_MINMAX,
 	VA_GOAL_REGRET,
 	VA_GOAL_RELATIVE_REGRET,
-	VA_GOAL_BOTTLENECK
+	VA_GOAL_BOTTLENECK,
+	VA_GOAL_SUM,
+	VA_GOAL_ABSOLUTE
 } VaGoal;
 
 typedef enum VaMethod
@@ -119,15 +165,16 @@ typedef struct VaOptions
 	VaMethod method;
 	double time_limit; /* seconds from the call; INFINITY for none */
 	double max_gap;
+	const double *good_enough; /* one objective */
 } VaOptions;
 
 typedef enum VaStatus
 {
 	VA_OPTIMAL,
 	VA_FEASIBLE,
-	VA_BLOCKED,     /* no complete assignment exists: see va_blocker() */
-	VA_OVER_BUDGET, /* proven: none is within the budgets */
-	VA_UNKNOWN,     /* none was found within the budgets */
+	VA_BLOCKED,     /* no assignment exists: see va_blocker() and va_conflict() */
+	VA_OVER_BUDGET, /* a search has proven that none meets the budgets and limits */
+	VA_UNKNOWN,     /* none was found that does; or a regret's best total is unproven */
 	VA_ZERO_BEST,   /* relative regret is undefined for cost number culprit */
 	VA_OVERFLOW,    /* total number culprit is out of range; -1: the objective */
 	VA_NO_MEMORY,   /* the host's limit was reached before there was an answer */
@@ -139,7 +186,8 @@ typedef enum VaStop
 	VA_STOP_NONE, /* the method ran to its end */
 	VA_STOP_TIME_LIMIT,
 	VA_STOP_MAX_GAP,
-	VA_STOP_MEMORY
+	VA_STOP_MEMORY,
+	VA_STOP_GOOD_ENOUGH
 } VaStop;
 
 typedef struct VaChoice
@@ -147,6 +195,7 @@ typedef struct VaChoice
 	int32_t worker; /* rank */
 	int32_t job;    /* rank */
 	int32_t row;    /* from 0, in the order added; -1 without number_rows */
+	int64_t quantity;
 } VaChoice;
 
 typedef struct VaAssignment
@@ -160,7 +209,7 @@ typedef struct VaSolution
 {
 	VaStatus status;
 	VaStop stop; /* with VA_OPTIMAL, what ended the breaking of ties */
-	int culprit;
+	int culprit; /* with VA_UNKNOWN, the cost whose best total is unproven, or -1 */
 	int64_t iterations;
 	int64_t nodes;
 
@@ -175,6 +224,15 @@ typedef struct VaSolution
 
 extern VaSolution va_solve(VaInstance *instance, const VaOptions *options);
 
+/*
+ * For tests, with number_rows.  In a build with assertions, va_solve() then checks that
+ * no reduction, fixing or cut removes this assignment, which must be an optimum.
+ */
+extern void va_instance_set_witness(VaInstance *instance, const VaChoice *choices,
+									int32_t count);
+
+/* ---- Why there is none ---- */
+
 /* Keys of one side that need more rows than they can get, whatever the rest do. */
 typedef struct VaBlocker
 {
@@ -188,10 +246,58 @@ typedef struct VaBlocker
 	bool lacks_rows;   /* a partner has room, but all its rows with them are chosen */
 } VaBlocker;
 
-/* Call it after VA_BLOCKED only.  If both sides are short, it blames a preferred one. */
+/*
+ * After VA_BLOCKED, without ranges, limits or quantities.  If both sides are short, it
+ * blames a preferred one.
+ */
 extern VaBlocker va_blocker(VaInstance *instance, bool prefer_workers, bool prefer_jobs);
 
-/* ---- The trade-off between exactly two costs ---- */
+/* One end of a key's capacity, or of a row of a limit. */
+typedef struct VaBound
+{
+	int limit;     /* or VA_WORKER or VA_JOB */
+	int32_t index; /* of the group in its list, or the key's rank */
+	double amount;
+	bool is_least;
+} VaBound;
+
+/* Bounds that cannot hold together. */
+typedef struct VaConflict
+{
+	int32_t n_bounds;
+	VaBound *bounds;
+
+	/* If it is one bound alone: the nearest that its group can come to it. */
+	double nearest;
+
+	/* Otherwise the leasts add up to more than the mosts and this. */
+	double by_rows; /* what the other rows that could serve them can carry */
+} VaConflict;
+
+/* After any VA_BLOCKED. */
+extern VaConflict va_conflict(VaInstance *instance);
+
+/* ---- The best few ---- */
+
+typedef struct VaRank
+{
+	double objective;
+	bool is_proven; /* nothing that is not listed before it is better */
+	VaAssignment assignment;
+} VaRank;
+
+typedef struct VaRanking
+{
+	VaStatus status; /* VA_OPTIMAL if the list is whole and proven */
+	VaStop stop;
+	int culprit;
+	int32_t count;
+	VaRank *ranks;
+} VaRanking;
+
+extern VaRanking va_ranked(VaInstance *instance, const VaOptions *options, int32_t count);
+
+/* ---- The trade-off between the costs; for the curve, exactly two ---- */
 
 typedef struct VaBreakpoint
 {
@@ -223,7 +329,7 @@ typedef struct VaFront
 	VaStop stop;
 	int culprit;
 	int32_t count;
-	VaFrontPoint *points; /* by rising first total */
+	VaFrontPoint *points; /* by rising totals */
 } VaFront;
 
 extern VaFront va_front(VaInstance *instance, double time_limit);

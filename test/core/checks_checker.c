@@ -20,14 +20,20 @@ require_rejected(const VaInstance *instance, const Answer *answer, const char *f
 
 /* The totals are made to agree with the pairs, so that only the pairs are at fault. */
 static Answer
-answer_of(const VaInstance *instance, const Pair *pairs, int32_t count)
+answer_of(const VaInstance *instance, Pick *picks, int32_t count)
 {
-	Plan *plan = plan_place(scratch(1, plan_size(instance, count)), instance);
+	double *totals = NEW(double, instance->n_costs);
 
-	plan->count = count;
-	memcpy(plan->pairs, pairs, (size_t) count * sizeof(Pair));
-	plan_evaluate(instance, plan);
-	return (Answer){count, plan->pairs, plan->totals};
+	for (int k = 0; k < instance->n_costs; k++)
+	{
+		const Scale *scale = &instance->scales[k];
+
+		totals[k] = 0;
+		for (int32_t i = 0; i < count; i++)
+			totals[k] +=
+				scale_in(scale, scale_read(scale, instance->source, picks[i].id));
+	}
+	return (Answer){count, picks, totals, 0};
 }
 
 /* Takes a dense square problem of whole costs. */
@@ -36,7 +42,7 @@ check_checker(const Problem *problem)
 {
 	const VaInstance *instance = problem_instance(problem);
 	int32_t n = instance->source->n_keys[WORKERS];
-	Pair *pairs = NEW(Pair, n);
+	Pick *picks = NEW(Pick, n);
 	double *totals = NEW(double, instance->n_costs);
 	Answer answer;
 
@@ -44,8 +50,8 @@ check_checker(const Problem *problem)
 	if (n < 2 || instance->source->job != NULL)
 		return;
 	for (int32_t worker = 0; worker < n; worker++)
-		pairs[worker] = (Pair){worker, worker * n + worker};
-	answer = answer_of(instance, pairs, n);
+		picks[worker] = (Pick){worker, worker * n + worker, 1};
+	answer = answer_of(instance, picks, n);
 	REQUIRE(check_answer(instance, &answer), "a right answer fails");
 
 	memcpy(totals, answer.totals, (size_t) instance->n_costs * sizeof(double));
@@ -53,15 +59,15 @@ check_checker(const Problem *problem)
 	answer.totals = totals;
 	require_rejected(instance, &answer, "a wrong total");
 
-	answer = answer_of(instance, pairs, n - 1);
+	answer = answer_of(instance, picks, n - 1);
 	require_rejected(instance, &answer, "a pair missing");
-	pairs[1] = (Pair){1, n};
-	answer = answer_of(instance, pairs, n);
+	picks[1] = (Pick){1, n, 1};
+	answer = answer_of(instance, picks, n);
 	require_rejected(instance, &answer, "a job taken twice");
-	pairs[1] = (Pair){0, 1};
-	answer = answer_of(instance, pairs, n);
+	picks[1] = (Pick){0, 1, 1};
+	answer = answer_of(instance, picks, n);
 	require_rejected(instance, &answer, "a worker taken twice");
-	pairs[1] = (Pair){1, 1};
-	answer = answer_of(instance, pairs, n);
+	picks[1] = (Pick){1, 1, 1};
+	answer = answer_of(instance, picks, n);
 	require_rejected(instance, &answer, "another worker's pair");
 }

@@ -34,7 +34,7 @@ divisor(const Oracle *oracle, VaGoal goal, int k)
 }
 
 Wide
-goal_value(const Oracle *oracle, const Outcome *outcome, VaGoal goal)
+outcome_value(const Oracle *oracle, const Outcome *outcome, VaGoal goal)
 {
 	Wide worst = -INFINITY;
 

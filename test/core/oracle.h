@@ -67,7 +67,7 @@ extern bool dominates(const Oracle *oracle, const Outcome *a, const Outcome *b, 
 
 /* goal.c: objectives in the user's units, signed so that less is better */
 extern int goal_sign(const Oracle *oracle);
-extern Wide goal_value(const Oracle *oracle, const Outcome *outcome, VaGoal goal);
+extern Wide outcome_value(const Oracle *oracle, const Outcome *outcome, VaGoal goal);
 extern Wide goal_slack(const Oracle *oracle, const Outcome *outcome);
 extern Wide goal_rounding(const Oracle *oracle, const Outcome *outcome);
 extern bool within_budgets(const Oracle *oracle, const Outcome *outcome, int leniency);

@@ -18,7 +18,7 @@ typedef struct Claim
 static Wide
 objective_of(const Oracle *oracle, const Outcome *outcome)
 {
-	return goal_value(oracle, outcome, oracle->problem->goal);
+	return outcome_value(oracle, outcome, oracle->problem->goal);
 }
 
 static const Outcome *
@@ -187,7 +187,7 @@ verify_ties(const Oracle *oracle, const Outcome *answer)
 {
 	bool is_bottleneck = oracle->problem->goal == VA_GOAL_BOTTLENECK;
 	Wide slack = outcome_slack(oracle, answer);
-	Wide minmax = goal_value(oracle, answer, VA_GOAL_MINMAX) - goal_slack(oracle, answer);
+	Wide minmax = outcome_value(oracle, answer, VA_GOAL_MINMAX) - goal_slack(oracle, answer);
 
 	for (int i = 0; i < oracle->n_outcomes; i++)
 	{
@@ -195,7 +195,7 @@ verify_ties(const Oracle *oracle, const Outcome *answer)
 
 		if (is_bottleneck && rival->peak > answer->peak)
 			continue;
-		REQUIRE(!is_bottleneck || goal_value(oracle, rival, VA_GOAL_MINMAX) >=
+		REQUIRE(!is_bottleneck || outcome_value(oracle, rival, VA_GOAL_MINMAX) >=
 									  minmax - goal_slack(oracle, rival),
 				"the tie does not go by minmax");
 		REQUIRE(

@@ -55,6 +55,15 @@ env_suspend_clock(Env *env)
 	return clock;
 }
 
+Clock
+env_halve_clock(Env *env)
+{
+	Clock clock = {env->deadline, env->expired};
+
+	env->deadline = (env->deadline + env->host->now(env->host->context)) / 2;
+	return clock;
+}
+
 void
 env_resume_clock(Env *env, Clock clock)
 {
@@ -113,21 +122,37 @@ relink(Env *env, const Header *header, Header *from_older, Header *from_newer)
 }
 
 static void *
-resize_block(Env *env, void *block, size_t size, bool lasts)
+try_resize(Env *env, void *block, size_t size, bool lasts)
 {
 	Header *header = env->host->resize(
 		env->host->context, block ? (Header *) block - 1 : NULL,
 		block ? block_size(block) + sizeof(Header) : 0, size + sizeof(Header));
 
-	if (!header && env->on_refusal)
-		longjmp(*env->on_refusal, 1);
 	if (!header)
-		refuse(env->host);
+		return NULL;
 	if (!block)
 		*header = (Header){.is_listed = env->on_refusal && !lasts, .older = env->newest};
 	header->size = size;
 	relink(env, header, header, header);
 	return header + 1;
+}
+
+static void *
+resize_block(Env *env, void *block, size_t size, bool lasts)
+{
+	void *resized = try_resize(env, block, size, lasts);
+
+	if (!resized && env->on_refusal)
+		longjmp(*env->on_refusal, 1);
+	if (!resized)
+		refuse(env->host);
+	return resized;
+}
+
+void *
+env_take_if_spare(Env *env, size_t size)
+{
+	return try_resize(env, NULL, size, false);
 }
 
 void *
@@ -169,6 +194,15 @@ env_reserve(Env *env, void *block, size_t size)
 	size_t grown = old_size + MAX(MIN(old_size / 2 + 128, 4 * SLICE), old_size / 8);
 
 	return env_resize(env, block, MAX(size, grown));
+}
+
+void
+env_keep(Env *env, void *block)
+{
+	Header *header = (Header *) block - 1;
+
+	relink(env, header, header->newer, header->older);
+	header->is_listed = false;
 }
 
 void
@@ -238,6 +272,22 @@ arena_take_zeroed(Arena *arena, size_t size)
 	return block;
 }
 
+typedef struct Adopted
+{
+	void *block;
+	struct Adopted *next;
+} Adopted;
+
+void *
+arena_adopt(Arena *arena, void *block)
+{
+	Adopted *entry = TAKE(arena, Adopted, 1);
+
+	*entry = (Adopted){block, arena->adopted};
+	arena->adopted = entry;
+	return block;
+}
+
 /* The arena may live in one of its own blocks. */
 void
 arena_free(Arena *arena)
@@ -245,6 +295,8 @@ arena_free(Arena *arena)
 	Env *env = arena->env;
 	void *block = arena->blocks;
 
+	for (const Adopted *entry = arena->adopted; entry; entry = entry->next)
+		env_free(env, entry->block);
 	*arena = (Arena){.env = env, .lasts = arena->lasts};
 	while (block)
 	{

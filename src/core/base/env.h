@@ -16,6 +16,7 @@
 #include <string.h>
 
 #include "core/vassign.h"
+#include "tuning.h"
 
 #if defined(VA_ASSERTIONS) || defined(USE_ASSERT_CHECKING)
 #include <assert.h>
@@ -24,21 +25,14 @@
 #define va_assert(condition) ((void) sizeof(condition))
 #endif
 
-/*
- * A threshold that only large problems reach.  With VA_STRESS the small ones of
- * the tests, whose answers brute force knows, take the same paths.
- */
-#ifdef VA_STRESS
-#define TUNED(usual, stressed) (stressed)
-#else
-#define TUNED(usual, stressed) (usual)
-#endif
-
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 
 /* Whole numbers below this add exactly in a double. */
 #define EXACT_LIMIT 0x1p53
+
+/* An amount of flow: a whole number, or infinite.  No real flow nears EXACT_LIMIT. */
+typedef double Units;
 
 typedef struct Env
 {
@@ -67,6 +61,7 @@ typedef struct Clock
 } Clock;
 
 extern Clock env_suspend_clock(Env *env);
+extern Clock env_halve_clock(Env *env); /* for work that must leave time for more */
 extern void env_resume_clock(Env *env, Clock clock);
 
 static inline void
@@ -94,6 +89,8 @@ extern bool env_try(Env *env, void (*task)(void *context), void *context);
 /* Blocks that grow and are freed one by one.  NULL is an empty block. */
 extern void *env_resize(Env *env, void *block, size_t size);
 extern void *env_reserve(Env *env, void *block, size_t size);
+extern void *env_take_if_spare(Env *env, size_t size); /* NULL at the host's limit */
+extern void env_keep(Env *env, void *block);           /* through a failed env_try() */
 extern void env_free(Env *env, void *block);
 extern void env_copy(Env *env, void *to, const void *from, size_t size);
 
@@ -106,12 +103,14 @@ typedef struct Arena
 	Env *env;
 	bool lasts; /* through a failed env_try() */
 	void *blocks;
+	struct Adopted *adopted;
 	char *next;
 	size_t left;
 } Arena;
 
 extern void *arena_take(Arena *arena, size_t size);
 extern void *arena_take_zeroed(Arena *arena, size_t size);
+extern void *arena_adopt(Arena *arena, void *block); /* which must not grow any more */
 extern void arena_free(Arena *arena);
 
 #define TAKE(arena, type, count)                                                         \

@@ -54,6 +54,34 @@ sort_items(Env *env, int32_t *items, int32_t count, Precedes precedes,
 	env_free(env, left);
 }
 
+void
+reorder_records(Env *env, void *records, size_t size, const int32_t *order, int32_t count)
+{
+	char *old = env_resize(env, NULL, size * (size_t) count);
+
+	env_copy(env, old, records, size * (size_t) count);
+	for (int32_t i = 0; i < count; i++)
+	{
+		memcpy((char *) records + (size_t) i * size, old + (size_t) order[i] * size,
+			   size);
+		env_tick(env, 4);
+	}
+	env_free(env, old);
+}
+
+void
+sort_records(Env *env, void *records, size_t size, int32_t count, Precedes precedes)
+{
+	int32_t *order = NULL;
+
+	RESERVE(env, order, count);
+	for (int32_t i = 0; i < count; i++)
+		order[i] = i;
+	sort_items(env, order, count, precedes, records);
+	reorder_records(env, records, size, order, count);
+	env_free(env, order);
+}
+
 /* Moves the values below the pivot, or not above it, to the front, without branches. */
 static int32_t
 partition(Env *env, double *values, int32_t count, double pivot, bool inclusive)

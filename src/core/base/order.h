@@ -14,6 +14,14 @@ typedef bool (*Precedes)(const void *context, int32_t a, int32_t b);
 extern void sort_items(Env *env, int32_t *items, int32_t count, Precedes precedes,
 					   const void *context);
 
+/* Puts records in this order of their places. */
+extern void reorder_records(Env *env, void *records, size_t size, const int32_t *order,
+							int32_t count);
+
+/* Stable.  The records are the context of precedes. */
+extern void sort_records(Env *env, void *records, size_t size, int32_t count,
+						 Precedes precedes);
+
 /* The value that sorting would put at this place.  No larger one is left before it. */
 extern double select_value(Env *env, double *values, int32_t count, int32_t place);
 

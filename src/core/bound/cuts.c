@@ -4,14 +4,10 @@
  */
 #include "cuts.h"
 
-#include "core/improve/crossover.h"
-
-#define LEAST_TO_BLEND TUNED(250, 2) /* pairs in an assignment */
-
 static inline const Term *
 row_term(const Cuts *cuts, int row)
 {
-	return &cuts->solver->model->terms[cuts->costs[row]];
+	return &cuts->solver->goal->terms[cuts->costs[row]];
 }
 
 static inline double
@@ -24,25 +20,26 @@ in_range(double value)
 static void
 choose_rows(Cuts *cuts)
 {
-	const Model *model = cuts->solver->model;
+	const Goal *goal = cuts->solver->goal;
+	const Scale *scales = goal->form->scales;
 	double typical = 0;
 
-	for (int k = 0; k < model->n_costs; k++)
+	for (int k = 0; k < goal->form->n_costs; k++)
 	{
-		const Term *term = &model->terms[k];
+		const Term *term = &goal->terms[k];
 
-		if (term->weight > 0 || term->budget < INFINITY)
+		if (term_matters(term))
 			cuts->costs[cuts->n_rows++] = k;
 		cuts->has_budgets |= term->budget < INFINITY;
-		typical = MAX(typical, term->weight / term->divisor * model->scales[k].typical);
+		typical = MAX(typical, term->weight / term->divisor * scales[k].typical);
 	}
 	for (int row = 0; row < cuts->n_rows; row++)
 	{
 		const Term *term = row_term(cuts, row);
 
-		cuts->gauges[row] = in_range(
-			term->weight > 0 ? term->weight / term->divisor
-							 : typical / model->scales[cuts->costs[row]].typical);
+		cuts->gauges[row] =
+			in_range(term->weight > 0 ? term->weight / term->divisor
+									  : typical / scales[cuts->costs[row]].typical);
 		cuts->exchange = MAX(cuts->exchange, cuts->gauges[row]);
 	}
 	for (int row = 0; row < cuts->n_rows; row++)
@@ -50,19 +47,18 @@ choose_rows(Cuts *cuts)
 }
 
 Cuts
-cuts_create(Solver *solver)
+cuts_create(Solver *solver, bool keeps_plans)
 {
-	int n_costs = solver->model->n_costs;
+	int n_costs = solver->form->n_costs;
 	Cuts cuts = {.solver = solver,
 				 .costs = TAKE(solver->arena, int, n_costs),
 				 .gauges = TAKE(solver->arena, double, n_costs),
 				 .best = TAKE(solver->arena, double, n_costs),
-				 .scratch = TAKE(solver->arena, double, n_costs)};
+				 .scratch = TAKE(solver->arena, double, solver->form->n_rows)};
 
 	choose_rows(&cuts);
-	if (solver->may_improve && cuts.n_rows > 1 &&
-		solver->instance->n_seeds >= LEAST_TO_BLEND)
-		cuts.n_kept = MIN(2 * cuts.n_rows, MOST_KEPT);
+	if (keeps_plans && cuts.n_rows > 1)
+		cuts.n_kept = MIN(2 * cuts.n_rows, CROSSOVER_PLANS);
 	return cuts;
 }
 
@@ -78,6 +74,12 @@ ceiling_at(const Term *term, double objective)
 	double ceiling = term->weight > 0 ? term_total(term, objective) : INFINITY;
 
 	return MAX(MIN(MIN(ceiling, term->budget), BEYOND_TOTALS), -BEYOND_TOTALS);
+}
+
+double
+cuts_target(const Cuts *cuts, int row)
+{
+	return ceiling_at(row_term(cuts, row), cuts->best_bound);
 }
 
 double
@@ -159,7 +161,7 @@ certify_bound(Cuts *cuts, double bound)
 
 	for (int tries = 0; tries < 64 && isfinite(bound); tries++, retreat *= 4)
 	{
-		model_ceilings(solver->model, bound, oracle->plan, cuts->scratch);
+		goal_ceilings(solver->goal, bound, oracle->plan, cuts->scratch);
 		if (oracle_room(oracle, cuts->scratch) < 0)
 		{
 			solver_raise_bound(solver, bound);
@@ -167,7 +169,7 @@ certify_bound(Cuts *cuts, double bound)
 		}
 
 		/* The nominal bound may lie a rounding error above an attainable value. */
-		double below = model_value(solver->model, cuts->scratch);
+		double below = goal_value(solver->goal, cuts->scratch);
 
 		bound =
 			tries == 0 && below < bound ? MAX(below, bound - retreat) : bound - retreat;
@@ -179,13 +181,13 @@ cuts_solve(Cuts *cuts, const double *mixture)
 {
 	Solver *solver = cuts->solver;
 
-	memset(cuts->scratch, 0, (size_t) solver->model->n_costs * sizeof(double));
+	memset(cuts->scratch, 0, (size_t) solver->form->n_costs * sizeof(double));
 	for (int row = 0; row < cuts->n_rows; row++)
 		cuts->scratch[cuts->costs[row]] = mixture[row] * cuts->gauges[row];
 	oracle_solve(solver->oracle, cuts->scratch);
 	solver_offer(solver, solver->oracle->plan);
-	if (oracle_room(solver->oracle, solver->ceilings) < 0)
-		solver_rule_out(solver, solver->ceilings);
+	if (oracle_room(solver->oracle, solver->collector->ceilings) < 0)
+		solver_rule_out(solver, solver->collector->ceilings);
 }
 
 void
@@ -205,8 +207,8 @@ cuts_add(Cuts *cuts, const double *mixture)
 	{
 		Plan **kept = &cuts->kept[cut % cuts->n_kept];
 
-		*kept = *kept ? *kept : plan_create(solver->arena, solver->instance);
-		plan_copy(solver->instance, *kept, solver->oracle->plan);
+		*kept = *kept ? *kept : plan_create(solver->arena, solver->form);
+		plan_copy(solver->form, *kept, solver->oracle->plan);
 	}
 
 	double bound = nominal_bound(cuts, mixture);
@@ -218,29 +220,4 @@ cuts_add(Cuts *cuts, const double *mixture)
 		cuts->best_bound = bound;
 		certify_bound(cuts, bound);
 	}
-}
-
-/* The blend ties with the oracle's plan, so it is the better place to search from. */
-void
-cuts_blend(const Cuts *cuts)
-{
-	Solver *solver = cuts->solver;
-	double *targets = TAKE_ZEROED(solver->arena, double, solver->model->n_costs);
-	double *gauges = TAKE_ZEROED(solver->arena, double, solver->model->n_costs);
-	Blend blend = {solver->oracle, plan_create(solver->arena, solver->instance), targets,
-				   gauges};
-
-	for (int row = 0; row < cuts->n_rows; row++)
-	{
-		targets[cuts->costs[row]] = ceiling_at(row_term(cuts, row), cuts->best_bound);
-		gauges[cuts->costs[row]] = cuts->gauges[row];
-	}
-	plan_copy(solver->instance, blend.plan, solver->oracle->plan);
-	for (int pass = 0; pass < cuts->n_rows - 1 && pass < 4; pass++)
-		for (int i = 0; i < MIN(cuts->n_kept, cuts->count); i++)
-			blend_in(&blend, cuts->kept[i]);
-	solver_offer(solver, blend.plan);
-	if (oracle_room(solver->oracle, solver->ceilings) < 0)
-		solver_rule_out(solver, solver->ceilings);
-	solver->start = blend.plan;
 }

@@ -10,8 +10,6 @@
 
 #include "core/collect/solver.h"
 
-#define MOST_KEPT 16
-
 typedef struct Cuts
 {
 	Solver *solver;
@@ -25,15 +23,16 @@ typedef struct Cuts
 	int32_t count;
 	double *totals; /* of each cut's rows */
 	int n_kept;
-	Plan *kept[MOST_KEPT]; /* the last cuts' assignments, in a ring */
+	Plan *kept[CROSSOVER_PLANS]; /* the last cuts' assignments, in a ring */
 
 	double *best; /* the mixture of the highest bound */
 	int32_t best_cut;
 	double best_bound;
-	double *scratch; /* for each cost */
+	double *scratch; /* for each row of the form */
 } Cuts;
 
-extern Cuts cuts_create(Solver *solver);
+/* It keeps the last few assignments only if asked to. */
+extern Cuts cuts_create(Solver *solver, bool keeps_plans);
 extern void cuts_free(Cuts *cuts);
 
 /* Both offer the solver the answer.  The second also makes a cut and raises the bound. */
@@ -44,7 +43,7 @@ extern double cuts_payoff(const Cuts *cuts, int32_t cut, int row);
 extern double cuts_mixed_payoff(const Cuts *cuts, int32_t cut, const double *mixture);
 extern bool cuts_last_repeats(const Cuts *cuts);
 
-/* Offers a blend of the kept assignments, and makes it the solver's start. */
-extern void cuts_blend(const Cuts *cuts);
+/* The total at which a row meets the best bound. */
+extern double cuts_target(const Cuts *cuts, int row);
 
 #endif /* VA_CUTS_H */

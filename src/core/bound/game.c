@@ -11,9 +11,6 @@
  */
 #include "game.h"
 
-#define WIDEST 1e7 /* payoffs are cut to this many units, for the sake of stand-ins */
-#define NEGLIGIBLE 1e-11
-
 Game
 game_create(Arena *arena, int n_rows)
 {
@@ -67,7 +64,7 @@ game_add(Game *game, const double *payoffs)
 
 	for (int k = 0; k < game->n_rows; k++)
 		column[k] = game->n_rows > 2
-						? 1 + MAX(MIN(payoffs[k] / game->unit, WIDEST), -WIDEST)
+						? 1 + MAX(MIN(payoffs[k] / game->unit, GAME_WIDEST), -GAME_WIDEST)
 						: payoffs[k];
 	env_tick(game->env, game->n_rows);
 }
@@ -119,7 +116,7 @@ static double
 choose_entering(Game *game)
 {
 	int n = game->n_rows;
-	double gain = NEGLIGIBLE;
+	double gain = GAME_NEGLIGIBLE;
 	int32_t column = -1;
 	int slack = -1;
 
@@ -161,9 +158,10 @@ pivot(Game *game, double gain)
 	int leaving = -1;
 
 	for (int i = 0; i < n; i++)
-		if (entering[i] > NEGLIGIBLE && game->values[i] + NEGLIGIBLE < step * entering[i])
+		if (entering[i] > GAME_NEGLIGIBLE &&
+			game->values[i] + GAME_NEGLIGIBLE < step * entering[i])
 		{
-			step = (game->values[i] + NEGLIGIBLE) / entering[i];
+			step = (game->values[i] + GAME_NEGLIGIBLE) / entering[i];
 			leaving = i;
 		}
 	if (leaving < 0)
@@ -195,7 +193,7 @@ run_simplex(Game *game, double *mixture)
 	int n = game->n_rows;
 	double sum = 0;
 
-	for (int round = 0; round < 20 * n; round++)
+	for (int round = 0; round < GAME_PIVOTS * n; round++)
 	{
 		double gain = choose_entering(game);
 

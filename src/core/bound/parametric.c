@@ -11,12 +11,7 @@
  * With three costs or more it goes only part of the way to the highest point,
  * which keeps the cuts near the optimum.
  */
-#include "cuts.h"
-#include "game.h"
-#include "core/improve/schedule.h"
-
-#define LEAST_STRIDE 0.1
-#define LONG_CLIMB TUNED(80, 2) /* cuts */
+#include "parametric.h"
 
 static void
 add_to_game(Cuts *cuts, Game *game, int32_t cut)
@@ -92,80 +87,84 @@ first_stride(const Cuts *cuts)
 		lowest = MIN(lowest, cuts_payoff(cuts, 0, row));
 		magnitude += cuts->gauges[row] * plan->magnitudes[cuts->costs[row]];
 	}
-	return MAX(MIN(2 * (highest - lowest) / magnitude, 0.6), 0.004);
+	return MAX(MIN(2 * (highest - lowest) / magnitude, FIRST_STRIDE_MOST),
+			   FIRST_STRIDE_LEAST);
 }
 
-static void
-climb(Cuts *cuts, Game *game, double *mixture)
+Parametric
+parametric_begin(Solver *solver, bool keeps_plans)
 {
-	Solver *solver = cuts->solver;
-	double *peak = TAKE(solver->arena, double, cuts->n_rows);
-	double stride = 0;
-	bool bracketed = false;
-	Improver improver = improver_create(solver);
+	Cuts cuts = cuts_create(solver, keeps_plans);
+	Parametric search = {.cuts = cuts,
+						 .game = game_create(solver->arena, cuts.n_rows),
+						 .mixture = TAKE(solver->arena, double, cuts.n_rows),
+						 .peak = TAKE(solver->arena, double, cuts.n_rows)};
 
-	while (cuts->count < 60 + 60 * cuts->n_rows && cuts->best_bound < INFINITY &&
-		   solver_must_stop(solver) == VA_STOP_NONE)
-	{
-		update_game(cuts, game);
+	for (int row = 0; row < cuts.n_rows; row++)
+		search.mixture[row] = 1.0 / cuts.n_rows;
+	cuts_add(&search.cuts, search.mixture);
+	return search;
+}
 
-		double height = game_solve(game, peak);
+/* Goes further while the new cut still rises towards the peak. */
+static void
+adapt_stride(Parametric *search, bool rises)
+{
+	if (rises)
+		search->stride = MIN(search->stride * (search->cuts.n_rows == 2 ? 3 : 2), 1);
+	else
+		search->stride = MAX(search->stride * STRIDE_FALL, LEAST_STRIDE);
+}
 
-		if (height <= cuts_mixed_payoff(cuts, cuts->best_cut, cuts->best) +
-						  precision(cuts, game, cuts->best_cut, cuts->best))
-			break;
-		bracketed |= cuts->n_rows == 2 && peak[0] > 0 && peak[1] > 0;
-		stride = bracketed ? 1 : stride > 0 ? stride : first_stride(cuts);
-		for (int row = 0; row < cuts->n_rows; row++)
-			mixture[row] = (1 - stride) * cuts->best[row] + stride * peak[row];
+bool
+parametric_step(Parametric *search)
+{
+	Cuts *cuts = &search->cuts;
+	Game *game = &search->game;
+	double *peak = search->peak;
 
-		double old_bound = cuts->best_bound;
+	if (cuts->n_rows == 1 || cuts->count >= MOST_CUTS * (cuts->n_rows + 1) ||
+		cuts->best_bound == INFINITY || solver_must_stop(cuts->solver) != VA_STOP_NONE)
+		return false;
+	update_game(cuts, game);
 
-		cuts_add(cuts, mixture);
+	double height = game_solve(game, peak);
+	double old_bound = cuts->best_bound;
 
-		/* With budgets, a higher bound changes the game, and so its peak. */
-		bool same_game = !cuts->has_budgets || cuts->best_bound == old_bound;
-		double at_peak = cuts_mixed_payoff(cuts, cuts->count - 1, peak);
-		bool is_old = cuts_last_repeats(cuts) ||
-					  at_peak >= height - precision(cuts, game, cuts->count - 1, peak);
+	if (height <= cuts_mixed_payoff(cuts, cuts->best_cut, cuts->best) +
+					  precision(cuts, game, cuts->best_cut, cuts->best))
+		return false;
+	search->is_bracketed |= cuts->n_rows == 2 && peak[0] > 0 && peak[1] > 0;
+	if (search->is_bracketed || search->stride == 0)
+		search->stride = search->is_bracketed ? 1 : first_stride(cuts);
+	for (int row = 0; row < cuts->n_rows; row++)
+		search->mixture[row] =
+			(1 - search->stride) * cuts->best[row] + search->stride * peak[row];
+	cuts_add(cuts, search->mixture);
 
-		if (stride == 1 && same_game && is_old)
-			break;
+	/* With budgets, a higher bound changes the game, and so its peak. */
+	bool same_game = !cuts->has_budgets || cuts->best_bound == old_bound;
+	double at_peak = cuts_mixed_payoff(cuts, cuts->count - 1, peak);
+	bool is_old = cuts_last_repeats(cuts) ||
+				  at_peak >= height - precision(cuts, game, cuts->count - 1, peak);
 
-		/* Go further while the new cut still rises towards the peak. */
-		if (is_old || at_peak >= cuts_mixed_payoff(cuts, cuts->count - 1, mixture))
-			stride = MIN(stride * (cuts->n_rows == 2 ? 3 : 2), 1);
-		else
-			stride = MAX(stride * 0.7, LEAST_STRIDE);
-
-		/* With very many costs the time may end here, and a good answer matters more. */
-		if (solver->may_improve && cuts->count > LONG_CLIMB)
-			improver_take_turn(&improver, true);
-	}
-	improver_free(&improver);
+	if (search->stride == 1 && same_game && is_old)
+		return false;
+	adapt_stride(search, is_old || at_peak >= cuts_mixed_payoff(cuts, cuts->count - 1,
+																search->mixture));
+	return true;
 }
 
 void
-parametric_search(Solver *solver)
+parametric_end(Parametric *search)
 {
-	Cuts cuts = cuts_create(solver);
-	double *mixture = TAKE(solver->arena, double, cuts.n_rows);
+	Cuts *cuts = &search->cuts;
+	Solver *solver = cuts->solver;
 
-	for (int row = 0; row < cuts.n_rows; row++)
-		mixture[row] = 1.0 / cuts.n_rows;
-	cuts_add(&cuts, mixture);
-	if (cuts.n_rows > 1)
-	{
-		Game game = game_create(solver->arena, cuts.n_rows);
-
-		climb(&cuts, &game, mixture);
-		game_free(&game);
-	}
-	if (cuts.best_cut != cuts.count - 1 && solver_must_stop(solver) == VA_STOP_NONE)
-		cuts_solve(&cuts, cuts.best);
-	if (cuts.n_kept > 0 && !solver->proven)
-		cuts_blend(&cuts);
-	for (int row = 0; row < cuts.n_rows; row++)
-		solver->multipliers[cuts.costs[row]] = cuts.best[row];
-	cuts_free(&cuts);
+	if (cuts->best_cut != cuts->count - 1 && solver_must_stop(solver) == VA_STOP_NONE)
+		cuts_solve(cuts, cuts->best);
+	for (int row = 0; row < cuts->n_rows; row++)
+		solver->multipliers[cuts->costs[row]] = cuts->best[row];
+	game_free(&search->game);
+	cuts_free(cuts);
 }

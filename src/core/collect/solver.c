@@ -1,41 +1,25 @@
 /*
  * solver.c
- *	  Keeping the incumbent and the bound.
+ *	  Keeping the bound, and telling the user how far it is from the answer.
  */
-#include "core/search/round.h"
+#include "solver.h"
 
-Engine
-engine_create(Arena *arena, const VaInstance *instance)
-{
-	return (Engine){oracle_create(instance), TAKE_ZEROED(arena, Rounds, 1)};
-}
-
-void
-engine_free(Engine engine)
-{
-	rounds_free(engine.rounds, engine.oracle->instance->env);
-	oracle_free(engine.oracle);
-}
+#include "witness.h"
 
 Solver
-solver_create(Arena *arena, Engine engine, const Model *model)
+solver_create(Arena *arena, Oracle *oracle, Collector *collector)
 {
-	Oracle *oracle = engine.oracle;
-	Solver solver = {.instance = oracle->instance,
-					 .env = arena->env,
-					 .arena = arena,
-					 .oracle = oracle,
-					 .rounds = engine.rounds,
-					 .model = model,
-					 .start = oracle->plan,
-					 .incumbent = plan_create(arena, oracle->instance),
-					 .objective = INFINITY,
-					 .bound = -INFINITY,
-					 .ceilings = TAKE(arena, double, model->n_costs),
-					 .multipliers = TAKE_ZEROED(arena, double, model->n_costs)};
-
-	model_ceilings(model, INFINITY, NULL, solver.ceilings);
-	return solver;
+	return (Solver){.form = oracle->form,
+					.env = arena->env,
+					.arena = arena,
+					.oracle = oracle,
+					.goal = collector->goal,
+					.collector = collector,
+					.good_enough = NAN,
+					.first_work = arena->env->work,
+					.last_work = INT64_MAX,
+					.bound = collector->goal->least,
+					.multipliers = TAKE_ZEROED(arena, double, oracle->form->n_costs)};
 }
 
 double
@@ -57,61 +41,52 @@ static void
 publish(Solver *solver)
 {
 	VaProgress *progress = &solver->env->progress;
+	double objective = solver->collector->objective;
+	bool is_known = objective < INFINITY;
 
-	solver->bound =
-		solver->proven ? solver->objective : MIN(solver->bound, solver->objective);
+	solver->proven |=
+		objective <= solver->goal->least && is_known && !solver->collector->steps;
+	solver->bound = solver->proven ? objective : MIN(solver->bound, objective);
 	if (!solver->reports)
 		return;
-	progress->best = solver->found ? solver->objective / solver->model->unit + 0.0 : NAN;
+	progress->best = is_known ? objective / solver->goal->unit + 0.0 : NAN;
 	progress->bound =
-		isinf(solver->bound) ? NAN : solver->bound / solver->model->unit + 0.0;
-	progress->gap = solver->found ? relative_gap(solver->objective, solver->bound) : NAN;
+		isinf(solver->bound) ? NAN : solver->bound / solver->goal->unit + 0.0;
+	progress->gap = is_known ? relative_gap(objective, solver->bound) : NAN;
 }
 
-static bool
-dominates(const Plan *a, const Plan *b, int n_costs)
-{
-	bool better = false;
-
-	for (int k = 0; k < n_costs; k++)
-	{
-		if (a->totals[k] > b->totals[k])
-			return false;
-		better |= a->totals[k] < b->totals[k];
-	}
-	return better;
-}
-
-/* Takes the plan if it is better than the incumbent, or dominates it. */
 bool
 solver_offer(Solver *solver, const Plan *plan)
 {
-	const Model *model = solver->model;
-	double objective = model_value(model, plan->totals);
-
-	if (!model_within_budgets(model, plan->totals))
+	if (!solver->collector->take(solver->collector, plan))
 		return false;
-	if (solver->found && !dominates(plan, solver->incumbent, model->n_costs) &&
-		(solver->proven || objective >= solver->objective))
-		return false;
-	plan_copy(solver->instance, solver->incumbent, plan);
-	solver->found = true;
-	solver->objective = objective;
-	solver->version++;
-	if (solver->steps)
-		memcpy(solver->ceilings, plan->totals, (size_t) model->n_costs * sizeof(double));
-	else
-		model_ceilings(model, MIN(objective, DBL_MAX), plan, solver->ceilings);
 	publish(solver);
 	return true;
 }
 
-/* Lowers some other ceilings to the solver's. */
 void
 solver_lower_ceilings(const Solver *solver, double *ceilings)
 {
-	for (int k = 0; k < solver->model->n_costs; k++)
-		ceilings[k] = MIN(ceilings[k], solver->ceilings[k]);
+	for (int32_t row = 0; row < solver->form->n_rows; row++)
+		ceilings[row] = MIN(ceilings[row], solver->collector->ceilings[row]);
+}
+
+void
+solver_aim(const Solver *solver, double target, double *ceilings)
+{
+	const Collector *collector = solver->collector;
+
+	if (!isfinite(target) || target >= collector->objective ||
+		target > goal_highest(solver->goal))
+	{
+		memcpy(ceilings, collector->ceilings,
+			   (size_t) solver->form->n_rows * sizeof(double));
+		return;
+	}
+	goal_ceilings(solver->goal, target,
+				  collector->incumbent ? collector->incumbent : solver->oracle->plan,
+				  ceilings);
+	solver_lower_ceilings(solver, ceilings);
 }
 
 void
@@ -121,23 +96,29 @@ solver_raise_bound(Solver *solver, double bound)
 	publish(solver);
 }
 
-/* Records the proof that no assignment is within these ceilings. */
 void
 solver_rule_out(Solver *solver, const double *ceilings)
 {
 	bool covered = true;
 
-	for (int k = 0; k < solver->model->n_costs; k++)
-		covered &= ceilings[k] >= solver->ceilings[k];
+	va_assert(!witness_within(solver->collector, ceilings));
+	for (int32_t row = 0; row < solver->form->n_rows; row++)
+		covered &= ceilings[row] >= solver->collector->ceilings[row];
 	solver->proven |= covered;
-	solver_raise_bound(solver, model_value_above(solver->model, ceilings));
+	solver_raise_bound(solver, goal_value_above(solver->goal, ceilings));
 }
 
 VaStop
 solver_must_stop(const Solver *solver)
 {
-	if (solver->max_gap > 0 && solver->found && !solver->proven &&
-		relative_gap(solver->objective, solver->bound) <= solver->max_gap)
+	double objective = solver->collector->objective;
+
+	if (objective <= solver->good_enough)
+		return VA_STOP_GOOD_ENOUGH;
+	if (solver->max_gap > 0 && objective < INFINITY && !solver->proven &&
+		relative_gap(objective, solver->bound) <= solver->max_gap)
 		return VA_STOP_MAX_GAP;
-	return solver->env->expired ? VA_STOP_TIME_LIMIT : VA_STOP_NONE;
+	return solver->env->expired || solver->env->work > solver->last_work
+			   ? VA_STOP_TIME_LIMIT
+			   : VA_STOP_NONE;
 }

@@ -9,21 +9,14 @@
  */
 #include "bids.h"
 
-/* The bidding stalls if the shortage does not halve in so many passes over the arcs. */
-#define TAIL_PASSES 2
-#define GROWING_PASSES 8
-#define FIXED_PASSES 32
-
-#define TAIL 64 /* so small a shortage is left to the next round */
-
 /* The work in which the shortage should halve. */
 static int64_t
 allowance(const Auction *auction)
 {
 	const Side *bidders = auction->bidders;
-	int passes = auction->shortage < TAIL                        ? TAIL_PASSES
-				 : auction->raises.least < auction->raises.limit ? GROWING_PASSES
-																 : FIXED_PASSES;
+	int passes = auction->shortage < AUCTION_TAIL                ? AUCTION_TAIL_PASSES
+				 : auction->raises.least < auction->raises.limit ? AUCTION_GROWING_PASSES
+																 : AUCTION_FIXED_PASSES;
 
 	/* A larger bidder reads all its arcs each time that it loses one. */
 	return (int64_t) passes * MIN(1 + bidders->n_listed / bidders->count, 16) *
@@ -44,7 +37,7 @@ run_bidding(Auction *auction)
 
 		if (halved || env->work > deadline)
 		{
-			if (!halved && (auction->shortage < TAIL ||
+			if (!halved && (auction->shortage < AUCTION_TAIL ||
 							auction->raises.least >= auction->raises.limit))
 				break;
 			auction->raises.least *= halved ? 1 : 4;
@@ -56,7 +49,7 @@ run_bidding(Auction *auction)
 }
 
 static void
-run_turn(Network *net, int s, Raises *raises)
+run_turn(Bipartite *net, int s, Raises *raises)
 {
 	Arena arena = {.env = net->env};
 	Side *sellers = &net->sides[!s];
@@ -68,10 +61,10 @@ run_turn(Network *net, int s, Raises *raises)
 					   .waiting = net->touched[s]};
 
 	if (s == JOBS)
-		network_index_jobs(net);
+		bipartite_index_jobs(net);
 	bids_open(&auction);
 	run_bidding(&auction);
-	network_list_flow(net);
+	bipartite_list_flow(net);
 	*raises = auction.raises;
 	env_free(net->env, auction.values);
 	arena_free(&arena);
@@ -82,10 +75,10 @@ run_turn(Network *net, int s, Raises *raises)
  * ask too much to be filled.  Those then bid in their turn.
  */
 void
-auction_round(Network *net, Raises *raises)
+auction_round(Bipartite *net, Raises *raises)
 {
 	run_turn(net, net->lead, raises);
-	if (network_shortage(net, !net->lead) <= network_shortage(net, net->lead))
+	if (bipartite_shortage(net, !net->lead) <= bipartite_shortage(net, net->lead))
 		return;
 	hungarian_start(net, !net->lead);
 	run_turn(net, !net->lead, raises);

@@ -8,9 +8,6 @@
  */
 #include "bids.h"
 
-#define BATCH 32
-#define AHEAD 3 /* bidders whose arcs are being fetched */
-
 static inline int32_t *
 ring_at(const Auction *auction, int32_t offset)
 {
@@ -174,7 +171,7 @@ static int32_t
 list_values(Auction *auction, int32_t v)
 {
 	const Side *bidders = auction->bidders;
-	const Network *net = auction->net;
+	const Bipartite *net = auction->net;
 	int32_t count = 0;
 
 	RESERVE(net->env, auction->values, bidders->first[v + 1] - bidders->first[v]);
@@ -194,7 +191,7 @@ static void
 bid_for_many(Auction *auction, int32_t v)
 {
 	const Side *bidders = auction->bidders;
-	const Network *net = auction->net;
+	const Bipartite *net = auction->net;
 	const Key *key = &bidders->keys[v];
 	int32_t count = list_values(auction, v);
 	int32_t wanted = MIN(key->capacity - key->load, count);
@@ -288,24 +285,24 @@ take_bid(Auction *auction)
 static void
 take_batch(Auction *auction)
 {
-	const Network *net = auction->net;
+	const Bipartite *net = auction->net;
 	const Side *bidders = auction->bidders;
 	const Side *sellers = auction->sellers;
-	int32_t count = MIN(auction->n_waiting, BATCH);
-	int32_t batch[BATCH];
-	int32_t arcs[BATCH];
+	int32_t count = MIN(auction->n_waiting, BID_BATCH);
+	int32_t batch[BID_BATCH];
+	int32_t arcs[BID_BATCH];
 
 	for (int32_t i = 0; i < count; i++)
 	{
 		batch[i] = next_bidder(auction);
-		if (i < AHEAD)
+		if (i < BIDS_AHEAD)
 			prefetch_arcs(net, bidders, sellers, batch[i]);
 		__builtin_prefetch(&bidders->price[batch[i]]);
 	}
 	for (int32_t i = 0; i < count; i++)
 	{
-		if (i + AHEAD < count)
-			prefetch_arcs(net, bidders, sellers, batch[i + AHEAD]);
+		if (i + BIDS_AHEAD < count)
+			prefetch_arcs(net, bidders, sellers, batch[i + BIDS_AHEAD]);
 		arcs[i] = choose_arc(auction, batch[i]);
 		if (arcs[i] < 0)
 			continue;

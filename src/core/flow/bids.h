@@ -13,7 +13,7 @@
  */
 typedef struct Auction
 {
-	Network *net;
+	Bipartite *net;
 	Side *bidders;
 	Side *sellers;
 	Raises raises;

@@ -7,22 +7,25 @@
 #include "bipartite.h"
 
 static void
-init_sides(Network *net, Arena *arena, const VaInstance *instance)
+init_sides(Bipartite *net, Arena *arena, const Form *form, double *const price[2])
 {
-	const int32_t *n_keys = instance->table->n_keys;
+	const int32_t *n_keys = form->table->n_keys;
 
 	for (int s = WORKERS; s <= JOBS; s++)
 	{
 		Side *side = &net->sides[s];
+		bool *may_idle = TAKE(arena, bool, n_keys[s]);
 
 		*side = (Side){.count = n_keys[s],
-					   .price = TAKE_ZEROED(arena, double, n_keys[s]),
+					   .price = price[s],
 					   .keys = TAKE(arena, Key, n_keys[s]),
-					   .may_idle = instance->may_idle[s],
+					   .may_idle = may_idle,
 					   .first = TAKE_ZEROED(arena, int32_t, n_keys[s] + 1)};
 		for (int32_t v = 0; v < side->count; v++)
 		{
-			int32_t capacity = instance->capacity[s][v];
+			int32_t capacity = (int32_t) form->sides[s].most[v];
+
+			may_idle[v] = form->sides[s].least[v] == 0;
 
 			side->keys[v] =
 				(Key){.distance = INFINITY, .capacity = capacity, .held = side->n_listed};
@@ -35,7 +38,7 @@ init_sides(Network *net, Arena *arena, const VaInstance *instance)
 }
 
 void
-network_free(Network *net)
+bipartite_free(Bipartite *net)
 {
 	env_free(net->env, net->sides[WORKERS].end);
 	env_free(net->env, net->sides[JOBS].end);
@@ -49,7 +52,7 @@ network_free(Network *net)
 }
 
 static void
-resize(Network *net, int32_t n_arcs)
+resize(Bipartite *net, int32_t n_arcs)
 {
 	net->n_arcs = n_arcs;
 	RESERVE(net->env, net->sides[WORKERS].end, n_arcs);
@@ -62,19 +65,19 @@ resize(Network *net, int32_t n_arcs)
 }
 
 static inline void
-set_arc(Network *net, const Table *table, int32_t arc, Pair pair)
+set_arc(Bipartite *net, const Table *table, int32_t arc, Pair pair)
 {
 	net->sides[WORKERS].end[arc] = pair.worker;
 	net->sides[JOBS].end[arc] = table_job(table, pair.worker, pair.id);
 	net->pair[arc] = pair.id;
 	net->used[arc] = false;
 	for (int k = 0; k < net->n_costs; k++)
-		column_move(&net->columns[k], arc, &table->costs[k], pair.id);
+		column_move(&net->columns[k], arc, form_column(net->form, k), pair.id);
 	env_tick(net->env, 2 + net->n_costs);
 }
 
 static inline void
-move_arc(Network *net, int32_t to, int32_t from)
+move_arc(Bipartite *net, int32_t to, int32_t from)
 {
 	net->sides[WORKERS].end[to] = net->sides[WORKERS].end[from];
 	net->sides[JOBS].end[to] = net->sides[JOBS].end[from];
@@ -86,7 +89,7 @@ move_arc(Network *net, int32_t to, int32_t from)
 }
 
 static void
-clear_loads(Network *net)
+clear_loads(Bipartite *net)
 {
 	for (Side *side = net->sides; side < net->sides + 2; side++)
 		for (int32_t v = 0; v < side->count; v++)
@@ -98,7 +101,7 @@ clear_loads(Network *net)
 
 /* Rebuilds the loads and the held lists from the arcs' flags. */
 void
-network_list_flow(Network *net)
+bipartite_list_flow(Bipartite *net)
 {
 	clear_loads(net);
 	for (int32_t arc = 0; arc < net->n_arcs; arc++)
@@ -115,7 +118,7 @@ network_list_flow(Network *net)
 
 /* The units that the short keys of a side lack. */
 int64_t
-network_shortage(const Network *net, int s)
+bipartite_shortage(const Bipartite *net, int s)
 {
 	const Side *side = &net->sides[s];
 	int64_t shortage = 0;
@@ -130,7 +133,7 @@ network_shortage(const Network *net, int s)
 
 /* Rebuilds everything that refers to arcs by number. */
 static void
-renumber(Network *net)
+renumber(Bipartite *net)
 {
 	Side *workers = &net->sides[WORKERS];
 	int32_t arc = 0;
@@ -142,13 +145,13 @@ renumber(Network *net)
 		workers->first[worker + 1] = arc;
 		env_tick(net->env, arc - workers->first[worker] + 2);
 	}
-	network_list_flow(net);
+	bipartite_list_flow(net);
 	net->jobs_indexed = false;
 }
 
 /* The pairs are new, and rise.  Merges from the back, so in place. */
 void
-network_add(Network *net, const Table *table, const Pair *pairs, int32_t count)
+bipartite_add(Bipartite *net, const Pair *pairs, int32_t count)
 {
 	int32_t old = net->n_arcs;
 
@@ -165,14 +168,14 @@ network_add(Network *net, const Table *table, const Pair *pairs, int32_t count)
 		else
 		{
 			count--;
-			set_arc(net, table, old + count, pair);
+			set_arc(net, net->form->table, old + count, pair);
 		}
 	}
 	renumber(net);
 }
 
 static void
-add_all(Network *net, const Table *table)
+add_all(Bipartite *net, const Table *table)
 {
 	Side *workers = &net->sides[WORKERS];
 
@@ -196,28 +199,49 @@ add_all(Network *net, const Table *table)
 
 /* Starts with all pairs, or else with the seeds. */
 void
-network_init(Network *net, Arena *arena, const VaInstance *instance, bool has_all_pairs)
+bipartite_init(Bipartite *net, Arena *arena, const Form *form, double *const price[2],
+			   bool has_all_pairs)
 {
-	const Table *table = instance->table;
+	const Table *table = form->table;
 
-	*net = (Network){.env = instance->env,
-					 .lead = table->n_keys[JOBS] > table->n_keys[WORKERS],
-					 .n_costs = table->n_costs};
-	init_sides(net, arena, instance);
+	*net = (Bipartite){.form = form,
+					   .env = form->env,
+					   .lead = table->n_keys[JOBS] > table->n_keys[WORKERS],
+					   .n_costs = form->n_costs};
+	init_sides(net, arena, form, price);
 	if (has_all_pairs)
 	{
 		add_all(net, table);
 		return;
 	}
-	net->columns = TAKE(arena, Column, table->n_costs);
-	for (int k = 0; k < table->n_costs; k++)
-		net->columns[k] = (Column){.type = table->costs[k].type};
-	network_add(net, table, instance->seeds, instance->n_seeds);
+	net->columns = TAKE(arena, Column, form->n_costs);
+	for (int k = 0; k < form->n_costs; k++)
+		net->columns[k] = (Column){.type = form_column(form, k)->type};
+	bipartite_add(net, form->seeds, form->n_seeds);
+}
+
+void
+bipartite_weigh(Bipartite *net, const double *factors)
+{
+	for (int32_t start = 0; start < net->n_arcs; start += 2048)
+	{
+		int32_t count = MIN(2048, net->n_arcs - start);
+		double *cost = net->cost + start;
+
+		memset(cost, 0, (size_t) count * sizeof(double));
+		for (int k = 0; k < net->n_costs; k++)
+		{
+			net->form->kernels->weigh(
+				cost, cost, net->columns ? &net->columns[k] : form_column(net->form, k),
+				start, count, factors[k]);
+			env_tick(net->env, count / 2);
+		}
+	}
 }
 
 /* Removes all arcs but the used ones. */
 void
-network_keep_flow(Network *net)
+bipartite_keep_flow(Bipartite *net)
 {
 	int32_t n_kept = 0;
 
@@ -232,7 +256,7 @@ network_keep_flow(Network *net)
 }
 
 void
-network_clear_flow(Network *net)
+bipartite_clear_flow(Bipartite *net)
 {
 	memset(net->used, 0, (size_t) net->n_arcs * sizeof(bool));
 	clear_loads(net);
@@ -240,7 +264,7 @@ network_clear_flow(Network *net)
 
 /* A square problem never searches from the jobs, so this waits until it is needed. */
 void
-network_index_jobs(Network *net)
+bipartite_index_jobs(Bipartite *net)
 {
 	Side *jobs = &net->sides[JOBS];
 

@@ -41,8 +41,9 @@ typedef struct Side
 	int32_t *arcs;  /* the arc at each such place; NULL for workers, whose arcs adjoin */
 } Side;
 
-typedef struct Network
+typedef struct Bipartite
 {
+	const Form *form;
 	Env *env;
 	Side sides[2];
 	int lead; /* the side with more keys, and so with smaller capacities */
@@ -60,7 +61,7 @@ typedef struct Network
 	int32_t *touched[2];
 	double horizon;         /* how far a search looks at first; 0 for no limit */
 	int64_t first_shortage; /* what the last hungarian_complete() set out to fill */
-} Network;
+} Bipartite;
 
 static inline int32_t
 side_arc(const Side *side, int32_t place)
@@ -86,7 +87,7 @@ is_short(const Side *side, int32_t v)
 }
 
 static inline double
-reduced_cost(const Network *net, int32_t arc)
+reduced_cost(const Bipartite *net, int32_t arc)
 {
 	const Side *workers = &net->sides[WORKERS];
 	const Side *jobs = &net->sides[JOBS];
@@ -97,7 +98,7 @@ reduced_cost(const Network *net, int32_t arc)
 
 /* GCC drops a call that only prefetches, unless it is inlined first. */
 static inline __attribute__((always_inline)) void
-prefetch_arcs(const Network *net, const Side *near, const Side *far, int32_t v)
+prefetch_arcs(const Bipartite *net, const Side *near, const Side *far, int32_t v)
 {
 	int32_t first = near->first[v];
 	int32_t last = MAX(near->first[v + 1] - 1, first);
@@ -113,7 +114,7 @@ prefetch_arcs(const Network *net, const Side *near, const Side *far, int32_t v)
 
 /* The least cost less far price among a key's unused arcs, if that is below the bound. */
 static inline double
-least_unused(const Network *net, const Side *near, const Side *far, int32_t v,
+least_unused(const Bipartite *net, const Side *near, const Side *far, int32_t v,
 			 double bound, int32_t *best)
 {
 	static const double hidden[2] = {0, INFINITY}; /* a branch would be mispredicted */
@@ -147,7 +148,7 @@ hold_arc(Side *side, int32_t arc)
 }
 
 static inline void
-release_arc(Network *net, Side *side, int32_t arc)
+release_arc(Bipartite *net, Side *side, int32_t arc)
 {
 	int32_t *held = held_arcs(side, side->end[arc]);
 	int32_t last = --side->keys[side->end[arc]].load;
@@ -160,7 +161,7 @@ release_arc(Network *net, Side *side, int32_t arc)
 }
 
 static inline void
-use_arc(Network *net, int32_t arc)
+use_arc(Bipartite *net, int32_t arc)
 {
 	net->used[arc] = true;
 	hold_arc(&net->sides[WORKERS], arc);
@@ -168,37 +169,37 @@ use_arc(Network *net, int32_t arc)
 }
 
 static inline void
-drop_arc(Network *net, int32_t arc)
+drop_arc(Bipartite *net, int32_t arc)
 {
 	net->used[arc] = false;
 	release_arc(net, &net->sides[WORKERS], arc);
 	release_arc(net, &net->sides[JOBS], arc);
 }
 
-/* network.c */
-extern void network_init(Network *net, Arena *arena, const VaInstance *instance,
-						 bool has_all_pairs);
-extern void network_free(Network *net);
-extern void network_add(Network *net, const Table *table, const Pair *pairs,
-						int32_t count);
-extern void network_keep_flow(Network *net);
-extern void network_clear_flow(Network *net);
-extern void network_list_flow(Network *net);
-extern int64_t network_shortage(const Network *net, int s);
-extern void network_index_jobs(Network *net);
+/* bipartite.c */
+extern void bipartite_init(Bipartite *net, Arena *arena, const Form *form,
+						   double *const price[2], bool has_all_pairs);
+extern void bipartite_weigh(Bipartite *net, const double *factors);
+extern void bipartite_free(Bipartite *net);
+extern void bipartite_add(Bipartite *net, const Pair *pairs, int32_t count);
+extern void bipartite_keep_flow(Bipartite *net);
+extern void bipartite_clear_flow(Bipartite *net);
+extern void bipartite_list_flow(Bipartite *net);
+extern int64_t bipartite_shortage(const Bipartite *net, int s);
+extern void bipartite_index_jobs(Bipartite *net);
 
 /* prices.c */
-extern void prices_reset(Network *net);
-extern void prices_restore(Network *net, double tolerance);
-extern void prices_tighten(Network *net);
+extern void prices_reset(Bipartite *net);
+extern void prices_restore(Bipartite *net, double tolerance);
+extern void prices_tighten(Bipartite *net);
 
 /* hungarian.c */
-extern void hungarian_start(Network *net, int s);
-extern bool hungarian_complete(Network *net, int64_t work_limit);
+extern void hungarian_start(Bipartite *net, int s);
+extern bool hungarian_complete(Bipartite *net, int64_t work_limit);
 
-/* transport.c */
-extern bool transport_suits(const Network *net);
-extern void transport_complete(Network *net);
+/* few_keys.c */
+extern bool few_keys_suits(const Bipartite *net);
+extern void few_keys_complete(Bipartite *net);
 
 /* By how much a bid may raise what a key asks. */
 typedef struct Raises
@@ -209,6 +210,6 @@ typedef struct Raises
 } Raises;
 
 /* auction.c */
-extern void auction_round(Network *net, Raises *raises);
+extern void auction_round(Bipartite *net, Raises *raises);
 
 #endif /* VA_BIPARTITE_H */

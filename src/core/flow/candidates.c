@@ -5,156 +5,164 @@
  * Candidates go by reduced cost, never by raw cost: where some jobs are cheap
  * for everybody, the raw costs would give every worker the same few.
  */
-#include "oracle.h"
+#include "assignment.h"
 
-#define BEYOND_VALUES 0x1p1020 /* the floor of a worker who has all its pairs */
+#define BEYOND_VALUES 0x1p1020 /* the lower bound of a worker who has all its pairs */
 
 /* Appends the found pairs that the network lacks, and hides all that it will have. */
 static void
-list_found(Oracle *oracle, int32_t worker, int32_t n_found)
+list_found(Assigner *assigner, int32_t worker, int32_t n_found)
 {
-	const Network *net = &oracle->net;
-	int32_t start = oracle->instance->table->first[worker];
+	Oracle *oracle = assigner->oracle;
+	const Bipartite *net = &assigner->net;
+	int32_t start = oracle->form->table->first[worker];
 
-	RESERVE(net->env, oracle->listed, oracle->n_listed + n_found);
+	RESERVE(net->env, assigner->listed, assigner->n_listed + n_found);
 	for (int32_t i = 0; i < n_found; i++)
 	{
 		double *value = &oracle->values[oracle->found[i]];
 
-		oracle->listed[oracle->n_listed] = (Pair){worker, start + oracle->found[i]};
-		oracle->n_listed += *value < INFINITY;
+		assigner->listed[assigner->n_listed] = (Pair){worker, start + oracle->found[i]};
+		assigner->n_listed += *value < INFINITY;
 		*value = INFINITY;
 		env_tick_at(net->env, i);
 	}
 }
 
 static void
-hide_arcs(Oracle *oracle, int32_t worker)
+hide_arcs(Assigner *assigner, int32_t worker)
 {
-	const Network *net = &oracle->net;
+	const Bipartite *net = &assigner->net;
 	const int32_t *first = net->sides[WORKERS].first;
-	int32_t start = oracle->instance->table->first[worker];
+	int32_t start = assigner->oracle->form->table->first[worker];
 
 	for (int32_t arc = first[worker]; arc < first[worker + 1]; arc++)
-		oracle->values[net->pair[arc] - start] = INFINITY;
+		assigner->oracle->values[net->pair[arc] - start] = INFINITY;
 	env_tick(net->env, first[worker + 1] - first[worker]);
 }
 
 static inline int32_t
-worker_quota(const Oracle *oracle, int32_t worker)
+worker_quota(const Assigner *assigner, int32_t worker)
 {
-	int64_t capacity = oracle->net.sides[WORKERS].keys[worker].capacity;
+	int64_t capacity = assigner->net.sides[WORKERS].keys[worker].capacity;
 
-	return (int32_t) MIN(oracle->quota + 2 * MAX(capacity - 1, 0), VA_MAX_PAIRS);
+	return (int32_t) MIN(assigner->quota + 2 * MAX(capacity - 1, 0), VA_MAX_PAIRS);
 }
 
 static inline double
-least_value(const Oracle *oracle, int32_t worker)
+least_value(const Assigner *assigner, int32_t worker)
 {
-	const VaInstance *instance = oracle->instance;
-	double least =
-		instance->kernels->minimum(oracle->values, table_degree(instance->table, worker));
+	const Form *form = assigner->oracle->form;
+	double least = form->kernels->minimum(assigner->oracle->values,
+										  table_degree(form->table, worker));
 
 	return MIN(least, BEYOND_VALUES);
 }
 
 /* Adds to the network each worker's best pairs. */
 void
-candidates_add_best(Oracle *oracle)
+candidates_add_best(Assigner *assigner)
 {
-	Network *net = &oracle->net;
+	Oracle *oracle = assigner->oracle;
+	Bipartite *net = &assigner->net;
 
 	pricing_begin(oracle);
-	floors_restart(&oracle->floors, oracle->instance, net, oracle->weights);
+	screen_restart(&assigner->screen, oracle->form, net, oracle->weights);
 	oracle->n_passes++;
-	oracle->n_listed = 0;
+	assigner->n_listed = 0;
 	for (int32_t worker = 0; worker < net->sides[WORKERS].count; worker++)
 	{
-		int32_t n_found =
-			pricing_scan(oracle, worker, INFINITY, worker_quota(oracle, worker));
+		pricing_weigh(oracle, worker);
 
-		hide_arcs(oracle, worker);
-		list_found(oracle, worker, n_found);
-		oracle->floors.values[worker] = least_value(oracle, worker);
+		int32_t n_found =
+			pricing_find_least(oracle, worker, INFINITY, worker_quota(assigner, worker));
+
+		hide_arcs(assigner, worker);
+		list_found(assigner, worker, n_found);
+		assigner->screen.values[worker] = least_value(assigner, worker);
 	}
-	network_add(net, oracle->instance->table, oracle->listed, oracle->n_listed);
+	bipartite_add(net, assigner->listed, assigner->n_listed);
 }
 
-/* Returns the worker's new floor. */
+/* Returns the worker's new lower bound. */
 static double
-list_violators(Oracle *oracle, int32_t worker, double limit)
+list_violators(Assigner *assigner, int32_t worker, double limit)
 {
-	pricing_weigh(oracle, worker);
-	hide_arcs(oracle, worker);
+	pricing_weigh(assigner->oracle, worker);
+	hide_arcs(assigner, worker);
 
-	double least = least_value(oracle, worker);
+	double least = least_value(assigner, worker);
 
 	if (least >= limit)
 		return least;
-	list_found(oracle, worker,
-			   pricing_find_violators(oracle, worker, nextafter(limit, -INFINITY),
-									  worker_quota(oracle, worker)));
-	return least_value(oracle, worker);
+	list_found(assigner, worker,
+			   pricing_find_violators(assigner->oracle, worker,
+									  nextafter(limit, -INFINITY),
+									  worker_quota(assigner, worker)));
+	return least_value(assigner, worker);
 }
 
 /* For assertions.  Leaves the count of work, and so the answer, as it was. */
 static inline __attribute__((unused)) bool
-is_clear(Oracle *oracle, int32_t worker, double price)
+is_clear(Assigner *assigner, int32_t worker, double price)
 {
-	int64_t work = oracle->net.env->work;
+	Oracle *oracle = assigner->oracle;
+	int64_t work = oracle->env->work;
 
 	pricing_weigh(oracle, worker);
-	hide_arcs(oracle, worker);
-	oracle->net.env->work = work;
-	return least_value(oracle, worker) >= price - oracle->noise;
+	hide_arcs(assigner, worker);
+	oracle->env->work = work;
+	return least_value(assigner, worker) >= price - oracle->noise;
 }
 
-/* Reading every worker renews the floors, which pays once many of them fail. */
+/* Reading every worker renews the lower bounds, which pays once many of them fail. */
 static bool
-floors_are_stale(Oracle *oracle)
+screen_is_stale(Assigner *assigner)
 {
-	const Side *workers = &oracle->net.sides[WORKERS];
+	Oracle *oracle = assigner->oracle;
+	const Side *workers = &assigner->net.sides[WORKERS];
 	int32_t n_failing = 0;
 
-	floors_convert(&oracle->floors, oracle->instance, &oracle->net, oracle->weights);
+	screen_convert(&assigner->screen, oracle->form, &assigner->net, oracle->weights);
 	for (int32_t worker = 0; worker < workers->count; worker++)
 	{
-		n_failing += !floor_clears(&oracle->floors, worker, workers->price[worker]);
-		env_tick_at(oracle->net.env, worker);
+		n_failing += !screen_clears(&assigner->screen, worker, workers->price[worker]);
+		env_tick_at(oracle->env, worker);
 	}
-	return n_failing > workers->count / 5 * 2;
+	return n_failing > workers->count * STALE_SCREEN;
 }
 
 /* Adds pairs whose reduced cost is below -margin, and returns their number. */
 int32_t
-candidates_add_violators(Oracle *oracle, double margin)
+candidates_add_violators(Assigner *assigner, double margin)
 {
-	Network *net = &oracle->net;
+	Oracle *oracle = assigner->oracle;
+	Bipartite *net = &assigner->net;
 	const Side *workers = &net->sides[WORKERS];
-	bool renew = floors_are_stale(oracle);
+	bool renew = screen_is_stale(assigner);
 
 	pricing_begin(oracle);
 	if (renew)
-		floors_restart(&oracle->floors, oracle->instance, net, oracle->weights);
+		screen_restart(&assigner->screen, oracle->form, net, oracle->weights);
 	oracle->n_passes++;
-	oracle->n_listed = 0;
+	assigner->n_listed = 0;
 	for (int32_t worker = 0; worker < workers->count; worker++)
 	{
 		double price = workers->price[worker];
 
 		if (renew)
-			oracle->floors.values[worker] =
-				list_violators(oracle, worker, price - margin);
-		else if (!floor_clears(&oracle->floors, worker, price))
-			list_violators(oracle, worker, price - margin);
+			assigner->screen.values[worker] =
+				list_violators(assigner, worker, price - margin);
+		else if (!screen_clears(&assigner->screen, worker, price))
+			list_violators(assigner, worker, price - margin);
 		else
-			va_assert(is_clear(oracle, worker, price));
+			va_assert(is_clear(assigner, worker, price));
 		env_tick_at(net->env, worker);
 	}
-	if (oracle->n_listed > 0)
+	if (assigner->n_listed > 0)
 	{
-		network_add(net, oracle->instance->table, oracle->listed, oracle->n_listed);
-		oracle_weigh_arcs(oracle);
+		bipartite_add(net, assigner->listed, assigner->n_listed);
+		bipartite_weigh(net, oracle->factors);
 	}
-	return oracle->n_listed;
+	return assigner->n_listed;
 }

@@ -11,12 +11,9 @@
  */
 #include "bipartite.h"
 
-#define BATCH 32
-#define FORESIGHT 2 /* times the longest path so far */
-
 typedef struct PathSearch
 {
-	Network *net;
+	Bipartite *net;
 	Side *near;
 	Side *far;
 	bool is_matching; /* the near side leads, and has no capacity above 1 */
@@ -34,7 +31,7 @@ typedef struct PathSearch
 static inline void
 follow_arc(PathSearch *search, int32_t arc, double distance, double base)
 {
-	Network *net = search->net;
+	Bipartite *net = search->net;
 	int32_t v = search->far->end[arc];
 	Key *key = &search->far->keys[v];
 
@@ -68,7 +65,7 @@ follow_arc(PathSearch *search, int32_t arc, double distance, double base)
 static inline void
 scan_near_key(PathSearch *search, int32_t v, double distance)
 {
-	Network *net = search->net;
+	Bipartite *net = search->net;
 	const Side *near = search->near;
 	const double *price = search->far->price;
 	const int32_t *far_end = search->far->end;
@@ -87,11 +84,11 @@ scan_near_key(PathSearch *search, int32_t v, double distance)
 	int32_t last = near->first[v + 1];
 
 	/* Few arcs come within the length, and which ones cannot be predicted. */
-	for (int32_t start = first; start < last; start += BATCH)
+	for (int32_t start = first; start < last; start += ARC_BATCH)
 	{
-		int32_t close[BATCH];
+		int32_t close[ARC_BATCH];
 		int32_t n_close = 0;
-		int32_t stop = MIN(start + BATCH, last);
+		int32_t stop = MIN(start + ARC_BATCH, last);
 		double length = search->length;
 
 		for (int32_t place = start; place < stop; place++)
@@ -121,7 +118,7 @@ reach_near_key(PathSearch *search, int32_t v, int32_t arc, double distance, bool
 static inline void
 scan_far_key(PathSearch *search, int32_t v, double distance)
 {
-	Network *net = search->net;
+	Bipartite *net = search->net;
 	const Key *key = &search->far->keys[v];
 	const int32_t *held = held_arcs(search->far, v);
 
@@ -202,7 +199,7 @@ move_prices(const PathSearch *search)
 static void
 flip_path(const PathSearch *search, int32_t source)
 {
-	Network *net = search->net;
+	Bipartite *net = search->net;
 	int32_t arc = search->ends_near ? -1 : search->far->keys[search->end].via;
 	int32_t v = search->ends_near ? search->end : search->near->end[arc];
 
@@ -230,7 +227,7 @@ flip_path(const PathSearch *search, int32_t source)
 static void
 augment(PathSearch *search, int32_t source)
 {
-	Network *net = search->net;
+	Bipartite *net = search->net;
 
 	if (net->horizon == 0)
 		find_path(search, source, INFINITY);
@@ -244,12 +241,12 @@ augment(PathSearch *search, int32_t source)
 	va_assert(search->length < INFINITY);
 	move_prices(search);
 	flip_path(search, source);
-	net->horizon = MAX(net->horizon, FORESIGHT * search->length);
+	net->horizon = MAX(net->horizon, HUNGARIAN_FORESIGHT * search->length);
 }
 
 /* Paths only grow longer, so the last few give a low estimate of the work left. */
 static bool
-complete_side(Network *net, int s, int64_t deadline)
+complete_side(Bipartite *net, int s, int64_t deadline)
 {
 	PathSearch search = {.net = net,
 						 .near = &net->sides[s],
@@ -257,12 +254,12 @@ complete_side(Network *net, int s, int64_t deadline)
 						 .is_matching = s == net->lead && net->sides[s].n_listed == 0,
 						 .near_seen = net->touched[s],
 						 .far_seen = net->touched[!s]};
-	int64_t shortage = network_shortage(net, s);
+	int64_t shortage = bipartite_shortage(net, s);
 	int64_t recent_work = 0;
 
 	net->first_shortage += shortage;
 	if (s == JOBS && shortage > 0)
-		network_index_jobs(net);
+		bipartite_index_jobs(net);
 	for (int32_t v = 0; v < search.near->count; v++)
 		for (; is_short(search.near, v); shortage--)
 		{
@@ -278,7 +275,7 @@ complete_side(Network *net, int s, int64_t deadline)
 
 /* Gives up, and returns false, as soon as it expects to need more work than this. */
 bool
-hungarian_complete(Network *net, int64_t work_limit)
+hungarian_complete(Bipartite *net, int64_t work_limit)
 {
 	int64_t deadline = net->env->work + MIN(work_limit, INT64_MAX - net->env->work);
 
@@ -290,7 +287,7 @@ hungarian_complete(Network *net, int64_t work_limit)
 
 /* One path at least: its search moves all the prices that have to move together. */
 void
-hungarian_start(Network *net, int s)
+hungarian_start(Bipartite *net, int s)
 {
 	complete_side(net, s, net->env->work + net->n_arcs);
 }

@@ -1,73 +1,73 @@
 /*
  * oracle.h
- *	  The best assignment for a weighting of the costs, with its certificate.
+ *	  The cheapest flow for a weighting of the costs, with its certificate.
+ *
+ * A pair's reduced cost is its weighted cost less the prices of its two nodes.  A link's
+ *is its node's price less its parent's; the hub's price is idle_cost for workers, and 0
+ *for jobs.  The sparse rows play no part.
  */
 #ifndef VA_ORACLE_H
 #define VA_ORACLE_H
 
-#include "warm_start.h"
-#include "screen.h"
+#include "core/model/plan.h"
 
 typedef struct Oracle
 {
-	const VaInstance *instance;
+	const Form *form;
+	Env *env;
 	Arena arena;
-	Network net;
-	Anchors anchors;
-	Floors floors; /* unless the network has all pairs */
-	bool has_all_pairs;
-	bool has_few_keys; /* on one side: transport.c completes the flow */
-	int32_t quota;     /* candidates for each unit of a worker's capacity */
-	int32_t crowd;     /* with more arcs than this, the candidates are chosen afresh */
+
+	/* One of these does the solving. */
+	struct Assigner *assigner;
+	struct Shipper *shipper;
+
 	int64_t n_solves;
-	int64_t n_passes;
-
-	double *weights; /* of the last solve, for the costs as they are inside */
-	double *factors; /* the same, for the table's columns */
-	double typical;  /* the weighted sum of the typical costs */
-	Plan *plan;      /* the last solve's answer */
-
-	/* Each cost's share in the last weighting, and in that of the candidates. */
-	double *last_shares;
-	double *chosen_shares;
+	double *weights;  /* of the last solve, for the costs as they are inside */
+	double *factors;  /* the same, for the table's columns */
+	double typical;   /* the weighted sum of the typical costs */
+	double idle_cost; /* weighted */
+	double *price[2];
+	Plan *plan; /* the last solve's answer */
 
 	/*
-	 * The certificate.  Any assignment's weighted total is at least the plan's,
-	 * less the slack, plus the magnitudes of the reduced costs by which it
-	 * departs from the plan.  A computed reduced cost is off by at most the noise.
+	 * The certificate.  Where an arc's computed reduced cost is further from 0 than the
+	 * doubt, the plan has that arc at the bound which it favours.  Charge any flow what
+	 * is left of each such cost, for each unit by which it is off that bound.  Its
+	 * weighted total is at least the plan's, less the slack, plus those charges.
 	 */
+	double doubt;
 	double slack;
-	double noise;
-	double tolerance; /* how far from optimal the flow may leave an arc */
+	double noise; /* bounds the rounding of a reduced cost */
 
 	/* Work space of a pass over the table. */
+	int64_t n_passes;
 	double *job_terms; /* the jobs' prices, negated */
 	double *values;
 	double *ranked;
 	int32_t *found;
-	Pair *listed;
-	int32_t n_listed;
 	bool cut_short; /* a scan has left pairs out; the caller resets it */
 } Oracle;
 
-/* No pair outside the network has a computed reduced cost below minus this. */
+/* The reduced cost of one more unit on the node's link. */
 static inline double
-oracle_margin(const Oracle *oracle)
+link_reduced_cost(const Oracle *oracle, int side, int32_t v)
 {
-	return MAX(oracle->noise, oracle->tolerance);
+	int32_t parent = parent_of(&oracle->form->sides[side], v);
+
+	return oracle->price[side][v] - (parent != HUB     ? oracle->price[side][parent]
+									 : side == WORKERS ? oracle->idle_cost
+													   : 0);
 }
 
-/* oracle.c */
-extern Oracle *oracle_create(const VaInstance *instance);
+/* solve.c */
+extern Oracle *oracle_create(const Form *form);
 extern void oracle_free(Oracle *oracle);
 extern void oracle_solve(Oracle *oracle, const double *weights);
 
-extern void oracle_weigh_arcs(Oracle *oracle);
-
-/* slack.c */
-extern void slack_measure_noise(Oracle *oracle);
-extern void slack_conclude(Oracle *oracle);
-extern bool slack_is_bloated(const Oracle *oracle);
+/* precision.c */
+extern void oracle_measure_noise(Oracle *oracle);
+extern bool oracle_is_bloated(const Oracle *oracle);
+extern double oracle_grid(const Oracle *oracle); /* of all weighted costs, or 0 */
 
 /* How much dearer than the plan, in weighted cost, totals within the ceilings can be. */
 extern double oracle_room(const Oracle *oracle, const double *ceilings);
@@ -75,20 +75,10 @@ extern double oracle_room(const Oracle *oracle, const double *ceilings);
 /* pricing.c */
 extern void pricing_begin(Oracle *oracle);
 extern void pricing_guess_prices(Oracle *oracle, bool workers_priced);
-extern int32_t pricing_scan(Oracle *oracle, int32_t worker, double limit, int32_t most);
 extern void pricing_weigh(Oracle *oracle, int32_t worker);
+extern int32_t pricing_find_least(Oracle *oracle, int32_t worker, double limit,
+								  int32_t most);
 extern int32_t pricing_find_violators(Oracle *oracle, int32_t worker, double limit,
 									  int32_t most);
-
-/* candidates.c */
-extern void candidates_add_best(Oracle *oracle);
-extern int32_t candidates_add_violators(Oracle *oracle, double margin);
-
-/* sample.c */
-extern bool sample_suits(const Network *net);
-extern bool sample_prices(Oracle *oracle);
-
-/* descent.c */
-extern void descent_run(Oracle *oracle);
 
 #endif /* VA_ORACLE_H */

@@ -9,11 +9,11 @@
 
 /* Prices the side that does not lead by its cheapest arcs, and empties the flow. */
 void
-prices_reset(Network *net)
+prices_reset(Bipartite *net)
 {
 	Side *side = &net->sides[!net->lead];
 
-	network_clear_flow(net);
+	bipartite_clear_flow(net);
 	for (int32_t v = 0; v < side->count; v++)
 	{
 		side->price[v] = side->keys[v].capacity > 0 ? INFINITY : 0;
@@ -38,7 +38,7 @@ prices_reset(Network *net)
 
 /* Keeps the arcs that nothing unused beats, and takes the best if that is free. */
 static void
-restore_key(Network *net, Side *near, Side *far, int32_t v, double tolerance)
+restore_key(Bipartite *net, Side *near, Side *far, int32_t v, double tolerance)
 {
 	Key *key = &near->keys[v];
 	int32_t *held = held_arcs(near, v);
@@ -78,7 +78,7 @@ restore_key(Network *net, Side *near, Side *far, int32_t v, double tolerance)
 }
 
 static void
-list_far_side(Network *net, const Side *near, Side *far)
+list_far_side(Bipartite *net, const Side *near, Side *far)
 {
 	for (int32_t v = 0; v < far->count; v++)
 	{
@@ -102,13 +102,13 @@ list_far_side(Network *net, const Side *near, Side *far)
  * optimal, to the tolerance, but for keys that are short.
  */
 void
-prices_restore(Network *net, double tolerance)
+prices_restore(Bipartite *net, double tolerance)
 {
 	Side *near = &net->sides[net->lead];
 	Side *far = &net->sides[!net->lead];
 
 	if (net->lead == JOBS)
-		network_index_jobs(net);
+		bipartite_index_jobs(net);
 	for (int32_t v = 0; v < far->count; v++)
 	{
 		if (far->may_idle[v])
@@ -128,7 +128,7 @@ prices_restore(Network *net, double tolerance)
  * the arcs alone, and would make harmless pairs outside look like violators.
  */
 void
-prices_tighten(Network *net)
+prices_tighten(Bipartite *net)
 {
 	Side *near = &net->sides[net->lead];
 	const Side *far = &net->sides[!net->lead];

@@ -2,19 +2,16 @@
  * pricing.c
  *	  Reading a worker's pairs in the table, for those of low reduced cost.
  */
+#include "core/base/order.h"
 #include "oracle.h"
-
-#define SAMPLED_RANK 48 /* of a limit in its sample, which sets how well it is known */
 
 void
 pricing_begin(Oracle *oracle)
 {
-	const Side *jobs = &oracle->net.sides[JOBS];
-
-	for (int32_t job = 0; job < jobs->count; job++)
+	for (int32_t job = 0; job < oracle->form->sides[JOBS].count; job++)
 	{
-		oracle->job_terms[job] = -jobs->price[job];
-		env_tick_at(oracle->net.env, job);
+		oracle->job_terms[job] = -oracle->price[JOBS][job];
+		env_tick_at(oracle->env, job);
 	}
 }
 
@@ -22,21 +19,22 @@ pricing_begin(Oracle *oracle)
 void
 pricing_weigh(Oracle *oracle, int32_t worker)
 {
-	const Table *table = oracle->instance->table;
+	const Table *table = oracle->form->table;
 	int32_t start = table->first[worker];
 	int32_t degree = table_degree(table, worker);
 	const double *from = table->job ? oracle->values : oracle->job_terms;
 
 	for (int32_t i = 0; table->job && i < degree; i++)
 		oracle->values[i] = oracle->job_terms[table->job[start + i]];
-	for (int k = 0; k < table->n_costs; k++)
+	for (int k = 0; k < oracle->form->n_costs; k++)
 		if (oracle->factors[k] != 0 ||
-			(k == table->n_costs - 1 && from != oracle->values))
+			(k == oracle->form->n_costs - 1 && from != oracle->values))
 		{
-			oracle->instance->kernels->weigh(oracle->values, from, &table->costs[k],
-											 start, degree, oracle->factors[k]);
+			oracle->form->kernels->weigh(oracle->values, from,
+										 form_column(oracle->form, k), start, degree,
+										 oracle->factors[k]);
 			from = oracle->values;
-			env_tick(oracle->instance->env, degree / 8 + 4);
+			env_tick(oracle->env, degree / 8 + 4);
 		}
 }
 
@@ -49,16 +47,15 @@ estimate_limit(Oracle *oracle, int32_t degree, int32_t most)
 	if (most >= degree)
 		return INFINITY;
 	if (most <= LANES * 3 / 4)
-		return oracle->instance->kernels->nth_minimum(oracle->values, degree, most);
+		return oracle->form->kernels->nth_minimum(oracle->values, degree, most);
 	if (most < 2 * SAMPLED_RANK)
 		return INFINITY;
 	for (int32_t i = 0; i < n_samples; i++)
 	{
 		oracle->ranked[i] = oracle->values[scramble_below((uint64_t) i, degree)];
-		env_tick_at(oracle->instance->env, i);
+		env_tick_at(oracle->env, i);
 	}
-	return select_value(oracle->instance->env, oracle->ranked, n_samples,
-						SAMPLED_RANK - 1);
+	return select_value(oracle->env, oracle->ranked, n_samples, SAMPLED_RANK - 1);
 }
 
 /* Keeps the least of the found values.  Each worker starts its ties elsewhere. */
@@ -73,7 +70,7 @@ keep_least(Oracle *oracle, int32_t worker, int32_t n_found, int32_t most)
 	for (int32_t i = 0; i < n_found; i++)
 		oracle->ranked[i] = oracle->values[found[i]];
 
-	double limit = select_value(oracle->instance->env, oracle->ranked, n_found, most - 1);
+	double limit = select_value(oracle->env, oracle->ranked, n_found, most - 1);
 
 	for (int32_t i = 0; i < n_found; i++)
 	{
@@ -99,18 +96,23 @@ keep_least(Oracle *oracle, int32_t worker, int32_t n_found, int32_t most)
 	return n_kept;
 }
 
-static int32_t
-find_least(Oracle *oracle, int32_t worker, double limit, int32_t most)
+/*
+ * Lists in oracle->found the places, among the worker's pairs, whose value is
+ * within the limit: all of them, or else about the least "most", with cut_short
+ * set.  A value less the worker's price is a reduced cost.
+ */
+int32_t
+pricing_find_least(Oracle *oracle, int32_t worker, double limit, int32_t most)
 {
-	int32_t degree = table_degree(oracle->instance->table, worker);
+	int32_t degree = table_degree(oracle->form->table, worker);
 
 	if (isinf(limit))
 		limit = estimate_limit(oracle, degree, most);
 
 	int32_t n_found =
-		oracle->instance->kernels->find(oracle->found, oracle->values, degree, limit);
+		oracle->form->kernels->find(oracle->found, oracle->values, degree, limit);
 
-	env_tick(oracle->instance->env, degree / 8 + n_found);
+	env_tick(oracle->env, degree / 8 + n_found);
 	oracle->cut_short |= n_found > most + most / 2;
 	return n_found > most + most / 2 ? keep_least(oracle, worker, n_found, most)
 									 : n_found;
@@ -123,11 +125,10 @@ find_least(Oracle *oracle, int32_t worker, double limit, int32_t most)
 int32_t
 pricing_find_violators(Oracle *oracle, int32_t worker, double limit, int32_t most)
 {
-	Env *env = oracle->instance->env;
-	int32_t degree = table_degree(oracle->instance->table, worker);
+	Env *env = oracle->env;
+	int32_t degree = table_degree(oracle->form->table, worker);
 	int32_t *found = oracle->found;
-	int32_t n_found =
-		oracle->instance->kernels->find(found, oracle->values, degree, limit);
+	int32_t n_found = oracle->form->kernels->find(found, oracle->values, degree, limit);
 	uint64_t seed = (uint64_t) worker + ((uint64_t) oracle->n_passes << 32);
 
 	env_tick(env, degree / 8 + n_found);
@@ -143,35 +144,23 @@ pricing_find_violators(Oracle *oracle, int32_t worker, double limit, int32_t mos
 }
 
 /*
- * Lists in oracle->found the places, among the worker's pairs, whose value is
- * within the limit: all of them, or else about the least "most", with cut_short
- * set.  A value less the worker's price is a reduced cost.
- */
-int32_t
-pricing_scan(Oracle *oracle, int32_t worker, double limit, int32_t most)
-{
-	pricing_weigh(oracle, worker);
-	return find_least(oracle, worker, limit, most);
-}
-
-/*
  * First prices for the jobs: their least cost, once each worker's price is taken
  * off.  Unless the workers have prices, each is given its least cost.
  */
 void
 pricing_guess_prices(Oracle *oracle, bool workers_priced)
 {
-	const Table *table = oracle->instance->table;
-	const Kernels *kernels = oracle->instance->kernels;
-	Side *jobs = &oracle->net.sides[JOBS];
-	const Side *workers = &oracle->net.sides[WORKERS];
+	const Table *table = oracle->form->table;
+	const Kernels *kernels = oracle->form->kernels;
+	const Nodes *jobs = &oracle->form->sides[JOBS];
+	const Nodes *workers = &oracle->form->sides[WORKERS];
 	double *least = oracle->ranked;
 
 	for (int32_t job = 0; job < jobs->count; job++)
 	{
 		oracle->job_terms[job] = 0;
 		least[job] = INFINITY;
-		env_tick_at(oracle->net.env, job);
+		env_tick_at(oracle->env, job);
 	}
 	for (int32_t worker = 0; worker < table->n_keys[WORKERS]; worker++)
 	{
@@ -179,11 +168,12 @@ pricing_guess_prices(Oracle *oracle, bool workers_priced)
 
 		pricing_weigh(oracle, worker);
 
-		double shift = workers->price[worker];
+		double shift = oracle->price[WORKERS][worker];
 
 		if (!workers_priced)
-			shift = workers->may_idle[worker] ? workers->idle_cost
-											  : kernels->minimum(oracle->values, degree);
+			shift = workers->least[worker] == 0
+						? oracle->idle_cost
+						: kernels->minimum(oracle->values, degree);
 		if (!table->job)
 			kernels->lower(least, oracle->values, degree, shift);
 		for (int32_t i = 0; table->job && i < degree; i++)
@@ -195,9 +185,9 @@ pricing_guess_prices(Oracle *oracle, bool workers_priced)
 	}
 	for (int32_t job = 0; job < jobs->count; job++)
 	{
-		bool idles = jobs->may_idle[job] && (!workers_priced || least[job] > 0);
+		bool idles = jobs->least[job] == 0 && (!workers_priced || least[job] > 0);
 
-		jobs->price[job] = idles || isinf(least[job]) ? 0 : least[job];
-		env_tick_at(oracle->net.env, job);
+		oracle->price[JOBS][job] = idles || isinf(least[job]) ? 0 : least[job];
+		env_tick_at(oracle->env, job);
 	}
 }

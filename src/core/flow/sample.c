@@ -5,15 +5,13 @@
  * Such prices are those at which each key draws its share of the crowd, and a
  * part of the crowd shows them nearly as well as the whole.
  */
-#include "oracle.h"
-
-#define THINNING TUNED(8, 3)        /* one key in so many is in the sample */
-#define LEAST_CAPACITY TUNED(32, 3) /* on average, for a sample to be worth solving */
+#include "assignment.h"
+#include "core/model/build.h"
 
 typedef struct Sample
 {
 	int side;
-	const int64_t *capacity; /* of that side; 0 outside the sample */
+	const Units *capacity; /* of that side; 0 outside the sample */
 } Sample;
 
 static bool
@@ -30,7 +28,7 @@ is_in_sample(const void *context, int32_t worker, int32_t job, int32_t pair)
  * false if a few large keys make the sample most of the whole.
  */
 static bool
-thin_capacities(const Network *net, int64_t *capacity[2])
+thin_capacities(const Bipartite *net, Units *capacity[2])
 {
 	const Side *lead = &net->sides[net->lead];
 	const Side *far = &net->sides[!net->lead];
@@ -41,17 +39,17 @@ thin_capacities(const Network *net, int64_t *capacity[2])
 
 	for (int32_t v = 0; v < lead->count; v++)
 	{
-		bool is_drawn = scramble_below(seed + (uint64_t) v, THINNING) == 0;
+		bool is_drawn = scramble_below(seed + (uint64_t) v, SAMPLE_THINNING) == 0;
 
 		capacity[net->lead][v] = is_drawn ? lead->keys[v].capacity : 0;
 		units += lead->keys[v].capacity;
-		drawn += (double) capacity[net->lead][v];
+		drawn += capacity[net->lead][v];
 		env_tick_at(net->env, v);
 	}
 	for (int32_t v = 0; v < far->count; v++)
 	{
 		due += far->keys[v].capacity * (drawn / units);
-		capacity[!net->lead][v] = (int64_t) due;
+		capacity[!net->lead][v] = floor(due);
 		due -= floor(due);
 		env_tick_at(net->env, v);
 	}
@@ -59,23 +57,24 @@ thin_capacities(const Network *net, int64_t *capacity[2])
 }
 
 bool
-sample_suits(const Network *net)
+sample_suits(const Bipartite *net)
 {
 	const Side *far = &net->sides[!net->lead];
 
-	return far->n_listed / LEAST_CAPACITY >= far->count && far->count > 0 &&
-		   net->sides[net->lead].count / LEAST_CAPACITY >= far->count;
+	return far->n_listed / SAMPLE_LEAST_CAPACITY >= far->count && far->count > 0 &&
+		   net->sides[net->lead].count / SAMPLE_LEAST_CAPACITY >= far->count;
 }
 
 /* The sample's own solve may sample again; each level is a fraction of the last. */
 bool
-sample_prices(Oracle *oracle)
+sample_prices(Assigner *assigner)
 {
-	Network *net = &oracle->net;
+	const Oracle *oracle = assigner->oracle;
+	Bipartite *net = &assigner->net;
 	Side *far = &net->sides[!net->lead];
 	Arena arena = {.env = net->env};
-	int64_t *capacity[2] = {TAKE(&arena, int64_t, net->sides[WORKERS].count),
-							TAKE(&arena, int64_t, net->sides[JOBS].count)};
+	Units *capacity[2] = {TAKE(&arena, Units, net->sides[WORKERS].count),
+						  TAKE(&arena, Units, net->sides[JOBS].count)};
 	Sample sample = {net->lead, capacity[net->lead]};
 
 	if (!thin_capacities(net, capacity))
@@ -84,18 +83,18 @@ sample_prices(Oracle *oracle)
 		return false;
 	}
 
-	Table *part = table_part(net->env, oracle->instance->table, is_in_sample, &sample);
-	VaInstance *thinned = instance_thin(oracle->instance, part, capacity);
+	Table *part = table_part(net->env, oracle->form->table, is_in_sample, &sample);
+	Form *thinned = form_thin(oracle->form, part, capacity);
 	Oracle *small = oracle_create(thinned);
 
 	oracle_solve(small, oracle->weights);
 	for (int32_t v = 0; v < far->count; v++)
 	{
-		far->price[v] = small->net.sides[!net->lead].price[v];
+		far->price[v] = small->price[!net->lead][v];
 		env_tick_at(net->env, v);
 	}
 	oracle_free(small);
-	instance_free(thinned);
+	form_free(thinned);
 	table_free(net->env, part);
 	arena_free(&arena);
 	return true;

@@ -8,35 +8,35 @@
 
 #include "bipartite.h"
 
-typedef struct Floors
+typedef struct Screen
 {
 	/* Of each worker: the least weighted cost less job's price, at these. */
 	double *values;
 	double *weights;
 	double *prices;
 
-	/* At the present weights and prices, a floor is worth factor * value - loss. */
+	/* At the present weights and prices, a lower bound is worth factor * value - loss. */
 	double factor;
 	double loss;
-} Floors;
+} Screen;
 
-#define FLOOR_ROUNDING 1e-12 /* far more than VA_MAX_COSTS terms can be off by */
+#define SCREEN_ROUNDING 1e-12 /* far more than VA_MAX_COSTS terms can be off by */
 
-extern Floors floors_create(Arena *arena, const VaInstance *instance);
+extern Screen screen_create(Arena *arena, const Form *form);
 
 /* The caller then sets every value. */
-extern void floors_restart(Floors *floors, const VaInstance *instance, const Network *net,
+extern void screen_restart(Screen *screen, const Form *form, const Bipartite *net,
 						   const double *weights);
-extern void floors_convert(Floors *floors, const VaInstance *instance, const Network *net,
+extern void screen_convert(Screen *screen, const Form *form, const Bipartite *net,
 						   const double *weights);
 
 /* Is it certain that no pair of the worker outside the network is below its price? */
 static inline bool
-floor_clears(const Floors *floors, int32_t worker, double price)
+screen_clears(const Screen *screen, int32_t worker, double price)
 {
-	double value = floors->factor * floors->values[worker];
+	double value = screen->factor * screen->values[worker];
 
-	return value - FLOOR_ROUNDING * fabs(value) - floors->loss >= price;
+	return value - SCREEN_ROUNDING * fabs(value) - screen->loss >= price;
 }
 
 #endif /* VA_SCREEN_H */

@@ -8,21 +8,21 @@
 #include "transfers.h"
 
 static inline int32_t
-node_of(const Transfers *transfers, int32_t arc)
+holder_of(const Transfers *transfers, int32_t arc)
 {
-	const Network *net = transfers->net;
+	const Bipartite *net = transfers->net;
 
 	return arc < 0 ? transfers->n_nodes - 1 : net->sides[!net->lead].end[arc];
 }
 
 static inline double
-cost_of(const Network *net, int32_t arc)
+cost_of(const Bipartite *net, int32_t arc)
 {
 	return arc < 0 ? net->sides[net->lead].idle_cost : net->cost[arc];
 }
 
 static inline bool
-can_give_up(const Network *net, int32_t arc)
+can_give_up(const Bipartite *net, int32_t arc)
 {
 	const Key *keys = net->sides[net->lead].keys;
 
@@ -30,7 +30,7 @@ can_give_up(const Network *net, int32_t arc)
 }
 
 static inline bool
-can_take(const Network *net, int32_t arc)
+can_take(const Bipartite *net, int32_t arc)
 {
 	return arc < 0 ? net->sides[net->lead].may_idle[~arc] : !net->used[arc];
 }
@@ -80,9 +80,9 @@ remove_root(Env *env, Transfer *items, int32_t root)
 static inline void
 update(Transfers *transfers, int32_t given_up, int32_t taken)
 {
-	const Network *net = transfers->net;
+	const Bipartite *net = transfers->net;
 	int32_t cell =
-		node_of(transfers, given_up) * transfers->n_nodes + node_of(transfers, taken);
+		holder_of(transfers, given_up) * transfers->n_nodes + holder_of(transfers, taken);
 	int32_t root = transfers->roots[cell];
 	Transfer *items = transfers->items;
 
@@ -106,7 +106,7 @@ update(Transfers *transfers, int32_t given_up, int32_t taken)
 static void
 update_all(Transfers *transfers, int32_t v, int32_t arc, bool outwards)
 {
-	const Network *net = transfers->net;
+	const Bipartite *net = transfers->net;
 	const Side *side = &net->sides[net->lead];
 	int32_t start = outwards ? side->first[v] : 0;
 	int32_t stop = outwards ? side->first[v + 1] : side->keys[v].load;
@@ -123,7 +123,7 @@ update_all(Transfers *transfers, int32_t v, int32_t arc, bool outwards)
 static void
 list_transfers(Transfers *transfers)
 {
-	const Network *net = transfers->net;
+	const Bipartite *net = transfers->net;
 	const Side *side = &net->sides[net->lead];
 
 	for (int32_t cell = 0; cell < transfers->n_nodes * transfers->n_nodes; cell++)
@@ -145,7 +145,7 @@ list_transfers(Transfers *transfers)
 }
 
 Transfers
-transfers_create(Arena *arena, Network *net)
+transfers_create(Arena *arena, Bipartite *net)
 {
 	int32_t n_nodes = net->sides[!net->lead].count + 1;
 	Transfers transfers = {.net = net,
@@ -167,7 +167,7 @@ transfers_free(Transfers *transfers)
 void
 transfers_make(Transfers *transfers, int32_t from, int32_t to)
 {
-	Network *net = transfers->net;
+	Bipartite *net = transfers->net;
 	Side *side = &net->sides[net->lead];
 	Transfer transfer =
 		transfers->items[transfers->roots[from * transfers->n_nodes + to]];

@@ -24,7 +24,7 @@ typedef struct Transfer
 
 typedef struct Transfers
 {
-	Network *net;
+	Bipartite *net;
 	int32_t n_nodes;
 
 	/* At from * n_nodes + to.  A root is always a transfer that can be made. */
@@ -36,7 +36,7 @@ typedef struct Transfers
 	int32_t limit; /* at which the outdated ones are cleared out */
 } Transfers;
 
-extern Transfers transfers_create(Arena *arena, Network *net);
+extern Transfers transfers_create(Arena *arena, Bipartite *net);
 extern void transfers_free(Transfers *transfers);
 
 /* Keeps only the leading side's loads and held lists up to date. */

@@ -17,58 +17,58 @@ share(const double *weights)
 }
 
 void
-anchors_init(Anchors *anchors, Arena *arena, const Network *net)
+warm_starts_init(WarmStarts *starts, Arena *arena, const Bipartite *net)
 {
-	anchors->count = 0;
-	for (int i = 0; net->n_costs == 2 && i < N_ANCHORS; i++)
-		anchors->items[i].prices = TAKE(arena, double, net->sides[!net->lead].count);
+	starts->count = 0;
+	for (int i = 0; net->n_costs == 2 && i < WARM_STARTS; i++)
+		starts->items[i].prices = TAKE(arena, double, net->sides[!net->lead].count);
 }
 
 /* Takes the place of the farthest, once all are in use. */
 void
-anchors_add(Anchors *anchors, const Network *net, const double *weights)
+warm_starts_add(WarmStarts *starts, const Bipartite *net, const double *weights)
 {
 	if (net->n_costs != 2 || !(weights[0] + weights[1] > 0))
 		return;
 
 	const Side *side = &net->sides[!net->lead];
-	Anchor *anchor = &anchors->items[0];
+	WarmStart *start = &starts->items[0];
 	double t = share(weights);
 
-	if (anchors->count < N_ANCHORS)
-		anchor = &anchors->items[anchors->count++];
+	if (starts->count < WARM_STARTS)
+		start = &starts->items[starts->count++];
 	else
-		for (Anchor *other = anchor + 1; other < anchors->items + N_ANCHORS; other++)
-			if (fabs(share(other->weights) - t) > fabs(share(anchor->weights) - t))
-				anchor = other;
-	memcpy(anchor->weights, weights, sizeof(anchor->weights));
+		for (WarmStart *other = start + 1; other < starts->items + WARM_STARTS; other++)
+			if (fabs(share(other->weights) - t) > fabs(share(start->weights) - t))
+				start = other;
+	memcpy(start->weights, weights, sizeof(start->weights));
 	for (int32_t v = 0; v < side->count; v++)
 	{
-		anchor->prices[v] = side->price[v];
+		start->prices[v] = side->price[v];
 		env_tick_at(net->env, v);
 	}
 }
 
 bool
-anchors_blend(const Anchors *anchors, Network *net, const double *weights)
+warm_starts_interpolate(const WarmStarts *starts, Bipartite *net, const double *weights)
 {
-	if (anchors->count < 2)
+	if (starts->count < 2)
 		return false;
 
 	Side *side = &net->sides[!net->lead];
-	const Anchor *low = NULL;
-	const Anchor *high = NULL;
+	const WarmStart *low = NULL;
+	const WarmStart *high = NULL;
 	double t = share(weights);
 
-	for (const Anchor *anchor = anchors->items; anchor < anchors->items + anchors->count;
-		 anchor++)
+	for (const WarmStart *start = starts->items; start < starts->items + starts->count;
+		 start++)
 	{
-		double place = share(anchor->weights);
+		double place = share(start->weights);
 
 		if (place <= t && (!low || place > share(low->weights)))
-			low = anchor;
+			low = start;
 		else if (place > t && (!high || place < share(high->weights)))
-			high = anchor;
+			high = start;
 	}
 	if (!low || !high)
 		return false;

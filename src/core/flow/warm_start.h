@@ -8,24 +8,24 @@
 
 #include "bipartite.h"
 
-#define N_ANCHORS 5
-
-typedef struct Anchor
+typedef struct WarmStart
 {
 	double weights[2];
 	double *prices;
-} Anchor;
+} WarmStart;
 
-typedef struct Anchors
+typedef struct WarmStarts
 {
 	int count;
-	Anchor items[N_ANCHORS];
-} Anchors;
+	WarmStart items[WARM_STARTS];
+} WarmStarts;
 
-extern void anchors_init(Anchors *anchors, Arena *arena, const Network *net);
-extern void anchors_add(Anchors *anchors, const Network *net, const double *weights);
+extern void warm_starts_init(WarmStarts *starts, Arena *arena, const Bipartite *net);
+extern void warm_starts_add(WarmStarts *starts, const Bipartite *net,
+							const double *weights);
 
-/* Sets the prices and returns true, if the weights lie between two anchors. */
-extern bool anchors_blend(const Anchors *anchors, Network *net, const double *weights);
+/* Sets the prices and returns true, if the weights lie between two of them. */
+extern bool warm_starts_interpolate(const WarmStarts *starts, Bipartite *net,
+									const double *weights);
 
 #endif /* VA_WARM_START_H */

@@ -8,19 +8,11 @@
 #ifndef VA_CROSSOVER_H
 #define VA_CROSSOVER_H
 
-#include "core/moves/moves.h"
+#include "core/bound/cuts.h"
 
-typedef struct Blend
-{
-	const Oracle *oracle;
-	Plan *plan;
+extern bool crossover_suits(const Form *form);
 
-	/* It lowers the sum of the squares of gauge * (total - target), where positive. */
-	const double *targets;
-	const double *gauges;
-} Blend;
-
-/* Takes those cycles of its difference from the other that help, and cost nothing. */
-extern void blend_in(const Blend *blend, const Plan *other);
+/* Mixes the cuts' kept plans into the oracle's, in the solver's memory. */
+extern Plan *crossover_mix(const Cuts *cuts);
 
 #endif /* VA_CROSSOVER_H */

@@ -11,16 +11,17 @@
 #include "core/moves/moves.h"
 #include "core/collect/solver.h"
 
-typedef struct Wanderer Wanderer;
+typedef struct LocalSearch LocalSearch;
 
 /*
- * Starts from the oracle's plan, with these moves from it.  A longer memory takes
+ * Starts from the oracle's plan, with these moves from it.  A longer history takes
  * longer and ends better.  The solver must have an incumbent and a bound.
  */
-extern Wanderer *wanderer_create(Solver *solver, const Moves *moves, int32_t memory);
-extern void wanderer_free(Wanderer *wanderer);
+extern LocalSearch *local_search_create(Solver *solver, const Moves *moves,
+										int32_t history_length);
+extern void local_search_free(LocalSearch *search);
 
 /* Returns false once it has settled. */
-extern bool wanderer_run(Wanderer *wanderer, int64_t work);
+extern bool local_search_run(LocalSearch *search, int64_t work);
 
 #endif /* VA_LOCAL_SEARCH_H */

@@ -10,10 +10,7 @@
  */
 #include "neighbourhood.h"
 
-#include "core/search/lp_tree.h"
-
-#define TRY_WORK TUNED(1000000, 2000)
-#define FALL 0.75 /* from one share to the next */
+#include "core/search/tree.h"
 
 static inline double
 uniform(uint64_t seed)
@@ -24,27 +21,27 @@ uniform(uint64_t seed)
 static void
 choose_moves(Neighbourhoods *all, const Solver *solver, double share, double room)
 {
-	const VaInstance *instance = solver->instance;
-	bool by_workers = solver->oracle->net.lead == WORKERS;
+	const Form *form = solver->form;
+	bool by_workers = form->sides[WORKERS].count >= form->sides[JOBS].count;
 	uint64_t seed = scramble((uint64_t) all->n_tries);
 	Moves *chosen = &all->chosen;
 
-	RESERVE(instance->env, chosen->items, all->pool.count);
+	RESERVE(form->env, chosen->items, all->pool.count);
 	chosen->count = 0;
 	for (int32_t i = 0; i < all->pool.count; i++)
 	{
 		Move move = all->pool.items[i];
 		int32_t key =
-			is_worker_node(instance, move.tail) == by_workers ? move.tail : move.head;
+			is_worker_node(form, move.tail) == by_workers ? move.tail : move.head;
 
-		env_tick(instance->env, 2);
+		env_tick(form->env, 2);
 		if (move.pair >= 0 && uniform(seed + (uint64_t) key) >= share)
 			continue;
 		move.penalty *= 0.5 + uniform(~seed + (uint64_t) i);
 		chosen->items[chosen->count] = move;
 		chosen->count += move.penalty <= room;
 	}
-	moves_keep_cycles(chosen, instance, room);
+	moves_keep_cycles(chosen, form, room);
 }
 
 /* Returns whether the search finished. */
@@ -54,34 +51,40 @@ search_chosen(const Moves *chosen, Solver *solver)
 	if (chosen->count == 0)
 		return true;
 
-	Search *search = search_create(solver, solver->incumbent, chosen, solver->ceilings);
-	int64_t end = solver->env->work + TRY_WORK;
-	SearchResult result = SEARCH_IMPROVED;
+	const Collector *collector = solver->collector;
+	Tree *tree =
+		tree_create(solver, collector->incumbent, chosen, collector->ceilings, false);
+	int64_t end = solver->env->work + NEIGHBOURHOOD_WORK;
+	TreeResult result = TREE_IMPROVED;
 
-	while (result == SEARCH_IMPROVED)
-		result = search_run(search, end - solver->env->work);
-	search_free(search);
-	return result == SEARCH_EXHAUSTED;
+	while (result == TREE_IMPROVED && solver->env->work < end &&
+		   solver_must_stop(solver) == VA_STOP_NONE)
+		result = tree->run(tree, end - solver->env->work);
+	tree->free(tree);
+	return result == TREE_EXHAUSTED;
 }
 
 void
 neighbourhood_try(Neighbourhoods *all, Solver *solver, int32_t width)
 {
-	int turn = (int) (all->n_tries++ % N_SHARES);
-	double room = MAX(MIN(oracle_room(solver->oracle, solver->ceilings), DBL_MAX), 0);
-	double *reach = &all->reach[turn];
+	const Collector *collector = solver->collector;
+	int turn = (int) (all->n_tries++ % NEIGHBOURHOOD_SHARES);
+	double room = MAX(MIN(oracle_room(solver->oracle, collector->ceilings), DBL_MAX), 0);
+	double *room_share = &all->room_share[turn];
 	double share = 1;
 
-	if (all->version != solver->version)
-		moves_list(&all->pool, solver->oracle, solver->incumbent, room, width);
-	all->version = solver->version;
+	if (all->version != collector->version)
+		moves_list(&all->pool, solver->oracle,
+				   (Selection){collector->incumbent, room, collector->ceilings, width});
+	all->version = collector->version;
 	for (int i = 0; i < turn; i++)
-		share *= FALL;
-	if (*reach == 0)
-		*reach = MIN(0.04 / share / share, 1);
-	choose_moves(all, solver, share, room * *reach);
-	*reach = search_chosen(&all->chosen, solver) ? MIN(*reach * 1.2, 1)
-												 : MAX(*reach / 1.4, DBL_MIN);
+		share *= NEIGHBOURHOOD_FALL;
+	if (*room_share == 0)
+		*room_share = MIN(NEIGHBOURHOOD_ROOM / share / share, 1);
+	choose_moves(all, solver, share, room * *room_share);
+	*room_share = search_chosen(&all->chosen, solver)
+					  ? MIN(*room_share * NEIGHBOURHOOD_GROWTH, 1)
+					  : MAX(*room_share / NEIGHBOURHOOD_CUT, DBL_MIN);
 }
 
 void

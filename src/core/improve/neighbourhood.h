@@ -5,17 +5,16 @@
 #ifndef VA_NEIGHBOURHOOD_H
 #define VA_NEIGHBOURHOOD_H
 
-#include "core/moves/moves.h"
 #include "core/collect/solver.h"
-
-#define N_SHARES 8
+#include "core/moves/moves.h"
 
 /* Zero it to start. */
 typedef struct Neighbourhoods
 {
 	int64_t n_tries;
-	double reach[N_SHARES]; /* for each share of the keys, its share of the room */
-	int64_t version;        /* of the incumbent that the pool is for */
+	double room_share[NEIGHBOURHOOD_SHARES]; /* for each share of the keys, its share of
+												the room */
+	int64_t version;                         /* of the incumbent that the pool is for */
 	Moves pool;
 	Moves chosen;
 } Neighbourhoods;

@@ -20,7 +20,9 @@ typedef struct Exit
 typedef struct Residual
 {
 	Moves moves;
-	int32_t *made; /* how often each move is */
+	Units *made; /* how often each move is, within its span */
+	Span *spans;
+	int32_t *number; /* of each node of the form, or -1 */
 	int32_t n_nodes;
 	int32_t *first;
 	int32_t *n_open;
@@ -29,16 +31,29 @@ typedef struct Residual
 } Residual;
 
 /* Copies the moves. */
-extern Residual residual_create(Arena *arena, const VaInstance *instance,
-								const Moves *moves);
-extern void residual_take(Residual *residual, int32_t step);
+extern Residual residual_create(Arena *arena, const Form *form, const Moves *moves);
+extern void residual_take(Residual *residual, int32_t step, Units units);
+
+/* How many units the step can take at present. */
+static inline Units
+residual_room(const Residual *residual, int32_t step)
+{
+	Units made = residual->made[step / 2];
+
+	return step % 2 ? made - residual->spans[step / 2].lower
+					: residual->spans[step / 2].upper - made;
+}
 
 static inline bool
 residual_is_open(const Residual *residual, int32_t step)
 {
-	int32_t made = residual->made[step / 2];
+	return residual_room(residual, step) > 0;
+}
 
-	return step % 2 ? made > 0 : made < residual->moves.items[step / 2].capacity;
+static inline int32_t
+residual_end(const Residual *residual, int32_t step)
+{
+	return residual->exits[residual->place[step]].to;
 }
 
 #endif /* VA_RESIDUAL_H */

@@ -1,134 +1,180 @@
 /*
  * schedule.c
- *	  Sharing the effort between the proof and the two heuristics.
+ *	  The table of heuristics, and their shares of the effort.
  *
  * A heuristic gets up to as much work as the proof while it succeeds, and a small
  * share once it has stopped doing so.
  */
 #include "schedule.h"
 
-#define HEAD_START TUNED(3000000, 1000) /* of the proof; most end within it */
-#define LONG_PROOF 30000000
-#define POOL_ENTRIES 2000000
-#define POOL_WIDTH 16 /* new pairs a worker */
-#define FIRST_MEMORY TUNED(100, 4)
-#define LONGEST_MEMORY 200000
-#define SLICE TUNED(200000, 1000)
-
-Improver
-improver_create(Solver *solver)
+typedef struct Heuristic
 {
-	return (Improver){
-		.solver = solver, .start = solver->env->work, .first_bound = solver->bound};
-}
-
-void
-improver_free(Improver *improver)
-{
-	neighbourhoods_free(&improver->neighbourhoods, improver->solver->env);
-	if (improver->wanderer)
-		wanderer_free(improver->wanderer);
-}
+	bool (*suits)(const Heuristics *heuristics);
+	void (*run)(Heuristics *heuristics); /* for a short while */
+	bool is_urgent;                      /* it does not wait for the proof's head start */
+} Heuristic;
 
 static int32_t
-pool_width(const VaInstance *instance)
+pool_width(const Form *form)
 {
-	int64_t entries =
-		(int64_t) MAX(instance->table->n_keys[WORKERS], 1) * (instance->n_costs + 8);
+	int64_t entries = (int64_t) MAX(form->sides[WORKERS].count, 1) * (form->n_costs + 8);
 
 	return (int32_t) MAX(MIN(POOL_ENTRIES / entries, POOL_WIDTH), 2);
 }
 
-static void
-wander(Improver *improver)
+static Moves
+list_pool(const Solver *solver, const Plan *base, int32_t width)
 {
-	Solver *solver = improver->solver;
+	const double *ceilings = solver->collector->ceilings;
+	Moves pool = {0};
 
-	if (!improver->wanderer)
+	moves_list(&pool, solver->oracle,
+			   (Selection){base, MAX(oracle_room(solver->oracle, ceilings), 0), ceilings,
+						   width});
+	return pool;
+}
+
+static bool
+repair_suits(const Heuristics *heuristics)
+{
+	const Solver *solver = heuristics->solver;
+
+	return form_has_sparse_rows(solver->form) || !solver->collector->incumbent;
+}
+
+static void
+run_repair(Heuristics *heuristics)
+{
+	Solver *solver = heuristics->solver;
+	const Form *form = solver->form;
+
+	if (!heuristics->repair)
 	{
-		Moves pool = {0};
+		const Plan *base = solver->collector->incumbent ? solver->collector->incumbent
+														: solver->oracle->plan;
+		Moves pool = list_pool(solver, base, 2 * pool_width(form));
 
-		moves_list(&pool, solver->oracle, solver->oracle->plan,
-				   MAX(oracle_room(solver->oracle, solver->ceilings), 0),
-				   pool_width(solver->instance));
-		improver->memory = MAX(MIN(2 * improver->memory, LONGEST_MEMORY), FIRST_MEMORY);
-		improver->wanderer = wanderer_create(solver, &pool, improver->memory);
+		heuristics->repair = repair_create(solver, base, &pool);
 		env_free(solver->env, pool.items);
 	}
-	if (!wanderer_run(improver->wanderer, SLICE))
+	if (!repair_run(heuristics->repair, HEURISTIC_SLICE))
 	{
-		wanderer_free(improver->wanderer);
-		improver->wanderer = NULL;
+		repair_free(heuristics->repair);
+		heuristics->repair = NULL;
 	}
 }
 
-static void
-search_neighbourhood(Improver *improver)
+/* It measures the costs between the bound and the incumbent, and sees no other rows. */
+static bool
+local_search_suits(const Heuristics *heuristics)
 {
-	neighbourhood_try(&improver->neighbourhoods, improver->solver,
-					  pool_width(improver->solver->instance));
+	const Solver *solver = heuristics->solver;
+	double gap = solver->collector->objective - solver->bound;
+
+	return gap > 0 && gap < INFINITY && !form_has_sparse_rows(solver->form);
 }
 
 static void
-spend(Improver *improver, void (*heuristic)(Improver *), Effort *effort, int64_t until)
+run_local_search(Heuristics *heuristics)
 {
-	Solver *solver = improver->solver;
+	Solver *solver = heuristics->solver;
 
-	while (effort->work < until && solver->found &&
-		   solver_must_stop(solver) == VA_STOP_NONE)
+	if (!heuristics->local_search)
 	{
-		int64_t start = solver->env->work;
-		int64_t version = solver->version;
+		Moves pool = list_pool(solver, solver->oracle->plan, pool_width(solver->form));
 
-		heuristic(improver);
-		env_tick(solver->env, 100);
-		effort->work += solver->env->work - start;
-		if (solver->version != version)
-			effort->at_success = effort->work;
+		heuristics->history =
+			MAX(MIN(2 * heuristics->history, LONGEST_HISTORY), FIRST_HISTORY);
+		heuristics->local_search =
+			local_search_create(solver, &pool, heuristics->history);
+		env_free(solver->env, pool.items);
 	}
+	if (!local_search_run(heuristics->local_search, HEURISTIC_SLICE))
+	{
+		local_search_free(heuristics->local_search);
+		heuristics->local_search = NULL;
+	}
+}
+
+static bool
+neighbourhoods_suit(const Heuristics *heuristics)
+{
+	return heuristics->has_final_prices && heuristics->solver->collector->incumbent;
+}
+
+static void
+run_neighbourhood(Heuristics *heuristics)
+{
+	neighbourhood_try(&heuristics->neighbourhoods, heuristics->solver,
+					  pool_width(heuristics->solver->form));
+}
+
+static const Heuristic table[N_HEURISTICS] = {
+	{repair_suits, run_repair, true},
+	{local_search_suits, run_local_search, false},
+	{neighbourhoods_suit, run_neighbourhood, false}};
+
+Heuristics
+heuristics_create(Solver *solver, bool has_final_prices)
+{
+	return (Heuristics){.solver = solver,
+						.start = solver->env->work,
+						.first_bound = solver->bound,
+						.has_final_prices = has_final_prices};
+}
+
+void
+heuristics_free(Heuristics *heuristics)
+{
+	neighbourhoods_free(&heuristics->neighbourhoods, heuristics->solver->env);
+	if (heuristics->local_search)
+		local_search_free(heuristics->local_search);
+	if (heuristics->repair)
+		repair_free(heuristics->repair);
 }
 
 /* A proof that has closed less than half of the gap is unlikely to end. */
 static int64_t
-due(const Improver *improver, const Effort *effort, int64_t proving)
+due(const Heuristics *heuristics, int which, int64_t proving)
 {
-	const Solver *solver = improver->solver;
-	bool is_far =
-		solver->bound - improver->first_bound < solver->objective - solver->bound;
+	const Solver *solver = heuristics->solver;
+	bool is_far = solver->bound - heuristics->first_bound <
+				  solver->collector->objective - solver->bound;
 
-	return MIN(proving, 3 * effort->at_success +
-							proving / (is_far && proving > LONG_PROOF ? 2 : 24));
-}
-
-/* Strains are measured between the bound and the incumbent. */
-static bool
-can_wander(const Solver *solver)
-{
-	return !solver->steps && isfinite(solver->objective - solver->bound);
-}
-
-void
-improver_take_turn(Improver *improver, bool only_wander)
-{
-	const Solver *solver = improver->solver;
-	int64_t proving = solver->env->work - improver->start - improver->searching.work -
-					  improver->wandering.work - HEAD_START -
-					  8 * (int64_t) solver->instance->table->n_pairs;
-
-	if (can_wander(solver))
-		spend(improver, wander, &improver->wandering,
-			  due(improver, &improver->wandering, proving));
-	if (!only_wander)
-		spend(improver, search_neighbourhood, &improver->searching,
-			  due(improver, &improver->searching, proving));
+	if (!table[which].is_urgent)
+		proving -= HEAD_START + 8 * (int64_t) solver->form->table->n_pairs;
+	else if (!solver->collector->incumbent)
+		return proving;
+	return MIN(proving, SUCCESS_CREDIT * heuristics->efforts[which].at_success +
+							proving / (is_far && proving > LONG_PROOF ? HOPELESS_SHARE
+																	  : IDLE_SHARE));
 }
 
 void
-improver_run(Improver *improver, int64_t work)
+heuristics_take_turn(Heuristics *heuristics, int64_t bonus)
 {
-	if (can_wander(improver->solver))
-		spend(improver, wander, &improver->wandering,
-			  improver->wandering.work + work / 2);
-	spend(improver, search_neighbourhood, &improver->searching,
-		  improver->searching.work + work / 2);
+	Solver *solver = heuristics->solver;
+	int64_t proving = solver->env->work - heuristics->start;
+
+	for (int which = 0; which < N_HEURISTICS; which++)
+		proving -= heuristics->efforts[which].work;
+	for (int which = 0; which < N_HEURISTICS; which++)
+	{
+		Effort *effort = &heuristics->efforts[which];
+		int64_t granted = effort->work + bonus / 2;
+
+		while (effort->work < MAX(due(heuristics, which, proving), granted) &&
+			   !solver->proven && table[which].suits(heuristics) &&
+			   solver_must_stop(solver) == VA_STOP_NONE)
+		{
+			int64_t start = solver->env->work;
+			int64_t version = solver->collector->version;
+
+			table[which].run(heuristics);
+			env_tick(solver->env, 100);
+			effort->work += solver->env->work - start;
+			if (solver->collector->version != version)
+				effort->at_success = effort->work;
+		}
+	}
 }

@@ -5,35 +5,38 @@
 #ifndef VA_SCHEDULE_H
 #define VA_SCHEDULE_H
 
-#include "neighbourhood.h"
 #include "local_search.h"
+#include "neighbourhood.h"
+#include "repair.h"
+
+#define N_HEURISTICS 3
 
 typedef struct Effort
 {
 	int64_t work;       /* spent so far */
-	int64_t at_success; /* and when it last improved the incumbent */
+	int64_t at_success; /* and when it last gave the collector something */
 } Effort;
 
-typedef struct Improver
+typedef struct Heuristics
 {
 	Solver *solver;
 	int64_t start; /* the work done before it */
 	double first_bound;
+	bool has_final_prices; /* the oracle's; some heuristics would waste their work before
+							*/
+	Effort efforts[N_HEURISTICS];
 
+	Repair *repair;
+	int64_t repair_solves; /* the oracle's, when that was made */
+	LocalSearch *local_search;
+	int32_t history; /* of the last one */
 	Neighbourhoods neighbourhoods;
-	Effort searching;
-	Wanderer *wanderer;
-	int32_t memory; /* of the last wanderer */
-	Effort wandering;
-} Improver;
+} Heuristics;
 
-extern Improver improver_create(Solver *solver);
-extern void improver_free(Improver *improver);
+extern Heuristics heuristics_create(Solver *solver, bool has_final_prices);
+extern void heuristics_free(Heuristics *heuristics);
 
-/* Takes the share of the work so far that is its due.  Early on, that is none. */
-extern void improver_take_turn(Improver *improver, bool only_wander);
-
-/* Works for about this long, due or not. */
-extern void improver_run(Improver *improver, int64_t work);
+/* Gives each its share of the work so far, and of the bonus.  Early on, that is none. */
+extern void heuristics_take_turn(Heuristics *heuristics, int64_t bonus);
 
 #endif /* VA_SCHEDULE_H */

@@ -8,8 +8,6 @@
  */
 #include "lp.h"
 
-#define LEAST_SHARE 1e-3 /* of the prices, that the rows with give must have */
-
 /* Makes the prices, weighted by give, add up to 1.  Returns the row of the largest. */
 static int
 normalise_prices(Lp *lp)
@@ -30,7 +28,7 @@ normalise_prices(Lp *lp)
 		sum += lp->prices[row] * lp->give[row];
 	}
 
-	double boost = sum < LEAST_SHARE ? LEAST_SHARE : 0;
+	double boost = sum < LP_LEAST_SHARE ? LP_LEAST_SHARE : 0;
 
 	sum = 0;
 	for (int row = 0; row < lp->n_rows; row++)
@@ -79,7 +77,7 @@ seat_arcs(Lp *lp)
 		const LpArc *bounds = &lp->arcs[arc];
 		double reduced = lp->arc_work[arc] + lp->node_work[lp->tail[arc]] -
 						 lp->node_work[lp->head[arc]];
-		bool at_upper = fabs(reduced) > 1e-13 * scale
+		bool at_upper = fabs(reduced) > LP_TIE * scale
 							? reduced < 0
 							: 2 * lp->flow[arc] - bounds->lower > bounds->upper;
 		double noise = 1 + scramble_below((uint64_t) arc, 1 << 20) * 0x1p-20;
@@ -87,7 +85,7 @@ seat_arcs(Lp *lp)
 		lp->flow[arc] = at_upper ? bounds->upper : bounds->lower;
 		lp->direction[arc] = bounds->lower == bounds->upper ? 0 : 1 - 2 * at_upper;
 		lp->reduced[arc] =
-			fabs(reduced) + noise * scale * MIN(1e-5 * lp->resolution, 1e-8);
+			fabs(reduced) + noise * scale * MIN(LP_NOISE * lp->resolution, LP_MOST_NOISE);
 		env_tick_at(lp->env, arc);
 	}
 	for (int32_t i = 1; i < lp->counts.n_nodes; i++)

@@ -110,28 +110,52 @@ lp_load(Lp *lp, char *from)
 
 /* A basic arc keeps its flow, for the simplex method to put right. */
 void
-lp_fix(Lp *lp, int32_t arc, int32_t flow)
+lp_narrow(Lp *lp, int32_t arc, Units lower, Units upper)
 {
-	lp->arcs[arc].lower = flow;
-	lp->arcs[arc].upper = flow;
+	LpArc *bounds = &lp->arcs[arc];
+
+	bounds->lower = MAX(bounds->lower, lower);
+	bounds->upper = MIN(bounds->upper, upper);
+
+	Units flow = lp->direction[arc] > 0 ? bounds->lower : bounds->upper;
+
 	if (lp->direction[arc] != 0 && lp->flow[arc] != flow)
 	{
 		lp->flow[arc] = flow;
 		lp->counts.version = -1;
 	}
-	lp->direction[arc] = 0;
+	if (bounds->lower == bounds->upper)
+		lp->direction[arc] = 0;
 }
 
-/* Gives each arc, present or gone, its flow when the present ones are rounded. */
-void
-lp_round(const Lp *lp, int32_t *flows)
+/* The arcs off the tree are rounded, and the tree's then follow in whole numbers. */
+bool
+lp_round(Lp *lp, Units *flows)
 {
+	Units *surplus = lp->node_work;
+	bool fits = true;
+
+	for (int32_t v = 0; v < lp->counts.n_nodes; v++)
+		surplus[v] = lp->nodes[v].supply;
 	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
 	{
 		const LpArc *bounds = &lp->arcs[arc];
+		Units flow = MIN(MAX(rint(lp->flow[arc]), bounds->lower), bounds->upper);
 
-		flows[bounds->id] =
-			lp->flow[arc] > bounds->lower + 0.5 ? bounds->upper : bounds->lower;
+		if (lp_is_link(lp, arc))
+			continue;
+		flows[bounds->id] = flow;
+		surplus[lp->tail[arc]] -= flow;
+		surplus[lp->head[arc]] += flow;
+	}
+	for (int32_t i = lp->counts.n_nodes - 1; i > 0; i--)
+	{
+		const LpNode *node = &lp->nodes[lp->order[i]];
+		const LpArc *bounds = &lp->arcs[node->link];
+
+		flows[bounds->id] = node->sign * surplus[lp->order[i]];
+		surplus[node->parent] += surplus[lp->order[i]];
+		fits &= flows[bounds->id] >= bounds->lower && flows[bounds->id] <= bounds->upper;
 	}
 	for (int32_t i = lp->counts.n_gone - 1; i >= 0; i--)
 	{
@@ -140,5 +164,19 @@ lp_round(const Lp *lp, int32_t *flows)
 		flows[gone->id] =
 			gone->flow + (gone->sign != 0 ? gone->sign * flows[gone->leader] : 0);
 	}
-	env_tick(lp->env, (int64_t) lp->counts.n_arcs + lp->counts.n_gone);
+	env_tick(lp->env, 2 * (int64_t) lp->counts.n_arcs + lp->counts.n_gone);
+	return fits;
+}
+
+bool
+lp_admits(const Lp *lp, const Units *flows)
+{
+	bool admits = true;
+
+	for (const LpArc *arc = lp->arcs; arc < lp->arcs + lp->counts.n_arcs; arc++)
+		admits &= flows[arc->id] >= arc->lower && flows[arc->id] <= arc->upper;
+	for (const LpGone *gone = lp->gone; gone < lp->gone + lp->counts.n_gone; gone++)
+		admits &= flows[gone->id] ==
+				  gone->flow + (gone->sign != 0 ? gone->sign * flows[gone->leader] : 0);
+	return admits;
 }

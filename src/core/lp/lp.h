@@ -19,16 +19,14 @@
 #ifndef VA_LP_H
 #define VA_LP_H
 
-#include "core/model/plan.h"
+#include "core/model/form.h"
 
 /* What a slot holds: an arc, or one of these. */
 #define SLOT_EXCESS INT32_MIN           /* always in slot 0 */
 #define SLOT_ARTIFICIAL (INT32_MIN + 1) /* must be 0, and never comes back */
 #define SLOT_SLACK(row) (~(int32_t) (row))
 
-#define LP_BLOCK 16                  /* arrays of arcs are padded to a multiple of this */
-#define LP_WHOLE 1e-7                /* a flow this near a bound is at it */
-#define LP_MOST_GROUPS TUNED(320, 6) /* of nodes, for which all cheapest paths pay */
+#define LP_BLOCK 16 /* arrays of arcs are padded to a multiple of this */
 
 typedef struct LpNode
 {
@@ -36,23 +34,23 @@ typedef struct LpNode
 	int32_t link;  /* the tree arc to the parent */
 	int32_t sign;  /* 1 if that arc leads to the parent, -1 if from it */
 	int32_t place; /* in the order */
-	int32_t supply;
+	Units supply;
 } LpNode;
 
 typedef struct LpArc
 {
 	int32_t id; /* its first number; the arcs stay in this order */
-	int32_t lower;
-	int32_t upper;
+	Units lower;
+	Units upper;
 } LpArc;
 
 /* An arc that was removed.  Its flow is this one, plus sign times its leader's. */
 typedef struct LpGone
 {
 	int32_t id;
-	int32_t flow;
 	int32_t sign;
 	int32_t leader;
+	Units flow;
 } LpGone;
 
 typedef struct LpCounts
@@ -62,13 +60,14 @@ typedef struct LpCounts
 	int32_t n_gone;
 	int64_t version;     /* of the limits that the flows are for; -1 if they are stale */
 	double largest_cost; /* bounds the magnitudes of the costs */
-	double merged;       /* times the rounding unit, bounds what merging arcs has lost */
+	double merged;       /* bounds what merging arcs has lost in a row */
 } LpCounts;
 
 typedef struct Lp
 {
 	Env *env;
 	int n_rows;
+	bool is_wide;      /* its arcs may have room for any number of units */
 	size_t stride;     /* between the rows of cost */
 	double *give;      /* 0 for a row that must hold as it is */
 	double *limits;    /* the caller sets them, and then calls basis_refresh() */
@@ -123,11 +122,17 @@ lp_excess(const Lp *lp)
 	return lp->values[0];
 }
 
-/* The search branches on these.  Any arc that stands for a pair is one, until fixed. */
 static inline bool
-lp_is_binary(const Lp *lp, int32_t arc)
+lp_is_link(const Lp *lp, int32_t arc)
 {
-	return lp->arcs[arc].upper - lp->arcs[arc].lower == 1;
+	return lp->nodes[lp->tail[arc]].link == arc || lp->nodes[lp->head[arc]].link == arc;
+}
+
+/* The most that the arc's flow can be, in either direction. */
+static inline Units
+lp_extent(const LpArc *arc)
+{
+	return MAX(-arc->lower, arc->upper);
 }
 
 /* lp.c */
@@ -135,8 +140,13 @@ extern Lp lp_create(Arena *arena, int n_rows, int32_t n_nodes, int32_t n_arcs);
 extern size_t lp_size(Lp *lp);
 extern void lp_save(Lp *lp, char *to);
 extern void lp_load(Lp *lp, char *from);
-extern void lp_fix(Lp *lp, int32_t arc, int32_t flow);
-extern void lp_round(const Lp *lp, int32_t *flows);
+extern void lp_narrow(Lp *lp, int32_t arc, Units lower, Units upper);
+
+/* Rounds the flows, and gives them by id.  Returns whether they keep their bounds. */
+extern bool lp_round(Lp *lp, Units *flows);
+
+/* Are these flows, by id, among those that the relaxation still stands for? */
+extern bool lp_admits(const Lp *lp, const Units *flows);
 
 /* tighten.c: takes a certificate's room, and its reduced costs in arc_work. */
 extern void lp_tighten(Lp *lp, double room);

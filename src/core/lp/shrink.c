@@ -11,8 +11,6 @@
 
 #include "core/base/order.h"
 
-#define ROUNDING 1e-9 /* by which a flow may miss the bounds that it is given */
-
 /* While it runs, marks holds each node's degree and incident the xor of its arcs. */
 static inline void
 count_arc(Lp *lp, int32_t arc, int32_t change)
@@ -88,14 +86,14 @@ merge_into_parent(Lp *lp, int32_t v)
 	LpGone gone = {.flow = node->sign * node->supply,
 				   .sign = lp->tail[arc] == v ? -node->sign : node->sign,
 				   .leader = bounds->id};
-	int32_t ends[2] = {gone.sign * (lp->arcs[link].lower - gone.flow),
-					   gone.sign * (lp->arcs[link].upper - gone.flow)};
-	int32_t lower = MAX(bounds->lower, MIN(ends[0], ends[1]));
-	int32_t upper = MIN(bounds->upper, MAX(ends[0], ends[1]));
-	double largest = 0;
+	Units ends[2] = {gone.sign * (lp->arcs[link].lower - gone.flow),
+					 gone.sign * (lp->arcs[link].upper - gone.flow)};
+	Units lower = MAX(bounds->lower, MIN(ends[0], ends[1]));
+	Units upper = MIN(bounds->upper, MAX(ends[0], ends[1]));
+	double lost = 0;
 
-	if (lower > upper || lp->flow[arc] < lower - ROUNDING ||
-		lp->flow[arc] > upper + ROUNDING)
+	if (lower > upper || lp->flow[arc] < lower - LP_MERGE_SLIP ||
+		lp->flow[arc] > upper + LP_MERGE_SLIP)
 		return;
 	bounds->lower = lower;
 	bounds->upper = upper;
@@ -103,12 +101,14 @@ merge_into_parent(Lp *lp, int32_t v)
 	for (int row = 0; row < lp->n_rows; row++)
 	{
 		double *cost = lp_row(lp, row);
+		Sum sum = {.value = cost[arc]};
 
-		cost[arc] += gone.sign * cost[link];
-		largest = MAX(largest, fabs(cost[arc]));
+		sum_add(&sum, gone.sign * cost[link]);
+		cost[arc] = sum.value;
+		lost = MAX(lost, fabs(sum.error));
+		lp->counts.largest_cost = MAX(lp->counts.largest_cost, fabs(sum.value));
 	}
-	lp->counts.largest_cost = MAX(lp->counts.largest_cost, largest);
-	lp->counts.merged += largest * upper;
+	lp->counts.merged += lost * lp_extent(bounds);
 	count_arc(lp, link, -1);
 	remove_arc(lp, link, gone);
 	move_end(lp, arc, v, node->parent);
@@ -123,7 +123,7 @@ remove_nodes(Lp *lp)
 	{
 		int32_t v = lp->order[i];
 		const LpNode *node = &lp->nodes[v];
-		int32_t flow = node->sign * node->supply;
+		Units flow = node->sign * node->supply;
 
 		if (lp->marks[v] == 2)
 			merge_into_parent(lp, v);

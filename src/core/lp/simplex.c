@@ -9,10 +9,6 @@
  */
 #include "lp.h"
 
-#define FEASIBLE 1e-11   /* how far out of bounds a variable may stay */
-#define LEAST_PIVOT 1e-9 /* smaller entries of the tableau count as 0 */
-#define TIE 1e-13        /* among ratios this close, the largest pivot wins */
-
 typedef struct Pivot
 {
 	/* The leaving variable is the link of a node, or in a slot; the other is -1. */
@@ -31,14 +27,13 @@ arc_violation(const Lp *lp, int32_t arc)
 {
 	double flow = lp->flow[arc];
 
-	return flow -
-		   MIN(MAX(flow, (double) lp->arcs[arc].lower), (double) lp->arcs[arc].upper);
+	return flow - MIN(MAX(flow, lp->arcs[arc].lower), lp->arcs[arc].upper);
 }
 
 static bool
 choose_leaving(const Lp *lp, Pivot *pivot)
 {
-	double worst = FEASIBLE;
+	double worst = LP_FEASIBLE;
 
 	*pivot = (Pivot){.node = -1, .slot = -1};
 	for (int32_t i = lp->counts.n_nodes - 1; i > 0; i--)
@@ -65,7 +60,7 @@ choose_leaving(const Lp *lp, Pivot *pivot)
 		}
 	}
 	pivot->sign = pivot->violation > 0 ? 1 : -1;
-	return worst > FEASIBLE;
+	return worst > LP_FEASIBLE;
 }
 
 /* 1 or -1 if the arc leaves or enters the marked branch. */
@@ -110,9 +105,10 @@ choose_entering(Lp *lp, Pivot *pivot, const double *entries)
 	double least = 1e30;
 
 	for (int row = 0; row < lp->n_rows; row++)
-		if (entries[row] > LEAST_PIVOT && lp->prices[row] + TIE < least * entries[row])
+		if (entries[row] > LP_LEAST_PIVOT &&
+			lp->prices[row] + LP_TIE < least * entries[row])
 		{
-			least = (lp->prices[row] + TIE) / entries[row];
+			least = (lp->prices[row] + LP_TIE) / entries[row];
 			pivot->entering = SLOT_SLACK(row);
 		}
 	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
@@ -122,9 +118,9 @@ choose_entering(Lp *lp, Pivot *pivot, const double *entries)
 			lp->direction[arc];
 
 		along[arc] = entry;
-		if (lp->reduced[arc] + TIE < least * entry && entry > LEAST_PIVOT)
+		if (lp->reduced[arc] + LP_TIE < least * entry && entry > LP_LEAST_PIVOT)
 		{
-			least = (lp->reduced[arc] + TIE) / entry;
+			least = (lp->reduced[arc] + LP_TIE) / entry;
 			pivot->entering = arc;
 		}
 	}
@@ -167,7 +163,7 @@ is_consistent(const Lp *lp, const Pivot *pivot, const double *column)
 		entry -= crossing(lp, lp->slots[slot]) * column[slot];
 	if (pivot->node >= 0)
 		entry *= lp->nodes[pivot->node].sign;
-	return fabs(pivot->sign * entry - pivot->entry) <= 1e-6 * fabs(pivot->entry);
+	return fabs(pivot->sign * entry - pivot->entry) <= LP_AGREEMENT * fabs(pivot->entry);
 }
 
 static void
@@ -276,7 +272,7 @@ simplex_solve(Lp *lp, int64_t most_pivots)
 		{
 			if (certify_cut_off(lp, lp->prices, -1, 0))
 				return LP_CUT_OFF;
-			hopeless = 2 * lp_excess(lp) + FEASIBLE;
+			hopeless = 2 * lp_excess(lp) + LP_FEASIBLE;
 		}
 		if (!choose_leaving(lp, &pivot))
 			return LP_SOLVED;
@@ -292,7 +288,7 @@ simplex_solve(Lp *lp, int64_t most_pivots)
 			return LP_CUT_OFF;
 		if (!mendable || !is_consistent(lp, &pivot, column))
 		{
-			if (++restarts > 2)
+			if (++restarts > LP_RESTARTS)
 				return LP_STUCK;
 			basis_restart(lp);
 			continue;

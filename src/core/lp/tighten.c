@@ -59,7 +59,7 @@ contract(Lp *lp)
 	return n_groups;
 }
 
-static inline int32_t
+static inline Units
 bound_at(const Lp *lp, int32_t arc)
 {
 	return lp->list[arc] > 0 ? lp->arcs[arc].lower : lp->arcs[arc].upper;
@@ -69,10 +69,10 @@ bound_at(const Lp *lp, int32_t arc)
 static bool
 is_balanced(Lp *lp, int32_t n_groups)
 {
-	int32_t *surplus = lp->incident;
-	int32_t differences = 0;
+	Units *surplus = lp->node_work;
+	bool balances = true;
 
-	memset(surplus, 0, (size_t) n_groups * sizeof(int32_t));
+	memset(surplus, 0, (size_t) n_groups * sizeof(Units));
 	for (int32_t v = 0; v < lp->counts.n_nodes; v++)
 		surplus[lp->marks[v]] += lp->nodes[v].supply;
 	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
@@ -82,8 +82,26 @@ is_balanced(Lp *lp, int32_t n_groups)
 			surplus[lp->marks[lp->head[arc]]] += bound_at(lp, arc);
 		}
 	for (int32_t group = 0; group < n_groups; group++)
-		differences |= surplus[group];
-	return differences == 0;
+		balances &= surplus[group] == 0;
+	return balances;
+}
+
+/* Each arc can leave its bound only as far as the room pays for. */
+static void
+narrow_each_arc(Lp *lp, double room)
+{
+	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
+	{
+		double length = lp->arc_work[arc] * lp->list[arc];
+		Units bound = bound_at(lp, arc);
+
+		if (!(length * (lp->arcs[arc].upper - lp->arcs[arc].lower) > room))
+			continue;
+
+		Units reach = floor(room / length * (1 + 4 * DBL_EPSILON));
+
+		lp_narrow(lp, arc, bound - reach, bound + reach);
+	}
 }
 
 static inline void
@@ -134,13 +152,13 @@ lp_tighten(Lp *lp, double room)
 	double factor = (FULL + 0.999) / room;
 
 	env_tick(lp->env, 2 * (int64_t) lp->counts.n_arcs);
-	if (n_groups > LP_MOST_GROUPS || !is_balanced(lp, n_groups))
-	{
-		for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
-			if (length[arc] * lp->list[arc] > room)
-				lp_fix(lp, arc, bound_at(lp, arc));
+
+	bool has_paths = n_groups <= LP_MOST_GROUPS && is_balanced(lp, n_groups);
+
+	if (lp->is_wide || !has_paths)
+		narrow_each_arc(lp, room);
+	if (!has_paths)
 		return;
-	}
 
 	memset(lp->distances, TOO_DEAR, (size_t) n_groups * width);
 	for (int32_t v = 0; v < n_groups; v++)
@@ -166,6 +184,6 @@ lp_tighten(Lp *lp, double room)
 						  group[rises ? lp->tail[arc] : lp->head[arc]]];
 
 		if (length[arc] + back > FULL && lp->list[arc] != 0)
-			lp_fix(lp, arc, bound_at(lp, arc));
+			lp_narrow(lp, arc, bound_at(lp, arc), bound_at(lp, arc));
 	}
 }

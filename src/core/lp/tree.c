@@ -14,8 +14,8 @@ static void
 combine_rows(Lp *lp, const double *prices)
 {
 	int32_t n_arcs = lp->counts.n_arcs;
-	const double *rows[VA_MAX_COSTS + 1];
-	double factors[VA_MAX_COSTS + 1];
+	const double *rows[MOST_COSTS + 1];
+	double factors[MOST_COSTS + 1];
 	int n_priced = 0;
 
 	for (int row = 0; row < lp->n_rows; row++)

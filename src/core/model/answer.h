@@ -7,15 +7,16 @@
 
 #include "plan.h"
 
-/* An assignment as pairs of the instance's source, by rising id. */
+/* An assignment as picks of the instance's source, by rising id. */
 typedef struct Answer
 {
 	int32_t count;
-	Pair *pairs;
-	const double *totals; /* inside */
+	Pick *picks;    /* the caller frees them */
+	double *totals; /* of the user's costs, inside; in the same block */
+	Units least_count;
 } Answer;
 
-extern Answer answer_of_plan(Arena *arena, const VaInstance *instance, const Plan *plan);
+extern Answer answer_of_plan(const Form *form, const Plan *plan);
 
 /* Returns VA_OPTIMAL if all is well, VA_CHECK_FAILED, or VA_OVERFLOW and a culprit. */
 extern VaStatus answer_export(VaInstance *instance, const Answer *answer,
@@ -24,7 +25,7 @@ extern VaStatus answer_export(VaInstance *instance, const Answer *answer,
 /* The chosen rows' own costs. */
 extern double *answer_costs(VaInstance *instance, const Answer *answer);
 
-/* check.c: uses only what the user gave, and the size of a largest assignment. */
+/* check.c: uses only what the user gave, and the least number of rows. */
 extern bool check_answer(const VaInstance *instance, const Answer *answer);
 
 #endif /* VA_ANSWER_H */

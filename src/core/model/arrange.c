@@ -7,9 +7,7 @@
  * Columns move one at a time, so that only one of them is ever held twice.
  */
 #include "core/base/order.h"
-#include "table.h"
-
-#define SHORT_LIST 64
+#include "pairs.h"
 
 typedef struct Rows
 {
@@ -59,17 +57,18 @@ scatter_matrix(const Rows *rows)
 {
 	Table *table = rows->table;
 
-	for (int k = 0; k < table->n_costs; k++)
+	for (int k = 0; k < table->n_columns; k++)
 	{
-		Column costs = column_create(rows->env, table->costs[k].type, table->n_pairs);
+		Column moved_column =
+			column_create(rows->env, table->columns[k].type, table->n_pairs);
 
 		for (int32_t row = 0; row < table->n_pairs; row++)
 		{
-			column_move(&costs, cell_of(rows, row), &table->costs[k], row);
+			column_move(&moved_column, cell_of(rows, row), &table->columns[k], row);
 			env_tick_at(rows->env, row);
 		}
-		column_free(rows->env, &table->costs[k]);
-		table->costs[k] = costs;
+		column_free(rows->env, &table->columns[k]);
+		table->columns[k] = moved_column;
 	}
 	if (!rows->pairs->number_rows)
 		return;
@@ -113,13 +112,13 @@ row_precedes(const void *context, int32_t a, int32_t b)
 
 	if (difference != 0)
 		return difference < 0;
-	env_tick(rows->env, rows->table->n_costs);
-	for (int k = 0; k < rows->table->n_costs; k++)
+	env_tick(rows->env, rows->table->n_columns);
+	for (int k = 0; k < rows->table->n_columns; k++)
 	{
-		const Column *costs = &rows->table->costs[k];
+		const Column *column = &rows->table->columns[k];
 
-		if (column_get(costs, a) != column_get(costs, b))
-			return column_get(costs, a) < column_get(costs, b);
+		if (column_get(column, a) != column_get(column, b))
+			return column_get(column, a) < column_get(column, b);
 	}
 	return false;
 }
@@ -205,7 +204,7 @@ sort_rows(const Rows *rows)
 	bool moved = false;
 
 	/* Short lists sort faster in place than through a pass over all rows. */
-	if (table->n_pairs / 32 > table->n_keys[WORKERS])
+	if (table->n_pairs / (SHORT_LIST / 2) > table->n_keys[WORKERS])
 	{
 		Arena arena = {.env = env};
 
@@ -225,12 +224,13 @@ sort_rows(const Rows *rows)
 		moved = order[pair] != pair;
 		env_tick_at(env, pair);
 	}
-	for (int k = 0; moved && k < table->n_costs; k++)
+	for (int k = 0; moved && k < table->n_columns; k++)
 	{
-		Column costs = column_gather(env, &table->costs[k], order, table->n_pairs);
+		Column moved_column =
+			column_gather(env, &table->columns[k], order, table->n_pairs);
 
-		column_free(env, &table->costs[k]);
-		table->costs[k] = costs;
+		column_free(env, &table->columns[k]);
+		table->columns[k] = moved_column;
 	}
 	if (moved && rows->pairs->number_rows)
 		table->origin = order;
@@ -242,12 +242,12 @@ Table *
 table_arrange(VaPairs *pairs, const VaSide *workers, const VaSide *jobs)
 {
 	Env *env = pairs->env;
-	Table *table = table_create(env, pairs->n_costs, workers->count, jobs->count);
+	Table *table = table_create(env, pairs->n_columns, workers->count, jobs->count);
 	Rows rows = {env, pairs, {workers->rank, jobs->rank}, table};
 	bool matrix = pairs->count == (int64_t) workers->count * jobs->count;
 
 	table->n_pairs = pairs->count;
-	memcpy(table->costs, pairs->costs, (size_t) pairs->n_costs * sizeof(Column));
+	memcpy(table->columns, pairs->columns, (size_t) pairs->n_columns * sizeof(Column));
 	if (!matrix || !pairs->in_matrix_order || rows.rank[WORKERS] || rows.rank[JOBS])
 	{
 		pairs_store_keys(pairs);

@@ -6,8 +6,9 @@
  * short.  The keys that alternating paths reach from there hold everything that
  * their partners can give, so together they violate Hall's condition.
  */
-#include "instance.h"
 #include "core/base/order.h"
+#include "instance.h"
+#include "matching.h"
 
 /* For each key of one side, the keys of the other that it has pairs with. */
 typedef struct Neighbours
@@ -54,8 +55,7 @@ pick_start(const VaInstance *instance, const Matching *matching, int side,
 	int32_t fewest = INT32_MAX;
 
 	for (int32_t key = 0; key < instance->source->n_keys[side]; key++)
-		if (matching->load[side][key] <
-				capacity_of(instance->given_capacity[side], key) &&
+		if (matching->load[side][key] < capacity_of(instance->capacity[side], key) &&
 			unused->first[key + 1] - unused->first[key] < fewest)
 		{
 			start = key;
@@ -85,8 +85,8 @@ explain_side(VaInstance *instance, const Matching *matching, int side)
 	{
 		int32_t key = blocker.keys[next];
 
-		blocker.needed += MIN(capacity_of(instance->given_capacity[side], key),
-							  INT64_MAX - blocker.needed);
+		blocker.needed +=
+			MIN(capacity_of(instance->capacity[side], key), INT64_MAX - blocker.needed);
 		blocker.available += matching->load[side][key];
 		for (int32_t i = unused.first[key]; i < unused.first[key + 1]; i++)
 		{
@@ -112,24 +112,37 @@ explain_side(VaInstance *instance, const Matching *matching, int side)
 			in_partners[partner] |= in_keys[holders.keys[h]];
 		if (in_partners[partner] && matching->capacity[!side][partner] > 0)
 			blocker.partners[blocker.n_partners++] = partner;
-		blocker.lacks_rows |= in_partners[partner] &&
-							  matching->load[!side][partner] <
-								  capacity_of(instance->given_capacity[!side], partner);
+		blocker.lacks_rows |=
+			in_partners[partner] && matching->load[!side][partner] <
+										capacity_of(instance->capacity[!side], partner);
 		env_tick_at(instance->env, partner);
 	}
 	arena_free(&scratch);
 	return blocker;
 }
 
+static Units *
+list_capacities(Arena *arena, const VaInstance *instance, int side)
+{
+	Units *capacities = TAKE(arena, Units, instance->source->n_keys[side]);
+
+	for (int32_t key = 0; key < instance->source->n_keys[side]; key++)
+	{
+		capacities[key] = instance_most(instance, side, key);
+		env_tick_at(arena->env, key);
+	}
+	return capacities;
+}
+
 VaBlocker
 va_blocker(VaInstance *instance, bool prefer_workers, bool prefer_jobs)
 {
 	Arena scratch = {.env = instance->env};
-	Matching matching =
-		matching_find(&scratch, instance->source, instance->given_capacity);
+	const Units *capacities[2] = {list_capacities(&scratch, instance, WORKERS),
+								  list_capacities(&scratch, instance, JOBS)};
+	Matching matching = matching_find(&scratch, instance->source, capacities);
 	VaBlocker best = {.n_keys = INT32_MAX};
 
-	va_assert(instance->blocked);
 	for (int side = WORKERS; side <= JOBS; side++)
 		if (instance->total_capacity[side] <= instance->total_capacity[!side])
 		{

@@ -2,81 +2,135 @@
  * check.c
  *	  The independent check of an answer.
  *
- * It goes back to the source and the given capacities, and shares neither the
+ * It goes back to the source and the given bounds, and shares neither the
  * reductions nor the summation with the search.
  */
 #include "answer.h"
 
+/* A plain sum, with what its rounding depends on. */
+typedef struct Tally
+{
+	double total;
+	double magnitude;
+} Tally;
+
+static inline void
+tally_add(Tally *tally, double term)
+{
+	tally->total += term;
+	tally->magnitude += fabs(term);
+}
+
+static double
+rounding_of(const Tally *tally, const Scale *scale, const Answer *answer)
+{
+	return scale_is_exact(scale, tally->magnitude)
+			   ? 0
+			   : (answer->count + 4.0) * DBL_EPSILON * tally->magnitude;
+}
+
 static bool
-is_legal(const VaInstance *instance, const Answer *answer)
+picks_exist(const VaInstance *instance, const Answer *answer)
+{
+	const Table *source = instance->source;
+	bool exist = true;
+
+	for (int32_t i = 0; exist && i < answer->count; i++)
+	{
+		Pick pick = answer->picks[i];
+
+		exist = pick.worker >= 0 && pick.worker < source->n_keys[WORKERS] &&
+				pick.id >= source->first[pick.worker] &&
+				pick.id < source->first[pick.worker + 1] &&
+				(i == 0 || pick.id > answer->picks[i - 1].id) && pick.units >= 1 &&
+				pick.units == (instance->has_quantities ? floor(pick.units) : 1);
+		env_tick_at(instance->env, i);
+	}
+	return exist;
+}
+
+static bool
+loads_fit(const VaInstance *instance, const Answer *answer, int side)
 {
 	const Table *source = instance->source;
 	Arena arena = {.env = instance->env};
-	int32_t *load[2] = {TAKE_ZEROED(&arena, int32_t, source->n_keys[WORKERS]),
-						TAKE_ZEROED(&arena, int32_t, source->n_keys[JOBS])};
-	bool legal = true;
+	Units *load = TAKE_ZEROED(&arena, Units, source->n_keys[side]);
+	bool fit = true;
 
-	for (int32_t i = 0; legal && i < answer->count; i++)
+	for (const Pick *pick = answer->picks; pick < answer->picks + answer->count; pick++)
 	{
-		Pair pair = answer->pairs[i];
-
-		legal = pair.worker >= 0 && pair.worker < source->n_keys[WORKERS] &&
-				pair.id >= source->first[pair.worker] &&
-				pair.id < source->first[pair.worker + 1] &&
-				(i == 0 || pair.id > answer->pairs[i - 1].id);
-		for (int side = WORKERS; legal && side <= JOBS; side++)
-		{
-			int32_t key =
-				side == WORKERS ? pair.worker : table_job(source, pair.worker, pair.id);
-
-			legal = ++load[side][key] <= capacity_of(instance->given_capacity[side], key);
-		}
-		env_tick_at(instance->env, i);
+		load[table_key(source, (Pair){pick->worker, pick->id}, side)] += pick->units;
+		env_tick(instance->env, 2);
+	}
+	for (int32_t key = 0; key < source->n_keys[side]; key++)
+	{
+		fit &= load[key] >= instance_least(instance, side, key) &&
+			   load[key] <= instance_most(instance, side, key);
+		env_tick_at(instance->env, key);
 	}
 	arena_free(&arena);
-	return legal;
+	return fit;
 }
 
 static bool
-is_large_enough(const VaInstance *instance, const Answer *answer)
+limit_holds(const VaInstance *instance, const Answer *answer, const Limit *limit)
 {
-	if (instance->may_stay_out)
-		return true;
-	if (instance->allow_partial)
-		return answer->count == instance->size;
-	return answer->count ==
-		   MIN(instance->total_capacity[WORKERS], instance->total_capacity[JOBS]);
+	const Scale *scale = &limit->scale;
+	Arena arena = {.env = instance->env};
+	Tally *tallies = TAKE_ZEROED(&arena, Tally, limit->n_groups + 1) + 1;
+	bool holds = true;
+
+	for (const Pick *pick = answer->picks; pick < answer->picks + answer->count; pick++)
+	{
+		tally_add(&tallies[column_get_int(&instance->source->columns[limit->group_column],
+										  pick->id)],
+				  pick->units *
+					  scale_in(scale, scale_read(scale, instance->source, pick->id)));
+		env_tick(instance->env, 4);
+	}
+	for (int32_t group = 0; group < limit->n_groups; group++)
+	{
+		double total = tallies[group].total;
+		double rounding = rounding_of(&tallies[group], scale, answer);
+
+		holds &= scale_out(scale, total + rounding) >= limit->bounds[group].least &&
+				 scale_out(scale, total - rounding) <= limit->bounds[group].most;
+		env_tick(instance->env, 8);
+	}
+	arena_free(&arena);
+	return holds;
 }
 
 static bool
-total_is_right(const VaInstance *instance, const Answer *answer, int k)
+total_is_right(const VaInstance *instance, const Answer *answer, Units units, int k)
 {
 	const Scale *scale = &instance->scales[k];
-	double total = units_out(instance, answer->count) * instance->idle_cost[k];
-	double magnitude = fabs(total);
+	Tally tally = {0};
 
+	if (instance->unassigned_cost)
+		tally_add(&tally, (instance->worker_units - units) *
+							  scale_in(scale, instance->unassigned_cost[k]));
 	for (int32_t i = 0; i < answer->count; i++)
 	{
-		double cost =
-			scale_in(scale, column_get(&instance->source->costs[k], answer->pairs[i].id));
-
-		total += cost;
-		magnitude += fabs(cost);
+		tally_add(&tally, answer->picks[i].units *
+							  scale_in(scale, scale_read(scale, instance->source,
+														 answer->picks[i].id)));
 		env_tick_at(instance->env, i);
 	}
-
-	double rounding = (answer->count + 2.0) * DBL_EPSILON * magnitude;
-
-	return fabs(total - answer->totals[k]) <=
-		   (scale_is_exact(scale, magnitude) ? 0 : rounding);
+	return fabs(tally.total - answer->totals[k]) <= rounding_of(&tally, scale, answer);
 }
 
 bool
 check_answer(const VaInstance *instance, const Answer *answer)
 {
-	bool right = is_legal(instance, answer) && is_large_enough(instance, answer);
+	Units units = plan_units(&(Plan){.count = answer->count, .picks = answer->picks});
+	bool right = picks_exist(instance, answer) && units >= answer->least_count &&
+				 loads_fit(instance, answer, WORKERS) &&
+				 loads_fit(instance, answer, JOBS);
 
+	for (int i = 0; right && i < instance->n_limits; i++)
+		right = limit_holds(instance, answer, &instance->limits[i]);
 	for (int k = 0; right && k < instance->n_costs; k++)
-		right = total_is_right(instance, answer, k);
+		right = total_is_right(instance, answer, units, k);
 	return right;
 }

@@ -1,6 +1,6 @@
 /*
  * goal.c
- *	  Turning options into terms, and objectives into ceilings.
+ *	  Turning objectives into ceilings.
  */
 #include "goal.h"
 
@@ -45,8 +45,7 @@ term_ceiling(const Term *term, const Scale *scale, double limit, double magnitud
 	return floor_to_grid(last_below(term, limit, start, step) - step, scale->grid);
 }
 
-/* On a grid, the last total that does not read as more than the budget. */
-static double
+double
 budget_inside(const Scale *scale, double budget)
 {
 	double inside = budget * (scale->unit * scale->shrink);
@@ -58,103 +57,179 @@ budget_inside(const Scale *scale, double budget)
 						nextafter(scale->unit < 0 ? -budget : budget, INFINITY), 0);
 }
 
-Model
-model_create(Arena *arena, const VaInstance *instance, const VaOptions *options)
+Goal
+goal_of_cost(Arena *arena, const Form *form, int k)
 {
-	Model model = {.instance = instance,
-				   .n_costs = instance->n_costs,
-				   .scales = instance->scales,
-				   .terms = TAKE(arena, Term, instance->n_costs),
-				   .unit =
-					   copysign(instance->scales[0].shrink, instance->scales[0].unit)};
+	Goal goal = form->goal;
 
-	for (int k = 0; k < model.n_costs; k++)
+	goal.terms = TAKE(arena, Term, form->n_rows);
+	goal.least = -INFINITY;
+	for (int32_t row = 0; row < form->n_rows; row++)
 	{
-		bool limited = options->budgets && !isnan(options->budgets[k]);
+		const Term *term = &form->goal.terms[row];
 
-		model.terms[k] = (Term){
-			.weight = options->weights ? options->weights[k] : 1,
-			.divisor = fabs(model.scales[k].unit),
-			.offset = options->offsets ? options->offsets[k] * model.unit : 0,
-			.budget = limited ? budget_inside(&model.scales[k], options->budgets[k])
-							  : INFINITY};
+		goal.terms[row] = (Term){.weight = row == k,
+								 .divisor = fabs(row_scale(form, row)->unit),
+								 .budget = term->is_limit ? term->budget : INFINITY,
+								 .is_limit = term->is_limit};
 	}
-	return model;
-}
-
-Model
-model_of_cost(Arena *arena, const VaInstance *instance, int k)
-{
-	Model model = model_create(arena, instance, &(VaOptions){0});
-
-	for (int other = 0; other < model.n_costs; other++)
-		model.terms[other].weight = other == k;
-	return model;
+	return goal;
 }
 
 void
-model_set_regret(Model *model, const double *best, bool relative)
+goal_set_regret(Goal *goal, const double *best, bool relative)
 {
-	model->unit = relative ? 1 : fabs(model->unit);
-	for (int k = 0; k < model->n_costs; k++)
-		if (model->terms[k].weight > 0)
+	goal->unit = relative ? 1 : fabs(goal->unit);
+	goal->least = 0;
+	for (int k = 0; k < goal->form->n_costs; k++)
+		if (goal->terms[k].weight > 0)
 		{
-			model->terms[k].origin = best[k];
+			goal->terms[k].origin = best[k];
 			if (relative)
-				model->terms[k].divisor = fabs(best[k]);
+				goal->terms[k].divisor = fabs(best[k]);
 		}
 }
 
+static inline bool
+counts_itself(const Term *term)
+{
+	return term->weight > 0 && !term->mean_of;
+}
+
 double
-model_value(const Model *model, const double *totals)
+goal_value(const Goal *goal, const double *totals)
 {
 	double value = -INFINITY;
 
-	for (int k = 0; k < model->n_costs; k++)
-		if (model->terms[k].weight > 0)
-			value = MAX(value, term_value(&model->terms[k], totals[k]));
+	for (int32_t row = 0; row < goal->form->n_rows; row++)
+		if (counts_itself(&goal->terms[row]))
+			value = MAX(value, term_value(&goal->terms[row], totals[row]));
 	return value;
 }
 
 bool
-model_within_budgets(const Model *model, const double *totals)
+goal_within_budgets(const Goal *goal, const double *totals)
 {
-	for (int k = 0; k < model->n_costs; k++)
-		if (totals[k] > model->terms[k].budget)
+	for (int32_t row = 0; row < goal->form->n_rows; row++)
+		if (totals[row] > goal->terms[row].budget)
 			return false;
 	return true;
 }
 
-void
-model_ceilings(const Model *model, double objective, const Plan *like, double *ceilings)
+bool
+goal_has_limits(const Goal *goal)
 {
-	for (int k = 0; k < model->n_costs; k++)
-	{
-		const Term *term = &model->terms[k];
+	for (int32_t row = 0; row < goal->form->n_rows; row++)
+		if (goal->terms[row].is_limit)
+			return true;
+	return false;
+}
 
-		ceilings[k] = term->budget;
-		if (term->weight == 0 || objective == INFINITY)
+double
+goal_highest(const Goal *goal)
+{
+	const Form *form = goal->form;
+	double value = -INFINITY;
+
+	for (int32_t row = 0; row < form->n_rows; row++)
+		if (counts_itself(&goal->terms[row]))
+		{
+			double total =
+				form->constants[row].magnitude +
+				(form->most_units + form->worker_units) * row_scale(form, row)->highest;
+
+			value = MAX(value, term_value(&goal->terms[row], total));
+		}
+	return value;
+}
+
+/* A cost that adds a family's rows up is within the sum of their ceilings. */
+static void
+add_up_ceilings(const Goal *goal, double *ceilings)
+{
+	for (int k = 0; k < goal->form->n_costs; k++)
+	{
+		const Family *family = goal->terms[k].mean_of;
+		double total = 0;
+		double magnitude = 0;
+
+		if (!family)
+			continue;
+		for (int32_t i = 0; i < family->n_rows; i++)
+		{
+			total += ceilings[family->first_row + i];
+			magnitude += fabs(ceilings[family->first_row + i]);
+		}
+		if (isfinite(total) && !scale_is_exact(&family->scale, magnitude))
+			total += (family->n_rows + 4.0) * DBL_EPSILON * magnitude;
+		ceilings[k] = MIN(goal->terms[k].budget, isnan(total) ? INFINITY : total);
+	}
+}
+
+void
+goal_ceilings(const Goal *goal, double objective, const Plan *like, double *ceilings)
+{
+	const Form *form = goal->form;
+
+	for (int32_t row = 0; row < form->n_rows; row++)
+	{
+		const Term *term = &goal->terms[row];
+		const Scale *scale = row_scale(form, row);
+
+		ceilings[row] = term->budget;
+		if (!counts_itself(term) || objective == INFINITY)
 			continue;
 
 		/* A total far under its ceiling says nothing of the rounding up there. */
 		double top = term_total(term, objective);
-		double magnitude = plan_magnitude(model->instance, like, k);
+		double magnitude = plan_magnitude(form, like, row);
 
-		if (like->totals[k] < top - 4 * scale_step(&model->scales[k], magnitude))
+		if (like->totals[row] < top - 4 * scale_step(scale, magnitude))
 			magnitude = MIN(magnitude, fabs(top));
-		ceilings[k] =
-			MIN(ceilings[k], term_ceiling(term, &model->scales[k], objective, magnitude));
+		ceilings[row] =
+			MIN(ceilings[row], term_ceiling(term, scale, objective, magnitude));
+		env_tick(form->env, 16);
 	}
+	add_up_ceilings(goal, ceilings);
+}
+
+void
+goal_ceilings_up_to(const Goal *goal, double objective, double *ceilings)
+{
+	const Form *form = goal->form;
+
+	for (int32_t row = 0; row < form->n_rows; row++)
+	{
+		const Term *term = &goal->terms[row];
+		const Scale *scale = row_scale(form, row);
+
+		ceilings[row] = term->budget;
+		if (!counts_itself(term) || objective == INFINITY)
+			continue;
+
+		double top = term_total(term, objective);
+
+		top = scale_is_exact(scale, fabs(top))
+				  ? term_ceiling(term, scale, nextafter(objective, INFINITY), 0)
+				  : top + 4 * DBL_EPSILON * MIN(fabs(top), DBL_MAX);
+		ceilings[row] = MIN(ceilings[row], top);
+		env_tick(form->env, 16);
+	}
+	add_up_ceilings(goal, ceilings);
 }
 
 double
-model_value_above(const Model *model, const double *ceilings)
+goal_value_above(const Goal *goal, const double *ceilings)
 {
 	double value = INFINITY;
 
-	for (int k = 0; k < model->n_costs; k++)
-		if (model->terms[k].weight > 0 && ceilings[k] < model->terms[k].budget)
-			value = MIN(
-				value, term_value(&model->terms[k], ceilings[k] + model->scales[k].grid));
+	for (int32_t row = 0; row < goal->form->n_rows; row++)
+	{
+		const Term *term = &goal->terms[row];
+
+		if (counts_itself(term) && ceilings[row] < term->budget)
+			value = MIN(value, term_value(term, ceilings[row] +
+													row_scale(goal->form, row)->grid));
+	}
 	return value;
 }

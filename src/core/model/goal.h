@@ -1,34 +1,14 @@
 /*
  * goal.h
- *	  Every goal, in the one form that the engine solves: minimise the largest of
- *	  some rising functions of the totals, while the totals stay within budgets.
+ *	  Between objectives and ceilings.
  *
- * The search never reasons about those functions.  It asks for the ceilings on
- * the totals that an objective implies, and looks for totals under them.
+ * The search never reasons about the goal's functions.  It asks for the ceilings on the
+ * totals that an objective implies, and looks for totals under them.
  */
 #ifndef VA_GOAL_H
 #define VA_GOAL_H
 
 #include "plan.h"
-
-/* One cost's part in the model.  Totals are as they are inside. */
-typedef struct Term
-{
-	double weight; /* 0 if the cost is not in the goal */
-	double origin;
-	double divisor;
-	double offset;
-	double budget; /* infinite if there is none */
-} Term;
-
-typedef struct Model
-{
-	const VaInstance *instance;
-	int n_costs;
-	const Scale *scales;
-	Term *terms;
-	double unit; /* an objective inside is the user's times this */
-} Model;
 
 /* Rounding keeps this monotone, which is all that the proofs need of it. */
 static inline double
@@ -44,27 +24,40 @@ term_total(const Term *term, double value)
 	return (value - term->offset) / term->weight * term->divisor + term->origin;
 }
 
-/* The minmax goal with the options' weights, offsets and budgets. */
-extern Model model_create(Arena *arena, const VaInstance *instance,
-						  const VaOptions *options);
+/* Is the row in the goal, or has it a budget? */
+static inline bool
+term_matters(const Term *term)
+{
+	return term->weight > 0 || term->budget < INFINITY;
+}
 
-/* The goal of one cost alone. */
-extern Model model_of_cost(Arena *arena, const VaInstance *instance, int k);
+/* On a grid, the last total that does not read as more than the budget. */
+extern double budget_inside(const Scale *scale, double budget);
+
+/* The goal of one of the user's costs alone, under the limits but no budgets. */
+extern Goal goal_of_cost(Arena *arena, const Form *form, int k);
 
 /* Measures the goal from the best totals instead. */
-extern void model_set_regret(Model *model, const double *best, bool relative);
+extern void goal_set_regret(Goal *goal, const double *best, bool relative);
 
-extern double model_value(const Model *model, const double *totals);
-extern bool model_within_budgets(const Model *model, const double *totals);
+extern double goal_value(const Goal *goal, const double *totals);
+extern bool goal_within_budgets(const Goal *goal, const double *totals);
+extern bool goal_has_limits(const Goal *goal);
+
+/* No assignment has an objective above this. */
+extern double goal_highest(const Goal *goal);
 
 /*
  * The ceilings on the totals of assignments whose objective is below this one.
  * Where sums are not exact, "below" is by the tolerance of a plan like this.
  */
-extern void model_ceilings(const Model *model, double objective, const Plan *like,
-						   double *ceilings);
+extern void goal_ceilings(const Goal *goal, double objective, const Plan *like,
+						  double *ceilings);
+
+/* The same for those that are at least as good as the objective. */
+extern void goal_ceilings_up_to(const Goal *goal, double objective, double *ceilings);
 
 /* The least objective of an assignment within the budgets but not these ceilings. */
-extern double model_value_above(const Model *model, const double *ceilings);
+extern double goal_value_above(const Goal *goal, const double *ceilings);
 
 #endif /* VA_GOAL_H */

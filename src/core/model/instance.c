@@ -1,284 +1,191 @@
 /*
  * instance.c
- *	  Reducing unequal sides, partial assignments and unassigned costs to keys
- *	  that may idle.
- *
- * - If the smaller side can be filled, the keys of the larger one may idle.
- * - With an unassigned cost every key may idle, the workers at that cost.
- * - Otherwise a minimum cut describes all the largest assignments (Dulmage and
- *   Mendelsohn).  Only workers inside it and jobs outside it may idle; a pair
- *   that leaves it is always chosen, and one that enters it never is.
+ *	  Taking the input in: its rows, capacities, groups and scales.
  */
 #include "instance.h"
 
-static Pair *
-list_pairs(VaInstance *instance, const Table *table, int32_t most, PairTest test,
-		   const void *context, int32_t *count)
-{
-	Pair *pairs = TAKE(&instance->arena, Pair, most);
+#include "groups.h"
+#include "pairs.h"
 
-	*count = 0;
-	for (int32_t worker = 0; worker < table->n_keys[WORKERS]; worker++)
-		for (int32_t pair = table->first[worker]; pair < table->first[worker + 1]; pair++)
-		{
-			if (test(context, worker, table_job(table, worker, pair), pair))
-				pairs[(*count)++] = (Pair){worker, pair};
-			env_tick_at(instance->env, pair);
-		}
-	return pairs;
+static const void *
+keep(VaInstance *instance, const void *values, size_t size)
+{
+	void *copy = values ? arena_take(&instance->arena, size) : NULL;
+
+	if (copy)
+		env_copy(instance->env, copy, values, size);
+	return copy;
 }
 
-/* The matching's pairs, found a byte of its bitmap at a time. */
-static void
-list_seeds(VaInstance *instance, const Matching *matching)
+/* Returns the side's capacity in all. */
+static Units
+keep_side(VaInstance *instance, int side, const VaSide *given)
 {
-	const Table *table = instance->table;
-	int32_t worker = 0;
-
-	instance->seeds = TAKE(&instance->arena, Pair, matching->size);
-	for (int32_t byte = 0; instance->n_seeds < matching->size; byte++)
-	{
-		for (unsigned bits = matching->chosen[byte]; bits != 0; bits &= bits - 1)
-		{
-			int32_t pair = byte * 8 + __builtin_ctz(bits);
-
-			while (table->first[worker + 1] <= pair)
-				worker++;
-			instance->seeds[instance->n_seeds++] = (Pair){worker, pair};
-		}
-		env_tick_at(instance->env, byte);
-	}
-}
-
-typedef struct Choice
-{
-	int32_t *const *capacity;
-	const Matching *cut; /* or NULL */
-} Choice;
-
-static bool
-is_open(const void *context, int32_t worker, int32_t job, int32_t pair)
-{
-	const Choice *choice = context;
-
-	(void) pair;
-	return choice->capacity[WORKERS][worker] > 0 && choice->capacity[JOBS][job] > 0 &&
-		   (!choice->cut ||
-			choice->cut->reached[WORKERS][worker] == choice->cut->reached[JOBS][job]);
-}
-
-static bool
-leaves_cut(const void *context, int32_t worker, int32_t job, int32_t pair)
-{
-	const Matching *cut = context;
-
-	(void) pair;
-	return cut->reached[WORKERS][worker] && !cut->reached[JOBS][job];
-}
-
-/* Takes the forced pairs out of the capacities, and keeps only the open ones. */
-static void
-drop_closed_pairs(VaInstance *instance, const Matching *cut)
-{
-	const Table *source = instance->source;
-	Choice choice = {instance->capacity, cut};
-	int64_t *left[2];
-
-	if (cut)
-		instance->forced =
-			list_pairs(instance, source, cut->size, leaves_cut, cut, &instance->n_forced);
-	for (int32_t i = 0; i < instance->n_forced; i++)
-	{
-		Pair pair = instance->forced[i];
-
-		instance->capacity[WORKERS][pair.worker]--;
-		instance->capacity[JOBS][table_job(source, pair.worker, pair.id)]--;
-	}
-	instance->table = instance->part =
-		table_part(instance->env, source, is_open, &choice);
-	for (int side = WORKERS; side <= JOBS; side++)
-	{
-		left[side] = TAKE(&instance->arena, int64_t, source->n_keys[side]);
-		for (int32_t key = 0; key < source->n_keys[side]; key++)
-		{
-			left[side][key] = instance->capacity[side][key];
-			env_tick_at(instance->env, key);
-		}
-	}
-
-	const int64_t *capacity[2] = {left[WORKERS], left[JOBS]};
-	Matching matching = matching_find(&instance->arena, instance->table, capacity);
-
-	memcpy(instance->capacity, matching.capacity, sizeof(matching.capacity));
-	list_seeds(instance, &matching);
-}
-
-static bool
-has_zero_capacity(const VaInstance *instance)
-{
-	for (int side = WORKERS; side <= JOBS; side++)
-		for (int32_t key = 0; key < instance->source->n_keys[side]; key++)
-		{
-			if (capacity_of(instance->given_capacity[side], key) == 0)
-				return true;
-			env_tick_at(instance->env, key);
-		}
-	return false;
-}
-
-static void
-reduce(VaInstance *instance)
-{
-	const Table *source = instance->source;
-	Matching matching = matching_find(&instance->arena, source, instance->given_capacity);
-	bool filled[2] = {false, false};
-
-	for (int side = WORKERS; side <= JOBS && !instance->may_stay_out; side++)
-		filled[side] = matching.size == instance->total_capacity[side];
-
-	bool partial = !filled[WORKERS] && !filled[JOBS] && !instance->may_stay_out;
-
-	instance->blocked = partial && !instance->allow_partial;
-	if (instance->blocked)
-		return;
-
-	instance->size = matching.size;
-	instance->table = source;
-	for (int side = WORKERS; side <= JOBS; side++)
-	{
-		instance->capacity[side] = matching.capacity[side];
-		instance->may_idle[side] = TAKE(&instance->arena, bool, source->n_keys[side]);
-		for (int32_t key = 0; key < source->n_keys[side]; key++)
-		{
-			instance->may_idle[side][key] =
-				partial ? matching.reached[side][key] == (side == WORKERS)
-						: !filled[side];
-			env_tick_at(instance->env, key);
-		}
-	}
-	if (partial || has_zero_capacity(instance))
-		drop_closed_pairs(instance, partial ? &matching : NULL);
-	else
-		list_seeds(instance, &matching);
-}
-
-static VaInstance *
-allocate(Env *env, bool lasts, VaInstance contents)
-{
-	Arena arena = {.env = env, .lasts = lasts};
-	VaInstance *instance = TAKE(&arena, VaInstance, 1);
-	*instance = contents;
-	instance->env = env;
-	instance->arena = arena;
-	return instance;
-}
-
-static void
-count_units(VaInstance *instance, int side)
-{
+	size_t size = (size_t) given->count * sizeof(int64_t);
 	int64_t total = 0;
+	Units units = 0;
 
-	for (int32_t key = 0; key < instance->source->n_keys[side]; key++)
+	instance->capacity[side] = keep(instance, given->capacity, size);
+	instance->least[side] = keep(instance, given->least, size);
+	for (int32_t key = 0; key < given->count; key++)
 	{
-		int64_t capacity = capacity_of(instance->given_capacity[side], key);
+		int64_t capacity = capacity_of(given->capacity, key);
 
 		total += MIN(capacity, INT64_MAX - total);
-		if (side == WORKERS)
-			instance->worker_units += (double) capacity;
+		units += (Units) capacity;
 		env_tick_at(instance->env, key);
 	}
 	instance->total_capacity[side] = total;
+	return units;
 }
 
+/* Decides how many rows are chosen. */
 static void
-copy_capacities(VaInstance *instance, int side, const VaSide *given)
+keep_capacities(VaInstance *instance, const VaInput *input)
 {
-	if (given->capacity)
-	{
-		int64_t *copy = TAKE(&instance->arena, int64_t, given->count);
+	Units units[2] = {keep_side(instance, WORKERS, &input->workers),
+					  keep_side(instance, JOBS, &input->jobs)};
 
-		env_copy(instance->env, copy, given->capacity,
-				 (size_t) given->count * sizeof(int64_t));
-		instance->given_capacity[side] = copy;
+	for (int side = WORKERS; side <= JOBS; side++)
+		instance->must_fill[side] =
+			!input->allow_partial && !input->unassigned_cost && !instance->least[side] &&
+			(instance->least[!side] ||
+			 instance->total_capacity[side] <= instance->total_capacity[!side]);
+	instance->wants_most_rows = input->allow_partial && !input->unassigned_cost;
+	instance->has_quantities = input->has_quantities;
+	instance->unassigned_cost = keep(instance, input->unassigned_cost,
+									 (size_t) instance->n_costs * sizeof(double));
+	instance->worker_units = input->unassigned_cost ? units[WORKERS] : 0;
+	instance->most_terms = instance->worker_units + input->pairs->count +
+						   (input->has_quantities ? MIN(units[WORKERS], units[JOBS]) : 0);
+}
+
+/* Before the rows are sorted, so that their order cannot depend on the ids. */
+static void
+rank_labels(VaPairs *pairs, Column *column, const int32_t *rank)
+{
+	Column ranked = {0};
+	int32_t ranks[COLUMN_BATCH];
+
+	for (int32_t start = 0; start < pairs->count; start += COLUMN_BATCH)
+	{
+		int count = MIN(COLUMN_BATCH, pairs->count - start);
+
+		for (int i = 0; i < count; i++)
+		{
+			int32_t id = column_get_int(column, start + i);
+
+			ranks[i] = id < 0 ? -1 : rank[id];
+		}
+		column_append_ints(pairs->env, &ranked, start, ranks, count);
+		env_tick(pairs->env, count);
 	}
-	count_units(instance, side);
+	column_free(pairs->env, column);
+	*column = ranked;
+}
+
+static GroupBounds *
+merge_bounds(Arena *arena, const VaLimit *given, const Groups *groups)
+{
+	GroupBounds *bounds = TAKE(arena, GroupBounds, groups->count);
+	bool counts = given->sum == VA_COUNT;
+
+	for (int32_t g = 0; g < groups->count; g++)
+		bounds[g] = (GroupBounds){-INFINITY, INFINITY, -1, -1};
+	for (int32_t i = 0; i < given->groups->count; i++)
+	{
+		GroupBounds *own = &bounds[groups->of_listed[i]];
+		double least = counts ? ceil(given->least[i]) : given->least[i];
+		double most = counts ? floor(given->most[i]) : given->most[i];
+
+		own->least_index = least > own->least ? i : own->least_index;
+		own->most_index = most < own->most ? i : own->most_index;
+		own->least = MAX(own->least, least);
+		own->most = MIN(own->most, most);
+		env_tick(arena->env, 8);
+	}
+	return bounds;
+}
+
+/* Gives the table a column for each grouping, in place of the labels. */
+static const Table *
+replace_labels(VaInstance *instance, const VaInput *input, Table *table)
+{
+	Arena *arena = &instance->arena;
+	Table *view = table_view(arena, table, input->n_limits + 1);
+	int column_of[VA_MAX_ATTRIBUTES];
+	Groups groups = {0};
+
+	view->origin = table->origin;
+	view->n_columns = instance->n_costs;
+	for (int a = 0; a < input->n_attributes; a++)
+		if (!input->attributes[a].is_label)
+			view->columns[column_of[a] = view->n_columns++] =
+				table->columns[instance->n_costs + a];
+
+	instance->n_limits = input->n_limits;
+	instance->limits = TAKE(arena, Limit, input->n_limits);
+	for (int i = 0; i < input->n_limits; i++)
+	{
+		const VaLimit *given = &input->limits[i];
+
+		if (i == 0 || given->groups != given[-1].groups)
+		{
+			groups = groups_find(arena, table, instance->n_costs, input->attributes,
+								 given->groups, false);
+			view->columns[view->n_columns++] = groups.of_pair;
+		}
+		instance->limits[i] = (Limit){
+			view->n_columns - 1, groups.count, merge_bounds(arena, given, &groups),
+			given->sum == VA_COUNT ? scale_of_count
+								   : *scales_measure(arena, view, column_of[given->sum],
+													 1, NULL, instance->most_terms)};
+	}
+	if (input->totals_by)
+	{
+		groups = groups_find(arena, table, instance->n_costs, input->attributes,
+							 input->totals_by, true);
+		instance->totals_column = view->n_columns;
+		instance->n_totals = MAX(MIN(groups.count, groups.n_present + 1), 1);
+		view->columns[view->n_columns++] = groups.of_pair;
+	}
+	for (int a = 0; a < input->n_attributes; a++)
+		if (input->attributes[a].is_label)
+			column_free(instance->env, &table->columns[instance->n_costs + a]);
+	return view;
 }
 
 VaInstance *
 va_instance_create(const VaInput *input)
 {
-	Env *env = input->pairs->env;
-	int n_costs = input->pairs->n_costs;
-	VaInstance *instance =
-		allocate(env, true,
-				 (VaInstance){.kernels = kernels_choose(env->host->simd),
-							  .n_costs = n_costs,
-							  .allow_partial = input->allow_partial});
+	VaPairs *pairs = input->pairs;
+	Arena arena = {.env = pairs->env, .lasts = true};
+	VaInstance *instance = TAKE(&arena, VaInstance, 1);
+	int n_costs = pairs->n_columns - input->n_attributes;
 
-	env_begin_phase(env, "preparing");
-	instance->source = table_arrange(input->pairs, &input->workers, &input->jobs);
-	instance->number_rows = input->pairs->number_rows;
-	copy_capacities(instance, WORKERS, &input->workers);
-	copy_capacities(instance, JOBS, &input->jobs);
-	instance->scales = scales_measure(
-		&instance->arena, instance->source, input->maximize, input->unassigned_cost,
-		instance->source->n_pairs +
-			(input->unassigned_cost ? instance->worker_units : 0));
-	instance->idle_cost = TAKE_ZEROED(&instance->arena, double, n_costs);
-	instance->may_stay_out = input->unassigned_cost != NULL;
-	instance->idle_error = TAKE_ZEROED(&instance->arena, double, n_costs);
-	for (int k = 0; input->unassigned_cost && k < n_costs; k++)
-	{
-		instance->idle_cost[k] =
-			scale_in(&instance->scales[k], input->unassigned_cost[k]);
-		instance->idle_error[k] =
-			scale_error(&instance->scales[k], input->unassigned_cost[k]);
-	}
-	env_begin_phase(env, "first assignment");
-	reduce(instance);
+	*instance = (VaInstance){.env = pairs->env,
+							 .arena = arena,
+							 .kernels = kernels_choose(pairs->env->host->simd),
+							 .number_rows = pairs->number_rows,
+							 .n_costs = n_costs,
+							 .totals_column = -1};
+	env_begin_phase(instance->env, "preparing");
+	keep_capacities(instance, input);
+	for (int a = 0; a < input->n_attributes; a++)
+		if (input->attributes[a].is_label && input->attributes[a].rank)
+			rank_labels(pairs, &pairs->columns[n_costs + a], input->attributes[a].rank);
+
+	Table *table = table_arrange(pairs, &input->workers, &input->jobs);
+	Scale *scales = scales_measure(&instance->arena, table, 0, n_costs,
+								   input->unassigned_cost, instance->most_terms);
+
+	for (int k = 0; input->maximize && k < n_costs; k++)
+		scales[k] = scale_negated(scales[k]);
+	instance->scales = scales;
+	instance->source = input->n_limits > 0 || input->totals_by || input->n_attributes > 0
+						   ? replace_labels(instance, input, table)
+						   : table;
 	return instance;
-}
-
-VaInstance *
-instance_restrict(const VaInstance *instance, const Table *part)
-{
-	VaInstance *restricted = allocate(instance->env, false, *instance);
-
-	restricted->source = part;
-	restricted->part = NULL;
-	restricted->n_forced = 0;
-	restricted->n_seeds = 0;
-	reduce(restricted);
-	return restricted;
-}
-
-VaInstance *
-instance_thin(const VaInstance *instance, const Table *part, int64_t *const capacity[2])
-{
-	VaInstance thinned = *instance;
-
-	thinned.allow_partial = true;
-	thinned.worker_units = 0;
-	for (int side = WORKERS; side <= JOBS; side++)
-	{
-		thinned.given_capacity[side] = capacity[side];
-		count_units(&thinned, side);
-	}
-	return instance_restrict(&thinned, part);
-}
-
-void
-instance_free(VaInstance *instance)
-{
-	if (instance->part)
-		table_free(instance->env, instance->part);
-	arena_free(&instance->arena);
-}
-
-bool
-va_instance_is_blocked(const VaInstance *instance)
-{
-	return instance->blocked;
 }
 
 bool

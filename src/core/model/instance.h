@@ -1,72 +1,79 @@
 /*
  * instance.h
- *	  The input, reduced to the one form that the engine solves.
- *
- * In that form each key must be used exactly as often as its capacity says,
- * unless it may idle; and such an assignment is known to exist.
+ *	  What the user gave, in a fixed order.  Each question makes a form from it.
  */
 #ifndef VA_INSTANCE_H
 #define VA_INSTANCE_H
 
 #include "core/base/kernels.h"
-#include "matching.h"
 #include "scale.h"
 
-typedef struct Pair
+/* The tightest bounds that a limit's list has for one group, and where it has them. */
+typedef struct GroupBounds
 {
-	int32_t worker;
-	int32_t id; /* its place in the table */
-} Pair;
+	double least;
+	double most;
+	int32_t least_index;
+	int32_t most_index;
+} GroupBounds;
+
+typedef struct Limit
+{
+	int group_column;
+	int32_t n_groups;
+	GroupBounds *bounds;
+	Scale scale; /* of what it sums */
+} Limit;
 
 struct VaInstance
 {
 	Env *env;
 	Arena arena; /* holds the instance and all results */
 	const Kernels *kernels;
-
-	/* What the user gave. */
-	int n_costs;
-	const Scale *scales;
-	const Table *source;
-	const int64_t *given_capacity[2];
-	int64_t total_capacity[2]; /* at most INT64_MAX */
-	double worker_units;       /* the workers' total capacity, without that limit */
-	bool allow_partial;
-	bool may_stay_out; /* there is an unassigned cost */
 	bool number_rows;
 
-	bool blocked; /* there is no assignment, and what follows is not set */
-	int32_t size; /* of every assignment; unused with an unassigned cost */
+	const Table *source; /* with the costs, what limits sum, and the groups */
+	int n_costs;
+	const Scale *scales; /* negated under maximize */
 
-	/* Pairs of the source that are in every assignment. */
-	int32_t n_forced;
-	Pair *forced;
+	const int64_t *capacity[2];
+	const int64_t *least[2];   /* NULL on a side without ranges */
+	int64_t total_capacity[2]; /* at most INT64_MAX */
+	bool must_fill[2];         /* each key's capacity is its least too */
+	bool wants_most_rows;
+	bool has_quantities;
+	const double *unassigned_cost; /* or NULL */
+	Units worker_units;            /* that pay it while no row is chosen; or 0 */
+	double most_terms;             /* of a total */
 
-	/* What is left to choose.  The table is the source, or a part of it. */
-	const Table *table;
-	Table *part; /* the table again, if it is not the source */
-	int32_t *capacity[2];
-	bool *may_idle[2];
-	double *idle_cost;  /* of a unit of worker capacity, inside; jobs idle for free */
-	double *idle_error; /* what scaling it has rounded away */
-	int32_t n_seeds;
-	Pair *seeds; /* some assignment */
+	int n_limits;
+	Limit *limits;
+	int totals_column; /* the groups of totals_by, or -1 */
+	int32_t n_totals;  /* of those; one stands for all that have no pair */
+
+	Units *witness; /* by pair; see va_instance_set_witness() */
 };
 
-/* The same problem on a part of its source that still has an assignment as large. */
-extern VaInstance *instance_restrict(const VaInstance *instance, const Table *part);
-
-/* The largest assignments on a part of its table, with these capacities. */
-extern VaInstance *instance_thin(const VaInstance *instance, const Table *part,
-								 int64_t *const capacity[2]);
-
-/* For what the two functions above return.  The part stays. */
-extern void instance_free(VaInstance *instance);
-
-static inline double
-instance_cost(const VaInstance *instance, int32_t pair, int k)
+static inline int64_t
+capacity_of(const int64_t *capacity, int32_t key)
 {
-	return scale_in(&instance->scales[k], column_get(&instance->table->costs[k], pair));
+	return capacity ? capacity[key] : 1;
+}
+
+static inline Units
+instance_most(const VaInstance *instance, int side, int32_t key)
+{
+	int64_t capacity = capacity_of(instance->capacity[side], key);
+
+	return capacity == VA_NO_MOST && instance->least[side] ? INFINITY : (Units) capacity;
+}
+
+static inline Units
+instance_least(const VaInstance *instance, int side, int32_t key)
+{
+	if (instance->least[side])
+		return (Units) instance->least[side][key];
+	return instance->must_fill[side] ? instance_most(instance, side, key) : 0;
 }
 
 #endif /* VA_INSTANCE_H */

@@ -30,7 +30,7 @@ typedef struct Matcher
 
 /* Each key's capacity, cut to its number of pairs. */
 static void
-usable_capacities(Arena *arena, const Table *table, const int64_t *const capacity[2],
+usable_capacities(Arena *arena, const Table *table, const Units *const capacity[2],
 				  int32_t *usable[2])
 {
 	usable[WORKERS] = TAKE(arena, int32_t, table->n_keys[WORKERS]);
@@ -39,8 +39,7 @@ usable_capacities(Arena *arena, const Table *table, const int64_t *const capacit
 	for (int side = WORKERS; side <= JOBS; side++)
 		for (int32_t key = 0; key < table->n_keys[side]; key++)
 		{
-			usable[side][key] =
-				(int32_t) MIN(usable[side][key], capacity_of(capacity[side], key));
+			usable[side][key] = (int32_t) MIN(usable[side][key], capacity[side][key]);
 			env_tick_at(arena->env, key);
 		}
 }
@@ -290,7 +289,7 @@ augment(Matcher *m, int32_t source)
 }
 
 Matching
-matching_find(Arena *arena, const Table *table, const int64_t *const capacity[2])
+matching_find(Arena *arena, const Table *table, const Units *const capacity[2])
 {
 	Arena scratch = {.env = arena->env};
 	Matching matching = {.chosen = TAKE_ZEROED(arena, uint8_t, table->n_pairs / 8 + 1)};
@@ -312,7 +311,7 @@ matching_find(Arena *arena, const Table *table, const int64_t *const capacity[2]
 	{
 		m.first_holder[job] = n_holders;
 		n_holders += matching.capacity[JOBS][job];
-		jobs_can_fill &= matching.capacity[JOBS][job] == capacity_of(capacity[JOBS], job);
+		jobs_can_fill &= matching.capacity[JOBS][job] == capacity[JOBS][job];
 		env_tick_at(m.env, job);
 	}
 	m.holders = TAKE(&scratch, Holder, n_holders);

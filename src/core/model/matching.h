@@ -27,13 +27,7 @@ matching_has(const Matching *matching, int32_t pair)
 	return (matching->chosen[pair >> 3] >> (pair & 7)) & 1;
 }
 
-static inline int64_t
-capacity_of(const int64_t *capacity, int32_t key)
-{
-	return capacity ? capacity[key] : 1;
-}
-
 extern Matching matching_find(Arena *arena, const Table *table,
-							  const int64_t *const capacity[2]);
+							  const Units *const capacity[2]);
 
 #endif /* VA_MATCHING_H */

@@ -2,20 +2,20 @@
  * pairs.c
  *	  Streaming rows into compact columns.
  */
-#include "table.h"
+#include "pairs.h"
 
 VaPairs *
-va_pairs_create(const VaHost *host, int n_costs, bool number_rows)
+va_pairs_create(const VaHost *host, int n_columns, bool number_rows)
 {
 	Env *env = env_create(host);
 	Arena arena = {.env = env};
 	VaPairs *pairs = TAKE(&arena, VaPairs, 1);
 
-	va_assert(n_costs >= 1 && n_costs <= VA_MAX_COSTS);
+	va_assert(n_columns >= 1 && n_columns <= VA_MAX_COSTS + VA_MAX_ATTRIBUTES);
 	*pairs = (VaPairs){.env = env,
-					   .n_costs = n_costs,
+					   .n_columns = n_columns,
 					   .number_rows = number_rows,
-					   .costs = TAKE_ZEROED(&arena, Column, n_costs),
+					   .columns = TAKE_ZEROED(&arena, Column, n_columns),
 					   .in_matrix_order = true,
 					   .width = INT32_MAX};
 	return pairs;
@@ -74,7 +74,7 @@ continues_matrix(VaPairs *pairs, int count, const int32_t *workers, const int32_
 
 void
 va_pairs_add(VaPairs *pairs, int count, const int32_t *workers, const int32_t *jobs,
-			 const double *costs)
+			 const double *values)
 {
 	Env *env = pairs->env;
 
@@ -82,7 +82,7 @@ va_pairs_add(VaPairs *pairs, int count, const int32_t *workers, const int32_t *j
 	for (int done = 0; done < count; done += COLUMN_BATCH)
 	{
 		int batch = MIN(COLUMN_BATCH, count - done);
-		const double *batch_costs = costs + (size_t) done * (size_t) pairs->n_costs;
+		const double *batch_values = values + (size_t) done * (size_t) pairs->n_columns;
 
 		if (pairs->in_matrix_order &&
 			!continues_matrix(pairs, batch, workers + done, jobs + done))
@@ -93,10 +93,10 @@ va_pairs_add(VaPairs *pairs, int count, const int32_t *workers, const int32_t *j
 							   batch);
 			column_append_ints(env, &pairs->keys[JOBS], pairs->count, jobs + done, batch);
 		}
-		for (int k = 0; k < pairs->n_costs; k++)
-			column_append(env, &pairs->costs[k], pairs->count, batch_costs + k, batch,
-						  pairs->n_costs);
+		for (int k = 0; k < pairs->n_columns; k++)
+			column_append(env, &pairs->columns[k], pairs->count, batch_values + k, batch,
+						  pairs->n_columns);
 		pairs->count += batch;
-		env_tick(env, (int64_t) batch * pairs->n_costs);
+		env_tick(env, (int64_t) batch * pairs->n_columns);
 	}
 }

@@ -5,106 +5,159 @@
 #include "plan.h"
 
 size_t
-plan_size(const VaInstance *instance, int32_t n_pairs)
+plan_size(const Form *form, int32_t n_picks)
 {
-	return sizeof(Plan) + 2 * (size_t) instance->n_costs * sizeof(double) +
-		   (size_t) n_pairs * sizeof(Pair);
+	return sizeof(Plan) + 2 * (size_t) form->n_rows * sizeof(double) +
+		   (size_t) n_picks * sizeof(Pick);
 }
 
 Plan *
-plan_place(void *block, const VaInstance *instance)
+plan_place(void *block, const Form *form, int32_t n_picks)
 {
 	Plan *plan = block;
 	double *totals = (double *) (plan + 1);
-	double *magnitudes = totals + instance->n_costs;
+	double *magnitudes = totals + form->n_rows;
 
-	*plan = (Plan){0, (Pair *) (magnitudes + instance->n_costs), totals, magnitudes};
+	*plan = (Plan){0, n_picks, (Pick *) (magnitudes + form->n_rows), totals, magnitudes};
 	return plan;
 }
 
-/* The seeds are a largest assignment. */
 Plan *
-plan_create(Arena *arena, const VaInstance *instance)
+plan_create(Arena *arena, const Form *form)
 {
-	return plan_place(arena_take(arena, plan_size(instance, instance->n_seeds)),
-					  instance);
+	int32_t n_picks = form->workspace->most_picks;
+
+	return plan_place(arena_take(arena, plan_size(form, n_picks)), form, n_picks);
+}
+
+/* This is rare, since later plans start as large as the largest so far. */
+void
+plan_reserve(const Form *form, Plan *plan, int32_t n_picks)
+{
+	Workspace *workspace = form->workspace;
+
+	if (n_picks <= plan->room)
+		return;
+	if (n_picks > workspace->most_picks)
+		workspace->most_picks = MIN(n_picks + n_picks / 2, form->table->n_pairs);
+
+	Pick *picks = TAKE(&workspace->arena, Pick, workspace->most_picks);
+
+	env_copy(form->env, picks, plan->picks, (size_t) plan->count * sizeof(Pick));
+	plan->picks = picks;
+	plan->room = workspace->most_picks;
 }
 
 void
-plan_copy(const VaInstance *instance, Plan *to, const Plan *from)
+plan_copy(const Form *form, Plan *to, const Plan *from)
 {
+	plan_reserve(form, to, from->count);
 	to->count = from->count;
-	env_copy(instance->env, to->pairs, from->pairs, (size_t) from->count * sizeof(Pair));
-	memcpy(to->totals, from->totals, (size_t) instance->n_costs * sizeof(double));
-	memcpy(to->magnitudes, from->magnitudes, (size_t) instance->n_costs * sizeof(double));
-}
-
-static inline void
-add_cost(Sum *sum, const Scale *scale, double cost)
-{
-	sum_add(sum, scale_in(scale, cost));
-	sum->error += scale_error(scale, cost);
+	env_copy(form->env, to->picks, from->picks, (size_t) from->count * sizeof(Pick));
+	memcpy(to->totals, from->totals, (size_t) form->n_rows * sizeof(double));
+	memcpy(to->magnitudes, from->magnitudes, (size_t) form->n_rows * sizeof(double));
 }
 
 Sum
-sum_pairs(const VaInstance *instance, const Pair *pairs, int32_t count, int k)
+plan_sum(const Form *form, const Pick *picks, int32_t count, Units units, int k)
 {
-	Sum sum = {0};
+	const Column *column = form_column(form, k);
+	Sum sum = form->constants[k];
 
-	for (int32_t i = 0; i < instance->n_forced; i++)
-	{
-		add_cost(&sum, &instance->scales[k],
-				 column_get(&instance->source->costs[k], instance->forced[i].id));
-		env_tick_at(instance->env, i);
-	}
 	for (int32_t i = 0; i < count; i++)
 	{
-		add_cost(&sum, &instance->scales[k],
-				 column_get(&instance->table->costs[k], pairs[i].id));
-		env_tick_at(instance->env, i);
+		scale_add(&form->scales[k], &sum, column_get(column, picks[i].id),
+				  picks[i].units);
+		env_tick_at(form->env, i);
 	}
-	env_tick(instance->env, (int64_t) 2 * (count & 1023));
+	env_tick(form->env, (int64_t) 2 * (count & 1023));
+	if (form->idle_cost[k] != 0)
+	{
+		sum_add_times(&sum, form->idle_cost[k], form->worker_units - units);
+		sum.error += (form->worker_units - units) * form->idle_error[k];
+	}
 	return sum;
 }
 
-void
-plan_evaluate(const VaInstance *instance, Plan *plan)
+bool
+plans_agree(const Plan *a, const Plan *b)
 {
-	for (int k = 0; k < instance->n_costs; k++)
+	bool agree = a->count == b->count;
+
+	for (int32_t i = 0; agree && i < a->count; i++)
+		agree =
+			a->picks[i].id == b->picks[i].id && a->picks[i].units == b->picks[i].units;
+	return agree;
+}
+
+Units
+plan_units(const Plan *plan)
+{
+	Units units = 0;
+
+	for (int32_t i = 0; i < plan->count; i++)
+		units += plan->picks[i].units;
+	return units;
+}
+
+Units
+plan_units_of(const Plan *plan, int32_t pair)
+{
+	int32_t low = 0;
+
+	for (int32_t count = plan->count; count > 1; count -= count / 2)
+		low += plan->picks[low + count / 2].id <= pair ? count / 2 : 0;
+	return plan->count > 0 && plan->picks[low].id == pair ? plan->picks[low].units : 0;
+}
+
+static void
+sum_sparse_rows(const Form *form, const Plan *plan, Sum *sums)
+{
+	env_copy(form->env, sums, form->constants, (size_t) form->n_rows * sizeof(Sum));
+	for (const Family *family = form->families;
+		 family < form->families + form->n_families; family++)
+		for (const Pick *pick = plan->picks; pick < plan->picks + plan->count; pick++)
+		{
+			int32_t row = family_row(family, form->table, pick->id);
+
+			if (row >= 0)
+				scale_add(&family->scale, &sums[row],
+						  scale_read(&family->scale, form->table, pick->id), pick->units);
+			env_tick(form->env, 3);
+		}
+}
+
+void
+plan_evaluate(const Form *form, Plan *plan)
+{
+	Sum *sums = form->workspace->sums;
+	Units units = form->worker_units > 0 ? plan_units(plan) : 0;
+
+	if (form_has_sparse_rows(form))
+		sum_sparse_rows(form, plan, sums);
+	for (int32_t row = 0; row < form->n_rows; row++)
 	{
-		Sum sum = sum_pairs(instance, plan->pairs, plan->count, k);
+		Sum sum = row < form->n_costs
+					  ? plan_sum(form, plan->picks, plan->count, units, row)
+					  : sums[row];
 
-		double units = units_out(instance, plan->count);
-		double out = units * instance->idle_cost[k];
-
-		/* With the product's rounding error, so that equal totals come out equal. */
-		sum_add(&sum, out);
-		if (out != 0 && isfinite(out))
-			sum.error += fma(units, instance->idle_cost[k], -out) +
-						 units * instance->idle_error[k];
-		plan->totals[k] = sum_value(&sum);
-		plan->magnitudes[k] = sum.magnitude;
+		plan->totals[row] = sum_value(&sum);
+		plan->magnitudes[row] = sum.magnitude;
 	}
 }
 
-Pair *
-plan_in_source(Arena *arena, const VaInstance *instance, const Plan *plan)
+Units *
+plan_loads(Arena *arena, const Form *form, const Plan *plan)
 {
-	Pair *pairs = TAKE(arena, Pair, plan->count + instance->n_forced);
-	int32_t forced = 0;
+	Units *loads = TAKE_ZEROED(arena, Units, hub_node(form));
 
-	for (int32_t i = 0; i <= plan->count; i++)
+	for (const Pick *pick = plan->picks; pick < plan->picks + plan->count; pick++)
 	{
-		Pair pair = i < plan->count ? plan->pairs[i] : (Pair){0, INT32_MAX};
-
-		if (i < plan->count && instance->table != instance->source)
-			pair.id = instance->table->origin[pair.id];
-		for (; forced < instance->n_forced && instance->forced[forced].id < pair.id;
-			 forced++)
-			pairs[i + forced] = instance->forced[forced];
-		if (i < plan->count)
-			pairs[i + forced] = pair;
-		env_tick_at(instance->env, i);
+		for (int side = WORKERS; side <= JOBS; side++)
+			for (int32_t v = table_key(form->table, (Pair){pick->worker, pick->id}, side);
+				 v != HUB; v = parent_of(&form->sides[side], v))
+				loads[node_of(form, side, v)] += pick->units;
+		env_tick(form->env, 2);
 	}
-	return pairs;
+	return loads;
 }

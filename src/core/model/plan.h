@@ -5,85 +5,67 @@
 #ifndef VA_PLAN_H
 #define VA_PLAN_H
 
-#include "instance.h"
-
-/* No total comes near this, so a ceiling beyond it is as good as infinite. */
-#define BEYOND_TOTALS 0x1p1016
-
-/* A sum whose rounding error does not grow with its length (Neumaier's). */
-typedef struct Sum
-{
-	double value;
-	double error;
-	double magnitude; /* the sum of the terms' magnitudes */
-} Sum;
-
-static inline void
-sum_add(Sum *sum, double term)
-{
-	double value = sum->value + term;
-	double kept = value - sum->value;
-
-	sum->error += (sum->value - (value - kept)) + (term - kept);
-	sum->value = value;
-	sum->magnitude += fabs(term);
-}
-
-static inline double
-sum_value(const Sum *sum)
-{
-	return sum->value + sum->error;
-}
+#include "form.h"
 
 typedef struct Plan
 {
 	int32_t count;
-	Pair *pairs; /* of the instance's table, by rising id; without the forced ones */
+	int32_t room;
+	Pick *picks; /* of the form's table, by rising id */
 	double *totals;
-	double *magnitudes;
+	double *magnitudes; /* the sums of the terms' magnitudes */
 } Plan;
 
-/* An empty plan in a block of the size that so many pairs need, or with room for any. */
-extern size_t plan_size(const VaInstance *instance, int32_t n_pairs);
-extern Plan *plan_place(void *block, const VaInstance *instance);
-extern Plan *plan_create(Arena *arena, const VaInstance *instance);
-extern void plan_copy(const VaInstance *instance, Plan *to, const Plan *from);
+/* An empty plan in a block of the size that so many picks need, or with room for any. */
+extern size_t plan_size(const Form *form, int32_t n_picks);
+extern Plan *plan_place(void *block, const Form *form, int32_t n_picks);
+extern Plan *plan_create(Arena *arena, const Form *form);
 
-/* Computes the totals from the pairs. */
-extern void plan_evaluate(const VaInstance *instance, Plan *plan);
+/* Makes room for so many picks, and keeps those that there are. */
+extern void plan_reserve(const Form *form, Plan *plan, int32_t n_picks);
+extern void plan_copy(const Form *form, Plan *to, const Plan *from);
 
-/* The sum of one cost over the forced pairs and these. */
-extern Sum sum_pairs(const VaInstance *instance, const Pair *pairs, int32_t count, int k);
-
-/* The units of worker capacity that pay the unassigned cost, beside so many pairs. */
-static inline double
-units_out(const VaInstance *instance, int32_t count)
+static inline void
+plan_add(const Form *form, Plan *plan, Pick pick)
 {
-	return instance->may_stay_out ? instance->worker_units - count : 0;
+	if (plan->count == plan->room)
+		plan_reserve(form, plan, plan->count + 1);
+	plan->picks[plan->count++] = pick;
 }
 
-/* The whole assignment as pairs of the source, by rising id. */
-extern Pair *plan_in_source(Arena *arena, const VaInstance *instance, const Plan *plan);
+/* Computes the totals from the picks. */
+extern void plan_evaluate(const Form *form, Plan *plan);
+
+/* One cost's total over some picks, as if the whole plan had so many units. */
+extern Sum plan_sum(const Form *form, const Pick *picks, int32_t count, Units units,
+					int k);
+
+extern bool plans_agree(const Plan *a, const Plan *b);
+extern Units plan_units(const Plan *plan);
+extern Units plan_units_of(const Plan *plan, int32_t pair);
+
+/* The load of each node, as graphs number them. */
+extern Units *plan_loads(Arena *arena, const Form *form, const Plan *plan);
 
 /*
  * What the precision of a total depends on.  Whole terms that cancel lose nothing,
  * for as long as the compensation of their sum is itself exact.
  */
 static inline double
-plan_magnitude(const VaInstance *instance, const Plan *plan, int k)
+plan_magnitude(const Form *form, const Plan *plan, int32_t row)
 {
-	const Scale *scale = &instance->scales[k];
-	double total = fabs(plan->totals[k]);
+	double total = fabs(plan->totals[row]);
 
-	return scale_is_exact(scale, MAX(total, plan->magnitudes[k] * 0x1p-20))
+	return scale_is_exact(row_scale(form, row),
+						  MAX(total, plan->magnitudes[row] * 0x1p-20))
 			   ? total
-			   : plan->magnitudes[k];
+			   : plan->magnitudes[row];
 }
 
 static inline double
-plan_step(const VaInstance *instance, const Plan *plan, int k)
+plan_step(const Form *form, const Plan *plan, int32_t row)
 {
-	return scale_step(&instance->scales[k], plan_magnitude(instance, plan, k));
+	return scale_step(row_scale(form, row), plan_magnitude(form, plan, row));
 }
 
 #endif /* VA_PLAN_H */

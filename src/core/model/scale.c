@@ -7,7 +7,14 @@
 #define LARGEST_UNIT 1e22     /* the last power of ten that a double holds exactly */
 #define SHORT_LIMIT 0x1p50    /* a decimal of more steps than this is taken as real */
 #define LARGEST_EXPONENT 1008 /* of a total */
-#define SAMPLES 64
+
+const Scale scale_of_count = {.column = VA_COUNT,
+							  .unit = 1,
+							  .shrink = 1,
+							  .grid = 1,
+							  .smallest = 1,
+							  .typical = 1,
+							  .highest = 1};
 
 double
 common_divisor(double a, double b)
@@ -66,6 +73,16 @@ survey_value(Survey *survey, double value)
 		survey->unit *= 10;
 	}
 	survey->unit = 0;
+}
+
+double
+decimal_unit(const double *values, int count)
+{
+	Survey survey = {.unit = 1};
+
+	for (int i = 0; i < count; i++)
+		survey_value(&survey, values[i]);
+	return survey.unit;
 }
 
 #define SURVEY_RANGE(type)                                                               \
@@ -138,10 +155,10 @@ find_typical(const Scale *scale, const Column *column, int32_t count)
 {
 	double typical = INFINITY;
 
-	for (int32_t i = 0; i < MIN(count, SAMPLES); i++)
+	for (int32_t i = 0; i < MIN(count, TYPICAL_SAMPLES); i++)
 	{
 		double cost = column_get(
-			column, count <= SAMPLES ? i : scramble_below((uint64_t) i, count));
+			column, count <= TYPICAL_SAMPLES ? i : scramble_below((uint64_t) i, count));
 
 		if (cost != 0)
 			typical = MIN(typical, fabs(cost));
@@ -152,40 +169,41 @@ find_typical(const Scale *scale, const Column *column, int32_t count)
 }
 
 Scale *
-scales_measure(Arena *arena, const Table *table, bool maximize,
-			   const double *unassigned_cost, double most_terms)
+scales_measure(Arena *arena, const Table *table, int first, int count,
+			   const double *extra, double most_terms)
 {
-	Scale *scales = TAKE(arena, Scale, table->n_costs);
-	Survey *surveys = TAKE(arena, Survey, table->n_costs);
+	const Column *columns = table->columns + first;
+	Scale *scales = TAKE(arena, Scale, count);
+	Survey *surveys = TAKE(arena, Survey, count);
 	int excess = 0;
 
-	for (int k = 0; k < table->n_costs; k++)
+	for (int k = 0; k < count; k++)
 	{
-		Survey survey = survey_column(arena->env, &table->costs[k], table->n_pairs,
-									  unassigned_cost ? unassigned_cost[k] : 0);
+		Survey survey =
+			survey_column(arena->env, &columns[k], table->n_pairs, extra ? extra[k] : 0);
 		int exponent = ilogb(MAX(MAX(survey.highest, -survey.lowest), 1)) +
 					   ilogb(MAX(survey.unit, 1)) + ilogb(most_terms + 1);
 
 		excess = MAX(excess, exponent - LARGEST_EXPONENT);
 		surveys[k] = survey;
 	}
-	for (int k = 0; k < table->n_costs; k++)
+	for (int k = 0; k < count; k++)
 	{
 		const Survey *survey = &surveys[k];
 		Scale *scale = &scales[k];
 
-		*scale = (Scale){.unit = MAX(survey->unit, 1) * (maximize ? -1 : 1),
+		*scale = (Scale){.column = first + k,
+						 .unit = MAX(survey->unit, 1),
 						 .shrink = ldexp(1, -excess),
 						 .decimal = survey->unit > 1};
-		scale->lowest = scale_in(scale, maximize ? survey->highest : survey->lowest);
-		scale->highest = scale_in(scale, maximize ? survey->lowest : survey->highest);
-		scale->smallest =
-			fabs(scale_in(scale, isinf(survey->smallest) ? 1 : survey->smallest));
+		scale->lowest = scale_in(scale, survey->lowest);
+		scale->highest = scale_in(scale, survey->highest);
+		scale->smallest = scale_in(scale, isinf(survey->smallest) ? 1 : survey->smallest);
 		scale->smallest = MAX(scale->smallest, DBL_MIN);
-		scale->typical = find_typical(scale, &table->costs[k], table->n_pairs);
+		scale->typical = find_typical(scale, &columns[k], table->n_pairs);
 		if (survey->unit > 0)
-			scale->grid = find_grid(arena->env, scale, &table->costs[k], table->n_pairs,
-									unassigned_cost ? unassigned_cost[k] : 0);
+			scale->grid = find_grid(arena->env, scale, &columns[k], table->n_pairs,
+									extra ? extra[k] : 0);
 	}
 	return scales;
 }

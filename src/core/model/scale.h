@@ -9,6 +9,7 @@
 #ifndef VA_SCALE_H
 #define VA_SCALE_H
 
+#include "core/base/sum.h"
 #include "table.h"
 
 /* Where sums are not exact, totals this close, relative to their terms, are equal. */
@@ -16,8 +17,9 @@
 
 typedef struct Scale
 {
+	int column;      /* of the table; VA_COUNT for one that is 1 throughout */
 	double unit;     /* inside = the user's figure * unit * shrink; -10^d or 10^d */
-	double shrink;   /* a power of two, at most 1; the same for all costs */
+	double shrink;   /* a power of two, at most 1 */
 	double grid;     /* every total is a multiple of this; 0 for real costs */
 	double smallest; /* no cost but 0 has a smaller magnitude */
 	double typical;  /* a magnitude that stand-ins are unlikely to affect */
@@ -26,8 +28,23 @@ typedef struct Scale
 	bool decimal;    /* scaling needs rounding */
 } Scale;
 
-extern Scale *scales_measure(Arena *arena, const Table *table, bool maximize,
-							 const double *unassigned_cost, double most_terms);
+/* For some adjoining columns, which get the same shrink.  "extra" is one more row. */
+extern Scale *scales_measure(Arena *arena, const Table *table, int first, int count,
+							 const double *extra, double most_terms);
+
+extern const Scale scale_of_count;
+
+/* The same column with the other sign. */
+static inline Scale
+scale_negated(Scale scale)
+{
+	double lowest = scale.lowest;
+
+	scale.unit = -scale.unit;
+	scale.lowest = -scale.highest;
+	scale.highest = -lowest;
+	return scale;
+}
 
 static inline double
 scale_in(const Scale *scale, double cost)
@@ -37,6 +54,14 @@ scale_in(const Scale *scale, double cost)
 	return cost * (scale->unit * scale->shrink);
 }
 
+/* A pair's value as the table has it. */
+static inline double
+scale_read(const Scale *scale, const Table *table, int32_t pair)
+{
+	return scale->column == VA_COUNT ? 1
+									 : column_get(&table->columns[scale->column], pair);
+}
+
 /* What scale_in() rounds away, from a huge whole cost among decimals. */
 static inline double
 scale_error(const Scale *scale, double cost)
@@ -44,6 +69,13 @@ scale_error(const Scale *scale, double cost)
 	if (!scale->decimal || fabs(cost * scale->unit) < EXACT_LIMIT)
 		return 0;
 	return fma(cost, scale->unit * scale->shrink, -scale_in(scale, cost));
+}
+
+static inline void
+scale_add(const Scale *scale, Sum *sum, double cost, Units units)
+{
+	sum_add_times(sum, scale_in(scale, cost), units);
+	sum->error += units * scale_error(scale, cost);
 }
 
 static inline double
@@ -67,6 +99,9 @@ scale_step(const Scale *scale, double magnitude)
 		return scale->grid;
 	return MAX(TOLERANCE * MAX(magnitude, scale->smallest), DBL_TRUE_MIN);
 }
+
+/* The power of ten that makes all these short decimals whole, or 0. */
+extern double decimal_unit(const double *values, int count);
 
 /* The greatest common divisor of two multiples of some power of two. */
 extern double common_divisor(double a, double b);

@@ -2,7 +2,9 @@
  * table.h
  *	  All allowed pairs, in an order that does not depend on the source's.
  *
- * A pair is known by its place in the order by worker, then job, then costs.
+ * A pair is known by its place in the order by worker, then job, then columns.  The first
+ * columns are the costs.  In a table whose keys have been changed, only the order by
+ * worker is certain.
  */
 #ifndef VA_TABLE_H
 #define VA_TABLE_H
@@ -18,12 +20,12 @@ enum
 
 typedef struct Table
 {
-	int n_costs;
+	int n_columns;
 	int32_t n_keys[2];
 	int32_t n_pairs;
 	int32_t *first; /* worker w has the pairs first[w] .. first[w + 1] - 1 */
 	int32_t *job;   /* of each pair; NULL if each worker has each job once */
-	Column *costs;  /* as the user gave them */
+	Column *columns;
 
 	/*
 	 * Where each pair came from: its row in the source, or its pair in the table
@@ -50,39 +52,77 @@ table_origin(const Table *table, int32_t pair)
 	return table->origin ? table->origin[pair] : pair;
 }
 
+/* A pair with its worker, which its number alone gives only by a search. */
+typedef struct Pair
+{
+	int32_t worker;
+	int32_t id;
+} Pair;
+
+/* A pair that is chosen, and how often. */
+typedef struct Pick
+{
+	int32_t worker;
+	int32_t id;
+	Units units;
+} Pick;
+
+extern void sort_picks(Env *env, Pick *picks, int32_t count);
+
 typedef bool (*PairTest)(const void *context, int32_t worker, int32_t job, int32_t pair);
 
-extern Table *table_create(Env *env, int n_costs, int32_t n_workers, int32_t n_jobs);
+extern Table *table_create(Env *env, int n_columns, int32_t n_workers, int32_t n_jobs);
 extern void table_free(Env *env, Table *table);
 
 /* A new table of the pairs that pass the test. */
 extern Table *table_part(Env *env, const Table *table, PairTest keep,
 						 const void *context);
 
+/* A new table in which each pair has these keys.  Those of worker -1 are left out. */
+extern Table *table_rekey(Env *env, const Table *table, const int32_t n_keys[2],
+						  int32_t *const ends[2]);
+
+/* Makes the arena free the table. */
+extern Table *table_adopt(Arena *arena, Table *table);
+
+/* The same pairs, in the same memory, with room for so many more columns. */
+extern Table *table_view(Arena *arena, const Table *table, int n_more);
+
 /* Fills each key's number of pairs in. */
 extern void table_count_degrees(Env *env, const Table *table, int32_t *degree[2]);
 
-/* The rows as they arrive. */
-struct VaPairs
+/* The pairs of each key of one side, by rising number. */
+typedef struct KeyPairs
 {
-	Env *env;
-	int n_costs;
-	bool number_rows;
-	int32_t count;
-	Column *costs;
+	const Table *table;
+	int side;
+	const int32_t *first; /* NULL for the jobs of a full matrix */
+	Pair *pairs;          /* NULL for those, and for workers */
+} KeyPairs;
 
-	/*
-	 * While the rows run through a matrix in order, their keys are not stored:
-	 * row r has worker r / width and job r % width.
-	 */
-	bool in_matrix_order;
-	int32_t width; /* INT32_MAX until the second worker starts */
-	Column keys[2];
-};
+extern KeyPairs table_by_key(Arena *arena, const Table *table, int side);
 
-extern void pairs_store_keys(VaPairs *pairs);
+static inline int32_t
+key_degree(const KeyPairs *index, int32_t key)
+{
+	return index->first ? index->first[key + 1] - index->first[key]
+						: index->table->n_keys[WORKERS];
+}
 
-/* Takes the rows' memory over. */
-extern Table *table_arrange(VaPairs *pairs, const VaSide *workers, const VaSide *jobs);
+static inline Pair
+key_pair(const KeyPairs *index, int32_t key, int32_t i)
+{
+	if (!index->first)
+		return (Pair){i, index->table->first[i] + key};
+	return index->pairs ? index->pairs[index->first[key] + i]
+						: (Pair){key, index->first[key] + i};
+}
+
+/* The pair's key on one side. */
+static inline int32_t
+table_key(const Table *table, Pair pair, int side)
+{
+	return side == WORKERS ? pair.worker : table_job(table, pair.worker, pair.id);
+}
 
 #endif /* VA_TABLE_H */

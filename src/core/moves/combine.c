@@ -1,6 +1,6 @@
 /*
  * combine.c
- *	  Trying every combination of a catalog's cycles that fits the room.
+ *	  Trying every combination of a list's cycles that fits the room.
  *
  * Cycles are added by rising penalty, so one that takes over half of the room left
  * is the last of its combination.  Most are, and cost only a comparison of totals.
@@ -16,8 +16,10 @@ typedef struct Level
 
 typedef struct Combiner
 {
-	const Catalog *catalog;
-	Taker *taker;
+	const CycleList *list;
+	Solver *solver;
+	double *ceilings;
+	double room;
 	Env *env;
 	size_t n_costs;
 	size_t n_words;
@@ -29,31 +31,30 @@ typedef struct Combiner
 	uint64_t *claims; /* of each level */
 	double *slack;    /* the limits less the last level's sums */
 
-	double *margins;
-	int32_t *made; /* how often each move is */
+	double *totals;
+	Units *made; /* how often each move is */
 	Plan *plan;
 } Combiner;
 
 static void
 set_limits(Combiner *combiner)
 {
-	const Plan *base = combiner->taker->oracle->plan;
+	const Plan *base = combiner->solver->oracle->plan;
 
 	for (size_t k = 0; k < combiner->n_costs; k++)
 	{
-		double ceiling = MAX(combiner->taker->ceilings[k], -BEYOND_TOTALS);
+		double ceiling = MAX(combiner->ceilings[k], -BEYOND_TOTALS);
 
 		combiner->limits[k] =
 			ceiling - base->totals[k] +
-			combiner->catalog->allowance * (fabs(ceiling) + base->magnitudes[k]);
+			combiner->list->allowance * (fabs(ceiling) + base->magnitudes[k]);
 	}
 }
 
 static inline bool
 is_free(const Combiner *combiner, int32_t cycle)
 {
-	const uint64_t *needed =
-		combiner->catalog->claims + (size_t) cycle * combiner->n_words;
+	const uint64_t *needed = combiner->list->claims + (size_t) cycle * combiner->n_words;
 	const uint64_t *taken =
 		combiner->claims + (size_t) combiner->depth * combiner->n_words;
 	uint64_t shared = 0;
@@ -66,39 +67,42 @@ is_free(const Combiner *combiner, int32_t cycle)
 static bool
 is_wanted(const Combiner *combiner, int32_t cycle)
 {
-	const double *change =
-		combiner->catalog->changes + (size_t) cycle * combiner->n_costs;
+	const Collector *collector = combiner->solver->collector;
+	const Plan *base = combiner->solver->oracle->plan;
+	const double *change = combiner->list->changes + (size_t) cycle * combiner->n_costs;
+	const double *sums = combiner->sums + (size_t) combiner->depth * combiner->n_costs;
 
-	for (size_t k = 0; k < combiner->n_costs; k++)
-		combiner->margins[k] = combiner->slack[k] - change[k];
-	return combiner->taker->wants(combiner->taker, combiner->margins);
+	for (size_t k = 0; collector->wants && k < combiner->n_costs; k++)
+		combiner->totals[k] = base->totals[k] + (sums[k] + change[k]) -
+							  2 * combiner->list->allowance * base->magnitudes[k];
+	return !collector->wants || collector->wants(collector, combiner->totals);
 }
 
 /* Hands over the present combination with one more cycle, if the capacities allow it. */
 static void
 hand_over(Combiner *combiner, int32_t last)
 {
-	const Catalog *catalog = combiner->catalog;
-	const Oracle *oracle = combiner->taker->oracle;
+	const CycleList *list = combiner->list;
+	const Oracle *oracle = combiner->solver->oracle;
 
-	memset(combiner->made, 0, (size_t) catalog->moves.count * sizeof(int32_t));
-	env_tick(combiner->env, catalog->moves.count + 32);
+	memset(combiner->made, 0, (size_t) list->moves.count * sizeof(Units));
+	env_tick(combiner->env, list->moves.count + 32);
 	for (int32_t level = 0; level <= combiner->depth; level++)
 	{
 		int32_t cycle = level < combiner->depth ? combiner->levels[level].next - 1 : last;
 
-		for (int32_t i = catalog->cycles[cycle].last_step; i >= 0;
-			 i = catalog->steps[i].before)
+		for (int32_t i = list->cycles[cycle].last_step; i >= 0; i = list->steps[i].before)
 		{
-			int32_t move = catalog->steps[i].move;
+			int32_t move = list->steps[i].move;
 
-			if (++combiner->made[move] > catalog->moves.items[move].capacity)
+			if (++combiner->made[move] > list->moves.items[move].capacity)
 				return;
 		}
 	}
-	moves_apply(&catalog->moves, combiner->made, oracle->instance, oracle->plan,
-				combiner->plan);
-	combiner->taker->take(combiner->taker, combiner->plan);
+	moves_apply(&list->moves, combiner->made, oracle->form, oracle->plan, combiner->plan);
+	solver_offer(combiner->solver, combiner->plan);
+	solver_lower_ceilings(combiner->solver, combiner->ceilings);
+	combiner->room = MIN(combiner->room, room_for_moves(oracle, combiner->ceilings));
 	set_limits(combiner);
 }
 
@@ -106,11 +110,11 @@ hand_over(Combiner *combiner, int32_t last)
 static inline __attribute__((always_inline)) int32_t
 scan(const Combiner *combiner, int32_t cycle, double room, size_t n_costs)
 {
-	const Catalog *catalog = combiner->catalog;
+	const CycleList *list = combiner->list;
 
-	for (; cycle < catalog->count && catalog->cycles[cycle].penalty <= room; cycle++)
+	for (; cycle < list->count && list->cycles[cycle].penalty <= room; cycle++)
 	{
-		const double *change = catalog->changes + (size_t) cycle * n_costs;
+		const double *change = list->changes + (size_t) cycle * n_costs;
 		double excess = change[0] - combiner->slack[0];
 
 		for (size_t k = 1; k < n_costs; k++)
@@ -125,14 +129,14 @@ scan(const Combiner *combiner, int32_t cycle, double room, size_t n_costs)
 static void
 complete(Combiner *combiner)
 {
-	const Catalog *catalog = combiner->catalog;
+	const CycleList *list = combiner->list;
 	const Level *level = &combiner->levels[combiner->depth];
 	size_t n_costs = combiner->n_costs;
 	const double *sums = combiner->sums + (size_t) combiner->depth * n_costs;
 
 	for (int32_t cycle = level->next;; cycle++)
 	{
-		double room = combiner->taker->room - level->penalty;
+		double room = combiner->room - level->penalty;
 		int32_t start = cycle;
 
 		for (size_t k = 0; k < n_costs; k++)
@@ -141,7 +145,7 @@ complete(Combiner *combiner)
 				: n_costs == 3 ? scan(combiner, cycle, room, 3)
 							   : scan(combiner, cycle, room, n_costs);
 		env_tick(combiner->env, (cycle - start + 16) * (int64_t) n_costs / 4);
-		if (cycle == catalog->count || catalog->cycles[cycle].penalty > room)
+		if (cycle == list->count || list->cycles[cycle].penalty > room)
 			return;
 		if (is_free(combiner, cycle) && is_wanted(combiner, cycle))
 			hand_over(combiner, cycle);
@@ -152,16 +156,16 @@ complete(Combiner *combiner)
 static bool
 extend(Combiner *combiner)
 {
-	const Catalog *catalog = combiner->catalog;
+	const CycleList *list = combiner->list;
 	Level *level = &combiner->levels[combiner->depth];
-	double half = (combiner->taker->room - level->penalty) / 2;
+	double half = (combiner->room - level->penalty) / 2;
 	int32_t cycle = level->next;
 
-	while (cycle < catalog->count && catalog->cycles[cycle].penalty <= half &&
+	while (cycle < list->count && list->cycles[cycle].penalty <= half &&
 		   !is_free(combiner, cycle))
 		cycle++;
 	env_tick(combiner->env, (cycle - level->next) / 2 + 4);
-	if (cycle == catalog->count || catalog->cycles[cycle].penalty > half)
+	if (cycle == list->count || list->cycles[cycle].penalty > half)
 		return false;
 
 	double *sums = combiner->sums + (size_t) combiner->depth * combiner->n_costs;
@@ -169,47 +173,50 @@ extend(Combiner *combiner)
 
 	for (size_t k = 0; k < combiner->n_costs; k++)
 		sums[combiner->n_costs + k] =
-			sums[k] + catalog->changes[cycle * combiner->n_costs + k];
+			sums[k] + list->changes[cycle * combiner->n_costs + k];
 	for (size_t word = 0; word < combiner->n_words; word++)
 		claims[combiner->n_words + word] =
-			claims[word] | catalog->claims[cycle * combiner->n_words + word];
+			claims[word] | list->claims[cycle * combiner->n_words + word];
 	level->next = cycle + 1;
-	level[1] = (Level){cycle + 1, level->penalty + catalog->cycles[cycle].penalty};
+	level[1] = (Level){cycle + 1, level->penalty + list->cycles[cycle].penalty};
 	combiner->depth++;
 	return true;
 }
 
 bool
-catalog_combine(const Catalog *catalog, Taker *taker, int64_t work)
+cycles_combine(const CycleList *list, Solver *solver, double *ceilings, double room,
+			   int64_t work)
 {
-	if (catalog->count == 0)
+	if (list->count == 0)
 		return true;
 
-	const VaInstance *instance = taker->oracle->instance;
-	Env *env = instance->env;
+	const Form *form = solver->form;
+	Env *env = form->env;
 	Arena arena = {.env = env};
-	size_t n_costs = (size_t) instance->n_costs;
-	size_t n_levels = (size_t) MIN(catalog->count, catalog->moves.count) + 1;
-	Combiner combiner = {.catalog = catalog,
-						 .taker = taker,
+	size_t n_costs = (size_t) form->n_costs;
+	size_t n_levels = (size_t) MIN(list->count, list->moves.count) + 1;
+	Combiner combiner = {.list = list,
+						 .solver = solver,
+						 .ceilings = ceilings,
+						 .room = room,
 						 .env = env,
 						 .n_costs = n_costs,
-						 .n_words = (size_t) catalog->n_words,
-						 .margins = TAKE(&arena, double, n_costs),
+						 .n_words = (size_t) list->n_words,
+						 .totals = TAKE(&arena, double, n_costs),
 						 .limits = TAKE(&arena, double, n_costs),
 						 .levels = TAKE(&arena, Level, n_levels),
 						 .sums = TAKE_ZEROED(&arena, double, (n_levels * n_costs)),
 						 .claims =
-							 TAKE_ZEROED(&arena, uint64_t, n_levels * catalog->n_words),
+							 TAKE_ZEROED(&arena, uint64_t, n_levels * list->n_words),
 						 .slack = TAKE(&arena, double, n_costs),
-						 .made = TAKE(&arena, int32_t, catalog->moves.count),
-						 .plan = plan_create(&arena, instance)};
+						 .made = TAKE(&arena, Units, list->moves.count),
+						 .plan = plan_create(&arena, form)};
 
 	combiner.levels[0] = (Level){0};
 	set_limits(&combiner);
 	complete(&combiner);
-	for (int64_t start = env->work;
-		 combiner.depth >= 0 && env->work - start < work && !env->expired;)
+	for (int64_t start = env->work; combiner.depth >= 0 && env->work - start < work &&
+									solver_must_stop(solver) == VA_STOP_NONE;)
 	{
 		if (extend(&combiner))
 			complete(&combiner);

@@ -6,9 +6,6 @@
 
 #include "roots.h"
 
-#define MOST_WORDS 16
-#define MOST_BYTES (4 << 20)
-
 typedef struct Stop
 {
 	int32_t node;
@@ -19,11 +16,12 @@ typedef struct Stop
 
 typedef struct Lister
 {
-	Catalog *catalog;
+	CycleList *list;
 	Env *env;
 	size_t n_costs;
 	int64_t limit; /* of work */
-	Reach reach;
+	double room;
+	Roots roots;
 	double *move_changes;
 	int32_t *move_bit; /* -1 if it needs none */
 	int32_t n_steps;
@@ -42,8 +40,8 @@ typedef struct Lister
 static void
 assign_bits(Lister *lister)
 {
-	const Moves *moves = &lister->catalog->moves;
-	const Graph *graph = &lister->reach.graph;
+	const Moves *moves = &lister->list->moves;
+	const Graph *graph = &lister->roots.graph;
 	int32_t n_bits = 0;
 
 	for (int32_t i = 0; i < moves->count; i++)
@@ -51,27 +49,27 @@ assign_bits(Lister *lister)
 		const Move *move = &moves->items[i];
 		const int32_t *ways_in = &graph->first[1][graph->number[move->tail]];
 		bool implied = ways_in[1] - ways_in[0] == 1 &&
-					   moves->items[graph->neighbours[1][ways_in[0]].move].capacity == 1;
+					   moves->items[graph->neighbours[1][ways_in[0]].arc].capacity == 1;
 
 		lister->move_bit[i] = implied || move->capacity > 1 ? -1 : n_bits++;
 		env_tick(lister->env, 2);
 	}
-	lister->catalog->n_words = n_bits / 64 + 1;
+	lister->list->n_words = n_bits / 64 + 1;
 }
 
 static void
 measure_moves(Lister *lister)
 {
-	Catalog *catalog = lister->catalog;
+	CycleList *list = lister->list;
 	double *change = lister->move_changes;
 
-	catalog->allowance = (3.0 * catalog->moves.count + 8) * DBL_EPSILON;
-	for (int32_t i = 0; i < catalog->moves.count; i++)
+	list->allowance = (3.0 * list->moves.count + 8) * DBL_EPSILON;
+	for (int32_t i = 0; i < list->moves.count; i++)
 	{
 		for (int k = 0; k < (int) lister->n_costs; k++, change++)
 		{
-			*change = move_change(lister->reach.instance, &catalog->moves.items[i], k);
-			*change -= catalog->allowance * fabs(*change);
+			*change = move_change(lister->roots.form, &list->moves.items[i], k);
+			*change -= list->allowance * fabs(*change);
 		}
 		env_tick(lister->env, (int64_t) lister->n_costs);
 	}
@@ -90,60 +88,60 @@ static inline void
 advance(Lister *lister, int32_t depth, const Neighbour *to)
 {
 	const Stop *here = &lister->path[depth];
-	const double *change = lister->move_changes + (size_t) to->move * lister->n_costs;
+	const double *change = lister->move_changes + (size_t) to->arc * lister->n_costs;
 	double *sum = lister->sums + (size_t) depth * lister->n_costs;
 
 	if (lister->n_steps % 256 == 0)
-		RESERVE(lister->env, lister->catalog->steps, lister->n_steps + 256);
-	lister->catalog->steps[lister->n_steps] = (Step){to->move, here->step};
-	lister->path[depth + 1] = (Stop){to->node, lister->reach.graph.first[0][to->node],
-									 lister->n_steps++, here->penalty + to->penalty};
+		RESERVE(lister->env, lister->list->steps, lister->n_steps + 256);
+	lister->list->steps[lister->n_steps] = (Step){to->arc, here->step};
+	lister->path[depth + 1] = (Stop){to->node, lister->roots.graph.first[0][to->node],
+									 lister->n_steps++, here->penalty + to->length};
 	for (size_t k = 0; k < lister->n_costs; k++)
 		sum[lister->n_costs + k] = sum[k] + change[k];
-	toggle_claim(lister, to->move);
+	toggle_claim(lister, to->arc);
 }
 
-/* Returns false if the catalog is full. */
+/* Returns false if the list is full. */
 static bool
 record(Lister *lister, int32_t length)
 {
-	Catalog *catalog = lister->catalog;
+	CycleList *list = lister->list;
 	const Stop *end = &lister->path[length];
-	size_t place = (size_t) catalog->count;
-	size_t n_words = (size_t) catalog->n_words;
+	size_t place = (size_t) list->count;
+	size_t n_words = (size_t) list->n_words;
 
-	/* To the hub and straight back changes nothing. */
-	if (length == 2 && catalog->moves.items[catalog->steps[end->step].move].pair < 0)
+	/* Over a link and straight back changes nothing. */
+	if (length == 2 && list->moves.items[list->steps[end->step].move].pair < 0)
 		return true;
-	RESERVE(lister->env, catalog->cycles, place + 1);
-	RESERVE(lister->env, catalog->changes, (place + 1) * lister->n_costs);
-	RESERVE(lister->env, catalog->claims, (place + 1) * n_words);
-	catalog->cycles[catalog->count++] = (Cycle){end->penalty, end->step};
-	memcpy(catalog->changes + place * lister->n_costs,
+	RESERVE(lister->env, list->cycles, place + 1);
+	RESERVE(lister->env, list->changes, (place + 1) * lister->n_costs);
+	RESERVE(lister->env, list->claims, (place + 1) * n_words);
+	list->cycles[list->count++] = (Cycle){end->penalty, end->step};
+	memcpy(list->changes + place * lister->n_costs,
 		   lister->sums + (size_t) length * lister->n_costs,
 		   lister->n_costs * sizeof(double));
-	memcpy(catalog->claims + place * n_words, lister->claims, n_words * sizeof(uint64_t));
+	memcpy(list->claims + place * n_words, lister->claims, n_words * sizeof(uint64_t));
 	env_tick(lister->env, 24);
 	return 8 * (place * (lister->n_costs + n_words + 2) + (size_t) lister->n_steps) <
-		   MOST_BYTES;
+		   CYCLE_BYTES;
 }
 
 static inline void
 retreat(Lister *lister, int32_t depth)
 {
-	const Catalog *catalog = lister->catalog;
+	const CycleList *list = lister->list;
 	int32_t step = lister->path[depth].step;
 
-	toggle_claim(lister, catalog->steps[step].move);
-	if (catalog->count == 0 || step > catalog->cycles[catalog->count - 1].last_step)
+	toggle_claim(lister, list->steps[step].move);
+	if (list->count == 0 || step > list->cycles[list->count - 1].last_step)
 		lister->n_steps = step;
 }
 
 static bool
 walk_from(Lister *lister, int32_t root)
 {
-	const Graph *graph = &lister->reach.graph;
-	const double *way_back = lister->reach.distance;
+	const Graph *graph = &lister->roots.graph;
+	const double *way_back = lister->roots.paths.distance;
 
 	lister->path[0] = (Stop){root, graph->first[0][root], -1, 0};
 	for (int32_t depth = 0; depth >= 0;)
@@ -162,7 +160,7 @@ walk_from(Lister *lister, int32_t root)
 
 		const Neighbour *to = &graph->neighbours[0][here->next++];
 
-		if (here->penalty + to->penalty + way_back[to->node] > lister->reach.room ||
+		if (here->penalty + to->length + way_back[to->node] > lister->room ||
 			way_back[to->node] == REMOVED || lister->on_path[to->node])
 			continue;
 		if (lister->env->work > lister->limit)
@@ -186,96 +184,83 @@ is_cheaper(const void *context, int32_t a, int32_t b)
 	return cycles[a].penalty < cycles[b].penalty;
 }
 
-/* Returns a copy of the records in this order, in place of the old block. */
-static void *
-reorder(Env *env, char *records, size_t size, const int32_t *order, int32_t count)
-{
-	char *sorted = env_resize(env, NULL, size * (size_t) count);
-
-	for (int32_t i = 0; i < count; i++)
-		memcpy(sorted + (size_t) i * size, records + (size_t) order[i] * size, size);
-	env_free(env, records);
-	env_tick(env, 4 * (int64_t) count);
-	return sorted;
-}
-
 static void
 sort_cycles(Lister *lister, Arena *arena)
 {
-	Catalog *catalog = lister->catalog;
-	int32_t count = catalog->count;
+	CycleList *list = lister->list;
+	int32_t count = list->count;
 	int32_t *order = TAKE(arena, int32_t, count);
 
 	for (int32_t i = 0; i < count; i++)
 		order[i] = i;
-	sort_items(lister->env, order, count, is_cheaper, catalog->cycles);
-	catalog->cycles =
-		reorder(lister->env, (char *) catalog->cycles, sizeof(Cycle), order, count);
-	catalog->changes = reorder(lister->env, (char *) catalog->changes,
-							   lister->n_costs * sizeof(double), order, count);
-	catalog->claims = reorder(lister->env, (char *) catalog->claims,
-							  (size_t) catalog->n_words * sizeof(uint64_t), order, count);
+	sort_items(lister->env, order, count, is_cheaper, list->cycles);
+	reorder_records(lister->env, list->cycles, sizeof(Cycle), order, count);
+	reorder_records(lister->env, list->changes, lister->n_costs * sizeof(double), order,
+					count);
+	reorder_records(lister->env, list->claims, (size_t) list->n_words * sizeof(uint64_t),
+					order, count);
 }
 
 static bool
 list_cycles(Lister *lister, Arena *arena)
 {
-	size_t n_stops = (size_t) lister->reach.graph.n_nodes + 1;
+	size_t n_stops = (size_t) lister->roots.graph.n_nodes + 1;
 
 	lister->move_changes =
-		TAKE(arena, double, lister->catalog->moves.count * lister->n_costs);
+		TAKE(arena, double, lister->list->moves.count * lister->n_costs);
 	lister->path = TAKE(arena, Stop, n_stops);
 	lister->on_path = TAKE_ZEROED(arena, bool, n_stops);
 	lister->sums = TAKE_ZEROED(arena, double, n_stops * lister->n_costs);
-	lister->claims = TAKE_ZEROED(arena, uint64_t, lister->catalog->n_words);
+	lister->claims = TAKE_ZEROED(arena, uint64_t, lister->list->n_words);
 	measure_moves(lister);
-	for (int32_t root; (root = reach_next_root(&lister->reach)) >= 0;)
+	for (int32_t root; (root = roots_next(&lister->roots)) >= 0;)
 	{
-		if (reach_measure(&lister->reach, root, true) && !walk_from(lister, root))
+		if (paths_search(&lister->roots.paths, root, lister->room, NULL) &&
+			!walk_from(lister, root))
 			return false;
-		reach_remove(&lister->reach, root);
+		roots_remove(&lister->roots, root);
 	}
 	sort_cycles(lister, arena);
 	return true;
 }
 
 bool
-catalog_fill(Catalog *catalog, const VaInstance *instance, const Moves *moves,
-			 double room, int64_t work)
+cycles_list(CycleList *list, const Form *form, const Moves *moves, double room,
+			int64_t work)
 {
-	Env *env = instance->env;
+	Env *env = form->env;
 	Arena arena = {.env = env};
 
-	if ((int64_t) moves->count * instance->n_costs > MOST_BYTES / 8)
+	if ((int64_t) moves->count * form->n_costs > CYCLE_BYTES / 8)
 		return false;
-	RESERVE(env, catalog->moves.items, moves->count);
-	env_copy(env, catalog->moves.items, moves->items,
-			 (size_t) moves->count * sizeof(Move));
-	catalog->moves.count = moves->count;
-	catalog->count = 0;
+	RESERVE(env, list->moves.items, moves->count);
+	env_copy(env, list->moves.items, moves->items, (size_t) moves->count * sizeof(Move));
+	list->moves.count = moves->count;
+	list->count = 0;
 
-	Lister lister = {.catalog = catalog,
+	Lister lister = {.list = list,
 					 .env = env,
-					 .n_costs = (size_t) instance->n_costs,
+					 .n_costs = (size_t) form->n_costs,
 					 .limit = env->work + work,
-					 .reach = reach_create(&arena, instance, moves, room),
+					 .room = MIN(room, DBL_MAX),
 					 .move_bit = TAKE(&arena, int32_t, moves->count)};
 
+	roots_init(&lister.roots, &arena, form, moves, AGAINST);
 	assign_bits(&lister);
 
-	bool complete = catalog->n_words <= MOST_WORDS && list_cycles(&lister, &arena);
+	bool complete = list->n_words <= CYCLE_WORDS && list_cycles(&lister, &arena);
 
-	reach_free(&lister.reach);
+	paths_free(&lister.roots.paths);
 	arena_free(&arena);
 	return complete;
 }
 
 void
-catalog_free(Catalog *catalog, Env *env)
+cycles_free(CycleList *list, Env *env)
 {
-	env_free(env, catalog->moves.items);
-	env_free(env, catalog->cycles);
-	env_free(env, catalog->steps);
-	env_free(env, catalog->changes);
-	env_free(env, catalog->claims);
+	env_free(env, list->moves.items);
+	env_free(env, list->cycles);
+	env_free(env, list->steps);
+	env_free(env, list->changes);
+	env_free(env, list->claims);
 }

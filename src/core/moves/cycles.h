@@ -9,6 +9,7 @@
 #ifndef VA_CYCLES_H
 #define VA_CYCLES_H
 
+#include "core/collect/solver.h"
 #include "moves.h"
 
 /* The cycles through a root share the starts of their paths, as a tree of steps. */
@@ -25,7 +26,7 @@ typedef struct Cycle
 } Cycle;
 
 /* Zero it to start. */
-typedef struct Catalog
+typedef struct CycleList
 {
 	Moves moves;
 	int32_t count;
@@ -39,29 +40,19 @@ typedef struct Catalog
 	/* And a set of bits, which two cycles share if they need the same move. */
 	int32_t n_words;
 	uint64_t *claims;
-} Catalog;
+} CycleList;
 
-/* catalog.c: returns false if listing takes more than this work. */
-extern bool catalog_fill(Catalog *catalog, const VaInstance *instance, const Moves *moves,
-						 double room, int64_t work);
-extern void catalog_free(Catalog *catalog, Env *env);
-
-/* Whoever is looking for assignments.  Embed it, to give the hooks a context. */
-typedef struct Taker
-{
-	const Oracle *oracle;
-	double *ceilings; /* take() may lower these and the room */
-	double room;
-
-	/* Is it worth building an assignment that is at most so far under the ceilings? */
-	bool (*wants)(const struct Taker *taker, const double *margins);
-	void (*take)(struct Taker *taker, const Plan *plan);
-} Taker;
+/* cycles.c: returns false if listing takes more than this work. */
+extern bool cycles_list(CycleList *list, const Form *form, const Moves *moves,
+						double room, int64_t work);
+extern void cycles_free(CycleList *list, Env *env);
 
 /*
- * combine.c: hands over the combinations that fit the room and, added to the
- * oracle's plan, are within the ceilings.  Returns whether it got through all.
+ * combine.c: offers the combinations that fit the room and, added to the oracle's plan,
+ * are within the ceilings, which fall with the collector's.  Returns whether it got
+ * through all.  No pair may have room for two units.
  */
-extern bool catalog_combine(const Catalog *catalog, Taker *taker, int64_t work);
+extern bool cycles_combine(const CycleList *list, Solver *solver, double *ceilings,
+						   double room, int64_t work);
 
 #endif /* VA_CYCLES_H */

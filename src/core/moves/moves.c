@@ -1,158 +1,185 @@
 /*
  * moves.c
- *	  Listing the moves of low penalty, and indexing them.
+ *	  Listing the moves of low penalty, and making them.
  */
 #include "moves.h"
-
-#define SAMPLES 15
 
 typedef struct Lister
 {
 	Moves *moves;
 	Oracle *oracle;
-	const VaInstance *instance;
-	double room;
-	int32_t *load; /* of each node in the plan */
+	const Form *form;
+	Selection selection;
 } Lister;
 
-/* The caller has reserved the space. */
+/* The move has its reduced cost for a penalty.  The caller has reserved the space. */
 static inline void
 add_move(const Lister *lister, Move move)
 {
-	move.penalty = MAX(move.penalty, 0);
+	double room = lister->selection.room;
+
+	move.penalty = MAX(move.penalty - lister->oracle->doubt, 0);
+	if (move.penalty * move.capacity > room)
+		move.capacity = floor(room / move.penalty);
 	lister->moves->items[lister->moves->count] = move;
-	lister->moves->count += move.penalty <= lister->room && move.capacity > 0;
+	lister->moves->count += move.capacity > 0;
+}
+
+static void
+hide_misfits(const Lister *lister, int32_t worker, const Pick *held, int32_t n_held)
+{
+	const Form *form = lister->form;
+	const Table *table = form->table;
+
+	for (const Family *family = form->families;
+		 family < form->families + form->n_families; family++)
+		for (int32_t pair = table->first[worker], j = 0; pair < table->first[worker + 1];
+			 pair++)
+		{
+			int32_t row = family_row(family, table, pair);
+
+			if (j < n_held && held[j].id == pair)
+				j++;
+			else if (row >= 0 && family_value(family, table, pair) + form->beside[row] >
+									 lister->selection.ceilings[row])
+				lister->oracle->values[pair - table->first[worker]] = INFINITY;
+			env_tick(form->env, 2);
+		}
 }
 
 /* Merges the pairs that the worker holds with those that the scan finds. */
 static void
-list_worker(const Lister *lister, int32_t worker, const Pair *held, int32_t n_held,
-			int32_t most)
+list_worker(const Lister *lister, int32_t worker, const Pick *held, int32_t n_held)
 {
 	Oracle *oracle = lister->oracle;
-	const Table *table = lister->instance->table;
-	const Key *key = &oracle->net.sides[WORKERS].keys[worker];
-	double price = oracle->net.sides[WORKERS].price[worker];
-	double limit = price + lister->room;
-	int32_t start = table->first[worker];
+	const Form *form = lister->form;
+	Units most = form->sides[WORKERS].most[worker];
+	double price = oracle->price[WORKERS][worker];
+	double limit = price + (lister->selection.room + oracle->doubt);
+	double width = lister->selection.width + (form_is_unit(form) ? most : n_held);
+	int32_t start = form->table->first[worker];
 
-	limit = MIN(limit + DBL_EPSILON * fabs(limit), DBL_MAX);
+	pricing_weigh(oracle, worker);
+	hide_misfits(lister, worker, held, n_held);
 
-	int32_t n_found =
-		pricing_scan(oracle, worker, limit,
-					 (int32_t) MIN((int64_t) most + key->capacity, VA_MAX_PAIRS));
+	int32_t n_found = pricing_find_least(oracle, worker,
+										 MIN(limit + DBL_EPSILON * fabs(limit), DBL_MAX),
+										 (int32_t) MIN(width, VA_MAX_PAIRS));
 
-	RESERVE(oracle->net.env, lister->moves->items,
-			(size_t) lister->moves->count + n_found + n_held);
+	RESERVE(form->env, lister->moves->items,
+			(size_t) lister->moves->count + n_found + 2 * (size_t) n_held);
 	for (int32_t i = 0, j = 0; i < n_found || j < n_held;)
 	{
 		bool holds =
 			j < n_held && (i == n_found || held[j].id <= start + oracle->found[i]);
-		int32_t pair = holds ? held[j++].id : start + oracle->found[i];
-		int32_t job = job_node(lister->instance, table_job(table, worker, pair));
-		double reduced = oracle->values[pair - start] - price;
+		Pick pick = holds ? held[j++] : (Pick){worker, start + oracle->found[i], 0};
+		int32_t job = table_job(form->table, worker, pick.id);
+		Units room =
+			MIN(MIN(most, form->sides[JOBS].most[job]), form_pair_most(form, pick.id));
+		double reduced = oracle->values[pick.id - start] - price;
 
-		i += i < n_found && start + oracle->found[i] == pair;
-		lister->load[worker] += holds;
-		lister->load[job] += holds;
-		add_move(lister, holds ? (Move){job, worker, pair, 1, -reduced}
-							   : (Move){worker, job, pair, 1, reduced});
-		env_tick(oracle->net.env, 4);
+		i += i < n_found && start + oracle->found[i] == pick.id;
+		job = node_of(form, JOBS, job);
+		add_move(lister, (Move){worker, job, reduced, room - pick.units, pick.id});
+		if (holds)
+			add_move(lister, (Move){job, worker, -reduced, pick.units, pick.id});
+		env_tick(form->env, 4);
 	}
 }
 
 static void
-list_idling(const Lister *lister, int s)
+list_links(const Lister *lister, int side, const Units *loads)
 {
-	const Side *side = &lister->oracle->net.sides[s];
-	int32_t hub = hub_node(lister->instance);
+	const Form *form = lister->form;
+	const Nodes *nodes = &form->sides[side];
 
-	for (int32_t v = 0; v < side->count; v++)
+	for (int32_t v = 0; v < nodes->count; v++)
 	{
-		if (!side->may_idle[v])
+		if (nodes->least[v] == nodes->most[v])
 			continue;
 
-		int32_t node = s == WORKERS ? v : job_node(lister->instance, v);
-		int32_t load = lister->load[node];
-		int32_t from = s == WORKERS ? node : hub;
-		int32_t to = s == WORKERS ? hub : node;
-		double penalty = side->idle_cost - side->price[v];
+		int32_t node = node_of(form, side, v);
+		int32_t up = node_of(form, side, parent_of(nodes, v));
+		int32_t from = side == WORKERS ? node : up;
+		int32_t to = side == WORKERS ? up : node;
+		double reduced = link_reduced_cost(lister->oracle, side, v);
 
-		RESERVE(lister->instance->env, lister->moves->items,
-				(size_t) lister->moves->count + 2);
-		add_move(lister, (Move){from, to, -1, load, penalty});
-		add_move(lister, (Move){to, from, -1, side->keys[v].capacity - load, -penalty});
-		env_tick(lister->instance->env, 4);
+		RESERVE(form->env, lister->moves->items, (size_t) lister->moves->count + 2);
+		add_move(lister, (Move){from, to, -reduced, loads[node] - nodes->least[v], -1});
+		add_move(lister, (Move){to, from, reduced, nodes->most[v] - loads[node], -1});
+		env_tick(form->env, 4);
 	}
 }
 
 bool
-moves_list(Moves *moves, Oracle *oracle, const Plan *plan, double room, int32_t most)
+moves_list(Moves *moves, Oracle *oracle, Selection selection)
 {
-	const VaInstance *instance = oracle->instance;
-	Arena arena = {.env = instance->env};
-	Lister lister = {moves, oracle, instance, room,
-					 TAKE_ZEROED(&arena, int32_t, hub_node(instance))};
+	const Form *form = oracle->form;
+	const Plan *base = selection.base;
+	Arena arena = {.env = form->env};
+	Lister lister = {moves, oracle, form, selection};
+	const Units *loads = plan_loads(&arena, form, base);
 	int32_t next = 0;
 
 	moves->count = 0;
 	oracle->cut_short = false;
 	pricing_begin(oracle);
-	for (int32_t worker = 0; worker < instance->table->n_keys[WORKERS]; worker++)
+	for (int32_t worker = 0; worker < form->sides[WORKERS].count; worker++)
 	{
 		int32_t first = next;
 
-		while (next < plan->count && plan->pairs[next].worker == worker)
+		while (next < base->count && base->picks[next].worker == worker)
 			next++;
-		if (instance->capacity[WORKERS][worker] > 0)
-			list_worker(&lister, worker, plan->pairs + first, next - first, most);
+		if (form->sides[WORKERS].most[worker] > 0)
+			list_worker(&lister, worker, base->picks + first, next - first);
 	}
-	list_idling(&lister, WORKERS);
-	list_idling(&lister, JOBS);
+	list_links(&lister, WORKERS, loads);
+	list_links(&lister, JOBS, loads);
 	arena_free(&arena);
 	return !oracle->cut_short;
 }
 
 /* The median over some workers of the least that it costs them to change. */
 static double
-typical_penalty(const Oracle *oracle)
+typical_penalty(Oracle *oracle)
 {
-	const Network *net = &oracle->net;
-	const Side *workers = &net->sides[WORKERS];
-	double penalties[SAMPLES];
+	const Table *table = oracle->form->table;
+	int32_t n_samples = MIN(PENALTY_SAMPLES, table->n_keys[WORKERS]);
+	double negligible =
+		MAX(oracle->doubt, form_is_unit(oracle->form) ? oracle->slack : 0);
+	double penalties[PENALTY_SAMPLES];
 	int32_t count = 0;
 
-	for (int32_t i = 0; i < MIN(SAMPLES, workers->count); i++)
+	pricing_begin(oracle);
+	for (int32_t i = 0; i < n_samples; i++)
 	{
-		int32_t worker =
-			(int32_t) ((int64_t) i * workers->count / MIN(SAMPLES, workers->count));
+		int32_t worker = (int32_t) ((int64_t) i * table->n_keys[WORKERS] / n_samples);
 		double least = INFINITY;
 
-		for (int32_t arc = workers->first[worker]; arc < workers->first[worker + 1];
-			 arc++)
+		pricing_weigh(oracle, worker);
+		for (int32_t place = 0; place < table_degree(table, worker); place++)
 		{
-			double reduced = fabs(reduced_cost(net, arc));
+			double reduced = fabs(oracle->values[place] - oracle->price[WORKERS][worker]);
 
-			if (reduced > oracle->slack)
-				least = MIN(least, reduced);
-			env_tick_at(net->env, arc);
+			least = MIN(least, reduced > negligible ? reduced : INFINITY);
 		}
 		penalties[count] = least;
 		count += least < INFINITY;
 	}
-	return count > 0 ? select_value(net->env, penalties, count, count / 2) : INFINITY;
+	return count > 0 ? select_value(oracle->env, penalties, count, count / 2) : INFINITY;
 }
 
 /* Among more keys there are more cheap cycles, so less room will do. */
 double
-likely_room(const Oracle *oracle)
+likely_room(Oracle *oracle)
 {
-	return MAX(typical_penalty(oracle) * 12 / sqrt(oracle->plan->count + 40.0), DBL_MIN);
+	return MAX(typical_penalty(oracle) * FIRST_ROOM / sqrt(oracle->plan->count + 40.0),
+			   DBL_MIN);
 }
 
 void
-moves_apply(const Moves *moves, const int32_t *made, const VaInstance *instance,
-			const Plan *base, Plan *plan)
+moves_apply(const Moves *moves, const Units *made, const Form *form, const Plan *base,
+			Plan *plan)
 {
 	int32_t next = 0;
 
@@ -161,59 +188,66 @@ moves_apply(const Moves *moves, const int32_t *made, const VaInstance *instance,
 	{
 		const Move *move = &moves->items[i];
 
-		if (!made[i])
+		if (made[i] == 0)
 			continue;
-		while (next < base->count && base->pairs[next].id < move->pair)
-			plan->pairs[plan->count++] = base->pairs[next++];
-		if (is_worker_node(instance, move->tail))
-			plan->pairs[plan->count++] = (Pair){move->tail, move->pair};
-		else
-			next++;
+		while (next < base->count && base->picks[next].id <= move->pair)
+			plan_add(form, plan, base->picks[next++]);
+
+		Pick pick = {move_pair(move).worker, move->pair, move_sign(form, move) * made[i]};
+
+		if (plan->count > 0 && plan->picks[plan->count - 1].id == pick.id)
+			pick.units += plan->picks[--plan->count].units;
+		if (pick.units != 0)
+			plan_add(form, plan, pick);
 	}
 	while (next < base->count)
-		plan->pairs[plan->count++] = base->pairs[next++];
-	plan_evaluate(instance, plan);
+		plan_add(form, plan, base->picks[next++]);
+	plan_evaluate(form, plan);
 }
 
-static void
-index_neighbours(Arena *arena, Graph *graph, const Moves *moves, int against)
+bool
+moves_trace(const Moves *moves, const Form *form, const Plan *base, const Plan *plan,
+			Units *made)
 {
-	int32_t *first = TAKE_ZEROED(arena, int32_t, graph->n_nodes + 1);
-	Neighbour *neighbours = TAKE(arena, Neighbour, moves->count);
+	Arena arena = {.env = form->env};
+	Units *old_loads = plan_loads(&arena, form, base);
+	const Units *loads = plan_loads(&arena, form, plan);
+	Plan *reached = plan_create(&arena, form);
+	bool leads = true;
 
-	for (int32_t i = 0; i < moves->count; i++)
-	{
-		first[graph->number[against ? moves->items[i].head : moves->items[i].tail] + 1]++;
-		env_tick_at(arena->env, i);
-	}
-	open_groups(arena->env, first, graph->n_nodes);
 	for (int32_t i = 0; i < moves->count; i++)
 	{
 		const Move *move = &moves->items[i];
-		int32_t from = graph->number[against ? move->head : move->tail];
-		int32_t to = graph->number[against ? move->tail : move->head];
+		Span span = move_span(moves, i);
 
-		neighbours[first[from + 1]++] = (Neighbour){to, i, move->penalty};
-		env_tick_at(arena->env, i);
+		if (move_reverses_last(moves, i))
+			made[i] = 0;
+		else if (move->pair >= 0)
+			made[i] = move_sign(form, move) *
+					  (plan_units_of(plan, move->pair) - plan_units_of(base, move->pair));
+		else
+		{
+			int32_t node = move_linked_node(form, move);
+
+			made[i] =
+				(loads[node] - old_loads[node]) * (move_raises_load(form, move) ? 1 : -1);
+			old_loads[node] = loads[node];
+		}
+		leads &= made[i] >= span.lower && made[i] <= span.upper;
 	}
-	graph->first[against] = first;
-	graph->neighbours[against] = neighbours;
+	for (int32_t node = 0; node < hub_node(form); node++)
+		leads &= old_loads[node] == loads[node];
+	if (leads)
+		moves_apply(moves, made, form, base, reached);
+	leads = leads && plans_agree(reached, plan);
+	arena_free(&arena);
+	return leads;
 }
 
 Graph
-graph_create(Arena *arena, const VaInstance *instance, const Moves *moves,
-			 int n_directions)
+moves_graph(Arena *arena, const Form *form, const Moves *moves, int n_directions)
 {
-	Graph graph = {.number = TAKE_ZEROED(arena, int32_t, hub_node(instance) + 1)};
-
-	for (int32_t i = 0; i < moves->count; i++)
-	{
-		graph.number[moves->items[i].tail] = graph.number[moves->items[i].head] = 1;
-		env_tick_at(arena->env, i);
-	}
-	graph.n_nodes = number_marked(graph.number, hub_node(instance) + 1);
-	env_tick(arena->env, hub_node(instance) / 2);
-	for (int against = 0; against < n_directions; against++)
-		index_neighbours(arena, &graph, moves, against);
-	return graph;
+	return graph_create(
+		arena, (EdgeList){moves->items, sizeof(Move), moves->count, hub_node(form) + 1},
+		n_directions);
 }

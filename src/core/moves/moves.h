@@ -2,58 +2,102 @@
  * moves.h
  *	  The ways to depart from an assignment, as arcs of a directed graph.
  *
- * The nodes are the workers, the jobs and one hub.  Taking a pair leads from its
- * worker to its job, and dropping one leads back.  A key that may idle changes
- * its load through the hub.  Any other assignment differs by cycles of moves.
+ * Taking a pair leads from its worker to its job, and dropping one leads back.  A node
+ * changes its load over its link.  Any other assignment differs by cycles of moves.
+ *
+ * The assignment, the "base", need not be the oracle's.  A move has a penalty only if it
+ * leads away from the bound that the arc's reduced cost favours.  The base is within its
+ * bounds, so a flow that makes the move n times is at least n units off that bound, and
+ * the oracle's certificate charges it at least n penalties.
  */
 #ifndef VA_MOVES_H
 #define VA_MOVES_H
 
 #include "core/flow/oracle.h"
+#include "core/graph/graph.h"
 
 typedef struct Move
 {
 	int32_t tail;
 	int32_t head;
-	int32_t pair;     /* -1 to or from the hub */
-	int32_t capacity; /* 1 for a pair */
-	double penalty;   /* its reduced cost, if that is positive */
+	double penalty; /* so far it is an Edge */
+	Units capacity;
+	int32_t pair; /* -1 for a link */
 } Move;
 
 /* Zero it to start, and env_free() its items to end. */
 typedef struct Moves
 {
-	Move *items; /* those of pairs come first, by rising pair */
+	Move *items; /* those of pairs come first, by rising pair; an arc's two adjoin */
 	int32_t count;
 } Moves;
 
-static inline int32_t
-job_node(const VaInstance *instance, int32_t job)
+/* 1 for a move from the workers' side, -1 for one to it, and otherwise 0. */
+static inline int
+move_sign(const Form *form, const Move *move)
 {
-	return instance->table->n_keys[WORKERS] + job;
+	return is_worker_node(form, move->tail) - is_worker_node(form, move->head);
 }
 
-static inline int32_t
-hub_node(const VaInstance *instance)
+static inline Pair
+move_pair(const Move *move)
 {
-	return job_node(instance, instance->table->n_keys[JOBS]);
+	return (Pair){MIN(move->tail, move->head), move->pair};
+}
+
+/* For a move over a link: whose it is, and whether that node's load goes up. */
+static inline int32_t
+move_linked_node(const Form *form, const Move *move)
+{
+	int side = is_worker_node(form, move->tail) ? WORKERS : JOBS;
+	int32_t v = move->tail - node_of(form, side, 0);
+
+	return move->tail != hub_node(form) &&
+				   node_of(form, side, parent_of(&form->sides[side], v)) == move->head
+			   ? move->tail
+			   : move->head;
 }
 
 static inline bool
-is_worker_node(const VaInstance *instance, int32_t node)
+move_raises_load(const Form *form, const Move *move)
 {
-	return node < instance->table->n_keys[WORKERS];
+	int32_t node = move_linked_node(form, move);
+
+	return (node == move->head) == is_worker_node(form, node);
 }
 
-/* What the move adds to a total. */
+/* What the move adds to a cost's total. */
 static inline double
-move_change(const VaInstance *instance, const Move *move, int k)
+move_change(const Form *form, const Move *move, int k)
 {
-	int sign =
-		is_worker_node(instance, move->tail) - is_worker_node(instance, move->head);
+	return move_sign(form, move) *
+		   (move->pair >= 0 ? form_cost(form, move->pair, k) : form->idle_cost[k]);
+}
 
-	return sign * (move->pair >= 0 ? instance_cost(instance, move->pair, k)
-								   : instance->idle_cost[k]);
+/* Is this move the one before it, backwards? */
+static inline bool
+move_reverses_last(const Moves *moves, int32_t i)
+{
+	const Move *move = &moves->items[i];
+
+	return i > 0 && i < moves->count && move->pair == move[-1].pair &&
+		   move->tail == move[-1].head && move->head == move[-1].tail;
+}
+
+/* How often a move can be made, if the first of an arc's two stands for both. */
+typedef struct Span
+{
+	Units lower;
+	Units upper;
+} Span;
+
+static inline Span
+move_span(const Moves *moves, int32_t i)
+{
+	if (move_reverses_last(moves, i))
+		return (Span){0, 0};
+	return (Span){move_reverses_last(moves, i + 1) ? -moves->items[i + 1].capacity : 0,
+				  moves->items[i].capacity};
 }
 
 /* The oracle's room, with an allowance for the rounding of penalties and their sums. */
@@ -63,45 +107,33 @@ room_for_moves(const Oracle *oracle, const double *ceilings)
 	return oracle_room(oracle, ceilings) * (1 + 0x1p-24);
 }
 
-/*
- * Lists the moves from the plan whose penalty at the oracle's prices fits the
- * room, but only about "most" new pairs a worker.  Returns whether that is all.
- */
-extern bool moves_list(Moves *moves, Oracle *oracle, const Plan *plan, double room,
-					   int32_t most);
+/* Which moves to list. */
+typedef struct Selection
+{
+	const Plan *base;
+	double room;            /* that a penalty must fit */
+	const double *ceilings; /* that a new pair alone must not break in a sparse row */
+	int32_t width;          /* about the most new pairs a worker */
+} Selection;
+
+/* Returns whether the width has left nothing out. */
+extern bool moves_list(Moves *moves, Oracle *oracle, Selection selection);
 
 /* A first guess at the room that a search will need.  It is positive. */
-extern double likely_room(const Oracle *oracle);
+extern double likely_room(Oracle *oracle);
 
 /* The plan that results if each move is made so often.  They must form cycles. */
-extern void moves_apply(const Moves *moves, const int32_t *made,
-						const VaInstance *instance, const Plan *base, Plan *plan);
+extern void moves_apply(const Moves *moves, const Units *made, const Form *form,
+						const Plan *base, Plan *plan);
 
-/*
- * cycles.c: keeps the moves that lie on a cycle whose penalties fit the room, or a
- * few more.
- */
-extern void moves_keep_cycles(Moves *moves, const VaInstance *instance, double room);
+/* The inverse, by the moves' spans.  Returns false if they cannot lead to the plan. */
+extern bool moves_trace(const Moves *moves, const Form *form, const Plan *base,
+						const Plan *plan, Units *made);
 
-typedef struct Neighbour
-{
-	int32_t node;
-	int32_t move;
-	double penalty;
-} Neighbour;
+extern Graph moves_graph(Arena *arena, const Form *form, const Moves *moves,
+						 int n_directions);
 
-/* The nodes that some moves touch, numbered from 0, with their neighbours. */
-typedef struct Graph
-{
-	int32_t n_nodes;
-	int32_t *number; /* of each node of the moves; -1 if untouched */
-
-	/* Index 0 goes along the moves, and 1 against them. */
-	int32_t *first[2];
-	Neighbour *neighbours[2];
-} Graph;
-
-extern Graph graph_create(Arena *arena, const VaInstance *instance, const Moves *moves,
-						  int n_directions);
+/* prune.c: keeps the moves on a cycle whose penalties fit the room, or a few more. */
+extern void moves_keep_cycles(Moves *moves, const Form *form, double room);
 
 #endif /* VA_MOVES_H */

@@ -7,77 +7,66 @@
  */
 #include "roots.h"
 
-/* After this much work for each move, or once most are kept, the rest are kept too. */
-#define PATIENCE TUNED(300, 12)
-
-/*
- * The way back is searched only where the way out leaves room for it.  Counts new
- * marks.
- */
+/* The way back is searched only where the way out leaves room.  Counts new marks. */
 static int32_t
-mark_cycles(Reach *reach, int32_t root, double *back, bool *kept)
+mark_cycles(const Roots *roots, Paths *back, int32_t root, double room, bool *kept)
 {
-	Env *env = reach->instance->env;
-	const int32_t *first = reach->graph.first[1];
-	const double *out = reach->distance;
+	const int32_t *first = roots->graph.first[AGAINST];
+	const double *out = roots->paths.distance;
 	int32_t n_marked = 0;
 
-	for (int32_t i = 0; i < reach->n_seen; i++)
-		back[reach->seen[i]] = INFINITY;
-	queue_push(env, &reach->queue, back[root] = 0, root);
-	while (reach->queue.size > 0)
-	{
-		QueueEntry next = queue_pop(&reach->queue);
-
-		if (next.key > back[next.item])
-			continue;
-		for (int32_t i = first[next.item]; i < first[next.item + 1]; i++)
+	paths_search(back, root, room, out);
+	for (const int32_t *v = back->settled; v < back->settled + back->n_settled; v++)
+		for (int32_t i = first[*v]; i < first[*v + 1]; i++)
 		{
-			const Neighbour *from = &reach->graph.neighbours[1][i];
-			double distance = next.key + from->penalty;
+			const Neighbour *from = &roots->graph.neighbours[AGAINST][i];
+			bool fits = (out[from->node] + (back->distance[*v] + from->length) <= room) &
+						(out[from->node] != REMOVED);
 
-			if (out[from->node] + distance > reach->room || out[from->node] == REMOVED)
-				continue;
-			n_marked += !kept[from->move];
-			kept[from->move] = true;
-			if (distance < back[from->node])
-				queue_push(env, &reach->queue, back[from->node] = distance, from->node);
+			n_marked += fits & !kept[from->arc];
+			kept[from->arc] |= fits;
 		}
-		env_tick(env, first[next.item + 1] - first[next.item] + 8);
-	}
+	paths_reset(back, INFINITY);
 	return n_marked;
 }
 
+/* Once that has taken long, or most moves are kept, the rest are kept too. */
 void
-moves_keep_cycles(Moves *moves, const VaInstance *instance, double room)
+moves_keep_cycles(Moves *moves, const Form *form, double room)
 {
-	Arena arena = {.env = instance->env};
-	Reach reach = reach_create(&arena, instance, moves, room);
-	double *back = TAKE(&arena, double, reach.graph.n_nodes);
+	Arena arena = {.env = form->env};
+	Roots roots;
+
+	roots_init(&roots, &arena, form, moves, ALONG);
+
+	Paths back = paths_create(&arena, &roots.graph, AGAINST);
+	const double *out = roots.paths.distance;
 	bool *kept = TAKE_ZEROED(&arena, bool, moves->count);
-	int64_t limit = instance->env->work + PATIENCE * (int64_t) moves->count;
-	int32_t root = reach_next_root(&reach);
+	int64_t limit = form->env->work + PRUNING_PATIENCE * (int64_t) moves->count;
+	int32_t root = roots_next(&roots);
 	int32_t n_marked = 0;
 	int32_t n_kept = 0;
 
-	for (; root >= 0 && instance->env->work <= limit && n_marked <= moves->count / 3 * 2;
-		 root = reach_next_root(&reach))
+	room = MIN(room, DBL_MAX);
+	for (; root >= 0 && form->env->work <= limit && n_marked <= moves->count / 3 * 2;
+		 root = roots_next(&roots))
 	{
-		if (reach_measure(&reach, root, false))
-			n_marked += mark_cycles(&reach, root, back, kept);
-		reach_remove(&reach, root);
+		if (paths_search(&roots.paths, root, room, NULL))
+			n_marked += mark_cycles(&roots, &back, root, room, kept);
+		roots_remove(&roots, root);
 	}
 	for (int32_t i = 0; i < moves->count; i++)
 	{
 		Move move = moves->items[i];
 
 		moves->items[n_kept] = move;
-		n_kept += kept[i] || (root >= 0 &&
-							  reach.distance[reach.graph.number[move.tail]] != REMOVED &&
-							  reach.distance[reach.graph.number[move.head]] != REMOVED);
-		env_tick_at(instance->env, i);
+		n_kept +=
+			kept[i] || (root >= 0 && out[roots.graph.number[move.tail]] != REMOVED &&
+						out[roots.graph.number[move.head]] != REMOVED);
+		env_tick_at(form->env, i);
 	}
 	moves->count = n_kept;
-	reach_free(&reach);
+	paths_free(&back);
+	paths_free(&roots.paths);
 	arena_free(&arena);
 }

@@ -1,14 +1,13 @@
 /*
  * bottleneck.h
- *	  The least threshold on a pair's weighted costs that leaves an assignment.
+ *	  The assignments whose worst single pair is best.
  */
 #ifndef VA_BOTTLENECK_H
 #define VA_BOTTLENECK_H
 
-#include "core/model/goal.h"
+#include "ask.h"
 
-/* The pairs of the source within that threshold.  The instance's size must not be 0. */
-extern Table *bottleneck_part(const VaInstance *instance, const Model *model,
-							  double *threshold);
+/* As ask() does, with that pair's value for an objective; 0 if no row is chosen. */
+extern Findings bottleneck_find(VaInstance *instance, Request request, int32_t wanted);
 
 #endif /* VA_BOTTLENECK_H */

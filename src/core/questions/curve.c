@@ -2,6 +2,7 @@
  * curve.c
  *	  The breakpoints of F(t), which are the edges of the hull.
  */
+#include "core/model/build.h"
 #include "hull.h"
 
 /* Where the two corners' lines cross, or at an end if they are the same. */
@@ -43,17 +44,21 @@ breakpoint(const VaInstance *instance, const Plan *left, const Plan *right, doub
 VaCurve
 va_curve(VaInstance *instance, double time_limit)
 {
-	if (instance->blocked)
-		return (VaCurve){.status = VA_BLOCKED};
-
-	Arena arena = {.env = instance->env};
-
 	va_assert(instance->n_costs == 2);
 	env_start_clock(instance->env, time_limit);
 	env_begin_phase(instance->env, "curve");
 
-	Engine engine = engine_create(&arena, instance);
-	Hull hull = hull_find(&arena, engine, false);
+	Form *form =
+		form_build(instance, &(Request){.options = &(VaOptions){0},
+										.takes_most_rows = instance->wants_most_rows,
+										.keeps_twins = true});
+
+	if (!form)
+		return (VaCurve){.status = VA_BLOCKED};
+
+	Arena arena = {.env = instance->env};
+	Engine engine = engine_create(form);
+	Hull hull = hull_find(&arena, &engine, false);
 	VaCurve curve = {.status = hull.complete ? VA_OPTIMAL : VA_FEASIBLE,
 					 .count = hull.count + 1,
 					 .points = TAKE(&instance->arena, VaBreakpoint, hull.count + 1)};
@@ -73,7 +78,8 @@ va_curve(VaInstance *instance, double time_limit)
 			}
 		env_tick(instance->env, 64);
 	}
-	engine_free(engine);
+	engine_free(&engine);
 	arena_free(&arena);
+	form_free(form);
 	return curve;
 }

@@ -35,8 +35,7 @@ hull_weights(const Plan *left, const Plan *right, double weights[2])
 
 /* Kahan's way with the two products gives the sign of their sum exactly. */
 int
-hull_side(const VaInstance *instance, const Plan *left, const Plan *right,
-		  const Plan *point)
+hull_side(const Form *form, const Plan *left, const Plan *right, const Plan *point)
 {
 	double weights[2];
 	double tolerance = 0;
@@ -55,42 +54,35 @@ hull_side(const VaInstance *instance, const Plan *left, const Plan *right,
 	{
 		double magnitude = MAX(point->magnitudes[k], near->magnitudes[k]);
 
-		if (!scale_is_exact(&instance->scales[k], magnitude))
+		if (!scale_is_exact(&form->scales[k], magnitude))
 			tolerance += 1e-14 * weights[k] * magnitude;
 	}
 	return (height > tolerance) - (height < -tolerance);
 }
 
 static Plan *
-keep_plan(Arena *arena, const VaInstance *instance, const Plan *plan, bool keep_pairs)
+keep_plan(Arena *arena, const Form *form, const Plan *plan, bool keep_pairs)
 {
 	Plan source = *plan;
 
 	source.count = keep_pairs ? plan->count : 0;
 
 	Plan *kept =
-		plan_place(arena_take(arena, plan_size(instance, source.count)), instance);
+		plan_place(arena_take(arena, plan_size(form, source.count)), form, source.count);
 
-	plan_copy(instance, kept, &source);
+	plan_copy(form, kept, &source);
 	return kept;
 }
 
 /* The ends are found whatever the time, so that there is something to return. */
 static Plan *
-find_end(Arena *arena, Engine engine, int k, bool keep_pairs)
+find_end(Arena *arena, Engine *engine, int k, bool keep_pairs)
 {
-	const Oracle *oracle = engine.oracle;
 	Arena scratch = {.env = arena->env};
-	Model model = model_of_cost(&scratch, oracle->instance, k);
-	Solver solver = solver_create(&scratch, engine, &model);
-	Clock clock = env_suspend_clock(arena->env);
-
-	parametric_search(&solver);
-	exact_search(&solver);
-	dominance_search(&solver);
-	env_resume_clock(arena->env, clock);
-
-	Plan *end = keep_plan(arena, oracle->instance, solver.incumbent, keep_pairs);
+	bool is_proven;
+	Plan *end = keep_plan(arena, engine->oracle->form,
+						  strategy_best_of_cost(&scratch, engine, k, true, &is_proven),
+						  keep_pairs);
 
 	arena_free(&scratch);
 	return end;
@@ -145,10 +137,10 @@ sweep(Arena *arena, Oracle *oracle, Corners *corners, bool keep_pairs)
 		hull_weights(left, right, weights);
 		oracle_solve(oracle, weights);
 		if (is_between(left, right, oracle->plan) &&
-			hull_side(oracle->instance, left, right, oracle->plan) < 0)
+			hull_side(oracle->form, left, right, oracle->plan) < 0)
 		{
 			append(env, corners,
-				   (Corner){keep_plan(arena, oracle->instance, oracle->plan, keep_pairs),
+				   (Corner){keep_plan(arena, oracle->form, oracle->plan, keep_pairs),
 							false});
 			found = true;
 		}
@@ -161,9 +153,9 @@ sweep(Arena *arena, Oracle *oracle, Corners *corners, bool keep_pairs)
 }
 
 Hull
-hull_find(Arena *arena, Engine engine, bool keep_pairs)
+hull_find(Arena *arena, Engine *engine, bool keep_pairs)
 {
-	Oracle *oracle = engine.oracle;
+	Oracle *oracle = engine->oracle;
 	Env *env = arena->env;
 	Plan *first = find_end(arena, engine, 0, keep_pairs);
 	Plan *last = find_end(arena, engine, 1, keep_pairs);
@@ -185,7 +177,7 @@ hull_find(Arena *arena, Engine engine, bool keep_pairs)
 	{
 		Plan *plan = corners.items[i].plan;
 
-		while (hull.count > 1 && hull_side(oracle->instance, hull.corners[hull.count - 2],
+		while (hull.count > 1 && hull_side(oracle->form, hull.corners[hull.count - 2],
 										   plan, hull.corners[hull.count - 1]) >= 0)
 			hull.count--;
 		hull.corners[hull.count++] = plan;

@@ -6,7 +6,7 @@
 #ifndef VA_HULL_H
 #define VA_HULL_H
 
-#include "core/collect/solver.h"
+#include "core/strategy/strategy.h"
 
 typedef struct Hull
 {
@@ -16,13 +16,13 @@ typedef struct Hull
 } Hull;
 
 /* Without keep_pairs, the corners have only their totals and magnitudes. */
-extern Hull hull_find(Arena *arena, Engine engine, bool keep_pairs);
+extern Hull hull_find(Arena *arena, Engine *engine, bool keep_pairs);
 
 /* The weights for which two corners tie, the larger near 1. */
 extern void hull_weights(const Plan *left, const Plan *right, double weights[2]);
 
 /* Negative if the point is below the line through the two, 0 on it, positive above. */
-extern int hull_side(const VaInstance *instance, const Plan *left, const Plan *right,
+extern int hull_side(const Form *form, const Plan *left, const Plan *right,
 					 const Plan *point);
 
 #endif /* VA_HULL_H */

@@ -8,16 +8,12 @@
  */
 #include "staircase.h"
 
-#include "core/search/round.h"
-
-#define WORK_FOR_A_STEP TUNED(1000000, 100) /* about what branch and bound would take */
-
-typedef struct Collector
+typedef struct Climber
 {
-	Taker taker;
+	Collector collector;
 	Staircase staircase;
 	double ceilings[2];
-} Collector;
+} Climber;
 
 int32_t
 staircase_find(const Staircase *staircase, double total)
@@ -30,33 +26,27 @@ staircase_find(const Staircase *staircase, double total)
 }
 
 static bool
-is_new(const Collector *collector, double first, double second)
+wants(const Collector *collector, const double *totals)
 {
-	const VaInstance *instance = collector->taker.oracle->instance;
-	const Staircase *staircase = &collector->staircase;
+	const Form *form = collector->goal->form;
+	const Staircase *staircase = &((const Climber *) collector)->staircase;
+	double first = totals[0];
 	int32_t before = staircase_find(staircase, first);
 	const Plan *point = staircase->points[MIN(before + 1, staircase->count - 1)];
 
 	/* The totals are estimates, a little too low, so the next point may be the one. */
-	if (first < point->totals[0] - plan_step(instance, point, 0) / 2)
+	if (first < point->totals[0] - plan_step(form, point, 0) / 2)
 		point = staircase->points[before];
-	env_tick(instance->env, 8);
-	return second < point->totals[1] - plan_step(instance, point, 1) / 2;
-}
-
-static bool
-wants(const Taker *taker, const double *margins)
-{
-	return is_new((const Collector *) taker, taker->ceilings[0] - margins[0],
-				  taker->ceilings[1] - margins[1]);
+	env_tick(form->env, 8);
+	return totals[1] < point->totals[1] - plan_step(form, point, 1) / 2;
 }
 
 /* Puts a copy in place of the points from start up to end. */
 static void
-replace(Staircase *staircase, const VaInstance *instance, int32_t start, int32_t end,
+replace(Staircase *staircase, const Form *form, int32_t start, int32_t end,
 		const Plan *plan)
 {
-	Env *env = instance->env;
+	Env *env = form->env;
 
 	for (int32_t i = start; i < end; i++)
 		env_free(env, staircase->points[i]);
@@ -65,38 +55,37 @@ replace(Staircase *staircase, const VaInstance *instance, int32_t start, int32_t
 	memmove(staircase->points + start + 1, staircase->points + end,
 			(size_t) (staircase->count - end) * sizeof(Plan *));
 	staircase->count += start + 1 - end;
-	staircase->points[start] =
-		plan_place(env_resize(env, NULL, plan_size(instance, plan->count)), instance);
-	plan_copy(instance, staircase->points[start], plan);
+	staircase->points[start] = plan_place(
+		env_resize(env, NULL, plan_size(form, plan->count)), form, plan->count);
+	plan_copy(form, staircase->points[start], plan);
 	env_tick(env, staircase->count / 8);
 }
 
 /* The corners stay, even where rounding lets a point seem to beat one. */
-static void
-take(Taker *taker, const Plan *plan)
+static bool
+take(Collector *collector, const Plan *plan)
 {
-	Staircase *staircase = &((Collector *) taker)->staircase;
+	Staircase *staircase = &((Climber *) collector)->staircase;
 	int32_t before = staircase_find(staircase, plan->totals[0]);
 	int32_t end = before + 1;
 
-	if (end == staircase->count ||
+	if (end == staircase->count || plan->totals[0] < staircase->points[0]->totals[0] ||
 		plan->totals[1] >= staircase->points[before]->totals[1])
-		return;
+		return false;
 	while (end < staircase->count - 1 &&
 		   staircase->points[end]->totals[1] >= plan->totals[1])
 		end++;
 
 	bool beats_it = before > 0 && staircase->points[before]->totals[0] == plan->totals[0];
 
-	replace(staircase, taker->oracle->instance, before + !beats_it, end, plan);
+	replace(staircase, collector->goal->form, before + !beats_it, end, plan);
+	return true;
 }
 
 /* Counts the steps whose corner needs more than the room covered, and finds the most. */
 static int32_t
-count_open_steps(const Collector *collector, double *most)
+count_open_steps(const Oracle *oracle, const Staircase *staircase, double *most)
 {
-	const Oracle *oracle = collector->taker.oracle;
-	const Staircase *staircase = &collector->staircase;
 	int32_t n_open = 0;
 
 	*most = 0;
@@ -104,47 +93,51 @@ count_open_steps(const Collector *collector, double *most)
 	{
 		const Plan *left = staircase->points[i - 1];
 		const Plan *right = staircase->points[i];
-		double corner[2] = {right->totals[0] - plan_step(oracle->instance, right, 0) / 2,
-							left->totals[1] - plan_step(oracle->instance, left, 1) / 2};
+		double corner[2] = {right->totals[0] - plan_step(oracle->form, right, 0) / 2,
+							left->totals[1] - plan_step(oracle->form, left, 1) / 2};
 		double room = room_for_moves(oracle, corner);
 
 		n_open += room > staircase->room;
 		*most = MAX(*most, room);
-		env_tick(oracle->instance->env, 8);
+		env_tick(oracle->form->env, 8);
 	}
 	return n_open;
 }
 
 Staircase
-staircase_collect(Engine engine, const Plan *left, const Plan *right)
+staircase_collect(Engine *engine, const Plan *left, const Plan *right)
 {
-	const VaInstance *instance = engine.oracle->instance;
-	Env *env = instance->env;
-	Collector collector = {{engine.oracle, collector.ceilings, 0, wants, take},
-						   {.room = -1},
-						   {right->totals[0], left->totals[1]}};
-	Staircase *staircase = &collector.staircase;
-	double room = likely_room(engine.oracle);
+	Oracle *oracle = engine->oracle;
+	const Form *form = oracle->form;
+	Arena arena = {.env = form->env};
+	Climber climber = {{&form->goal, climber.ceilings, .objective = INFINITY,
+						.wants = wants, .take = take},
+					   {.room = -1},
+					   {right->totals[0], left->totals[1]}};
+	Solver solver = solver_create(&arena, oracle, &climber.collector);
+	Staircase *staircase = &climber.staircase;
+	double room = likely_room(oracle);
 	int64_t work = 0;
 	int32_t n_open;
 	double most;
 
-	replace(staircase, instance, 0, 0, left);
-	replace(staircase, instance, 1, 1, right);
-	if (engine.oracle->plan->totals[0] >= left->totals[0])
-		take(&collector.taker, engine.oracle->plan);
-	while ((n_open = count_open_steps(&collector, &most)) > 0 && !env->expired &&
-		   3 * work < (int64_t) n_open * WORK_FOR_A_STEP)
+	replace(staircase, form, 0, 0, left);
+	replace(staircase, form, 1, 1, right);
+	take(&climber.collector, oracle->plan);
+	while ((n_open = count_open_steps(oracle, staircase, &most)) > 0 &&
+		   !form->env->expired && 3 * work < (int64_t) n_open * FRONT_STEP_WORK)
 	{
-		work = engine.rounds->work;
-		collector.taker.room = most < 1.1 * room ? most : room;
-		if (!rounds_combine(engine.rounds, engine.oracle, &collector.taker,
-							collector.taker.room, (int64_t) n_open * WORK_FOR_A_STEP))
+		double covered = most < 1.1 * room ? most : room;
+
+		work = engine->core.work;
+		if (!core_combine(&engine->core, &solver, climber.ceilings, covered, covered,
+						  (int64_t) n_open * FRONT_STEP_WORK))
 			break;
-		work = engine.rounds->work - work;
-		staircase->room = collector.taker.room;
-		room *= work < 10000 ? 2 : work < 300000 ? 1.35 : 1.15;
+		work = engine->core.work - work;
+		staircase->room = covered;
+		room *= sweep_growth(work);
 	}
+	arena_free(&arena);
 	return *staircase;
 }
 

@@ -5,7 +5,7 @@
 #ifndef VA_STAIRCASE_H
 #define VA_STAIRCASE_H
 
-#include "core/collect/solver.h"
+#include "core/strategy/strategy.h"
 
 typedef struct Staircase
 {
@@ -20,7 +20,7 @@ typedef struct Staircase
  * Goes through the assignments in the order of the oracle's weighted cost, for as
  * long as that is cheaper than a search for each point would be.
  */
-extern Staircase staircase_collect(Engine engine, const Plan *left, const Plan *right);
+extern Staircase staircase_collect(Engine *engine, const Plan *left, const Plan *right);
 extern void staircase_free(Staircase *staircase, Env *env);
 
 /* The last point whose first total is at most this, or else the first. */

@@ -1,6 +1,6 @@
 /*
  * lp_tree.c
- *	  The walk through the tree of decisions.
+ *	  The walk through the tree of decisions, on the linear relaxation.
  *
  * Each decision saves the relaxation, which has shrunk to the arcs still free,
  * so that the second branch starts where the first did.  Once the snapshots fill
@@ -8,54 +8,24 @@
  */
 #include "lp_tree.h"
 
-#define SNAPSHOTS_LIMIT TUNED(((size_t) 8 << 20), 1)
-#define SLICE TUNED(100, 3) /* pivots between chances to pause */
-
-Search *
-search_create(Solver *solver, const Plan *base, const Moves *moves,
-			  const double *ceilings)
-{
-	Arena arena = {.env = solver->env};
-	Search *search = TAKE(&arena, Search, 1);
-	int n_costs = solver->model->n_costs;
-
-	*search = (Search){.solver = solver,
-					   .ceilings = TAKE(&arena, double, n_costs),
-					   .version = solver->version,
-					   .plan = plan_create(&arena, solver->instance)};
-	memcpy(search->ceilings, ceilings, (size_t) n_costs * sizeof(double));
-	core_init(&search->core, &arena, solver, base, moves, ceilings);
-	search->core.lp.counts.version = search->version;
-	search->snapshots_limit = MAX(SNAPSHOTS_LIMIT, 3 * lp_size(&search->core.lp));
-	search->gains = TAKE_ZEROED(&arena, Gains, search->core.lp.stride);
-	search->arena = arena;
-	return search;
-}
-
-void
-search_free(Search *search)
-{
-	env_free(search->solver->env, search->decisions);
-	env_free(search->solver->env, search->snapshots);
-	arena_free(&search->arena);
-}
+#include "core/collect/witness.h"
 
 static void
-follow_incumbent(Search *search)
+follow_collector(LpTree *tree)
 {
-	const Solver *solver = search->solver;
-	Lp *lp = &search->core.lp;
+	const Solver *solver = tree->solver;
+	Lp *lp = &tree->sub.lp;
 
-	if (search->version != solver->version)
+	if (tree->version != solver->collector->version)
 	{
-		solver_lower_ceilings(solver, search->ceilings);
-		rows_set_limits(&search->core, search->ceilings);
-		search->version = solver->version;
+		solver_lower_ceilings(solver, tree->ceilings);
+		side_rows_set_limits(&tree->sub, tree->ceilings);
+		tree->version = solver->collector->version;
 	}
-	if (lp->counts.version != search->version)
+	if (lp->counts.version != tree->version)
 	{
 		basis_refresh(lp);
-		lp->counts.version = search->version;
+		lp->counts.version = tree->version;
 	}
 }
 
@@ -77,73 +47,63 @@ find_arc(const Lp *lp, int32_t id)
 	return low;
 }
 
+static inline void
+impose(Lp *lp, int32_t arc, const Decision *decision)
+{
+	lp_narrow(lp, arc, decision->up ? decision->split + 1 : -INFINITY,
+			  decision->up ? INFINITY : decision->split);
+}
+
 /* Goes to the deepest branch not yet searched.  Returns false if there is none. */
 static bool
-backtrack(Search *search)
+backtrack(LpTree *tree)
 {
-	Lp *lp = &search->core.lp;
+	Lp *lp = &tree->sub.lp;
 
-	while (search->depth > 0 && search->decisions[search->depth - 1].is_last)
-		search->snapshots_used = search->decisions[--search->depth].offset;
-	if (search->depth == 0)
+	while (tree->depth > 0 && tree->decisions[tree->depth - 1].is_last)
+		tree->snapshots_used = tree->decisions[--tree->depth].offset;
+	if (tree->depth == 0)
 		return false;
 
-	Decision *last = &search->decisions[search->depth - 1];
+	Decision *last = &tree->decisions[tree->depth - 1];
 	const Decision *decision = last;
 
 	last->up = !last->up;
 	last->is_last = true;
 	while (!decision->is_saved)
 		decision--;
-	lp_load(lp, search->snapshots + decision->offset);
+	lp_load(lp, tree->snapshots + decision->offset);
 	for (; decision <= last; decision++)
-		lp_fix(lp, find_arc(lp, decision->id), decision->lower + decision->up);
-	search->is_fresh = true;
-	search->n_slices = 0;
+		impose(lp, find_arc(lp, decision->id), decision);
+	env_tick(lp->env, tree->depth / 8);
+	tree->is_fresh = true;
+	tree->n_slices = 0;
 	return true;
 }
 
 static void
-descend(Search *search, Branch branch)
+descend(LpTree *tree, Branch branch)
 {
-	Lp *lp = &search->core.lp;
-	size_t end = search->snapshots_used + lp_size(lp);
-	const LpArc *arc = &lp->arcs[branch.arc];
-	Decision decision = {.id = arc->id,
-						 .lower = arc->lower,
+	Lp *lp = &tree->sub.lp;
+	size_t end = tree->snapshots_used + lp_size(lp);
+	Decision decision = {.id = lp->arcs[branch.arc].id,
 						 .up = branch.up,
-						 .fraction = lp->flow[branch.arc] - arc->lower,
+						 .split = branch.split,
+						 .fraction = lp->flow[branch.arc] - branch.split,
 						 .excess = lp_excess(lp),
-						 .is_saved = end <= search->snapshots_limit,
-						 .offset = search->snapshots_used};
+						 .is_saved = end <= tree->snapshots_limit,
+						 .offset = tree->snapshots_used};
 
 	if (decision.is_saved)
 	{
-		RESERVE(lp->env, search->snapshots, end);
-		lp_save(lp, search->snapshots + decision.offset);
-		search->snapshots_used = end;
+		RESERVE(lp->env, tree->snapshots, end);
+		lp_save(lp, tree->snapshots + decision.offset);
+		tree->snapshots_used = end;
 	}
-	RESERVE(lp->env, search->decisions, search->depth + 1);
-	search->decisions[search->depth++] = decision;
-	lp_fix(lp, branch.arc, decision.lower + decision.up);
-	search->is_fresh = true;
-}
-
-/*
- * Where rounding hides a fault from the relaxation, the search fixes pairs until
- * it shows.
- */
-static Branch
-any_free_pair(const Search *search)
-{
-	const Lp *lp = &search->core.lp;
-	Branch branch = {.arc = -1};
-
-	for (int32_t arc = 0; arc < lp->counts.n_arcs && !branch.up; arc++)
-		if (lp_is_binary(lp, arc))
-			branch =
-				(Branch){.arc = arc, .up = lp->flow[arc] > lp->arcs[arc].lower + 0.5};
-	return branch;
+	RESERVE(lp->env, tree->decisions, tree->depth + 1);
+	tree->decisions[tree->depth++] = decision;
+	impose(lp, branch.arc, &decision);
+	tree->is_fresh = true;
 }
 
 typedef enum Outcome
@@ -153,62 +113,119 @@ typedef enum Outcome
 	NODE_CLOSED
 } Outcome;
 
+/*
+ * Among many units, rounding costs little, so it is tried at every node.  Where rounding
+ * errors hide a fault from the certificate, the search narrows arcs until it shows.
+ */
 static Outcome
-split_node(Search *search, bool solved)
+split_node(LpTree *tree, bool solved)
 {
-	Branch branch = solved ? branch_choose(search) : (Branch){.arc = -1};
+	Lp *lp = &tree->sub.lp;
+	Branch branch = solved && !(lp->is_wide && lp_excess(lp) > LP_WHOLE)
+						? branch_choose(&tree->pseudocosts, lp)
+						: (Branch){.arc = -1};
 
+	if ((branch.arc < 0 || lp->is_wide) && subproblem_read_plan(&tree->sub, tree->plan) &&
+		solver_offer(tree->solver, tree->plan))
+		return NODE_IMPROVED;
 	if (branch.arc < 0)
-	{
-		if (core_read_plan(&search->core, search->plan) &&
-			solver_offer(search->solver, search->plan))
-			return NODE_IMPROVED;
-		branch = any_free_pair(search);
-	}
+		branch = branch_blindly(lp);
 	if (branch.arc < 0)
 		return NODE_CLOSED;
-	descend(search, branch);
+	descend(tree, branch);
 	return NODE_OPEN;
 }
 
-static Outcome
-work_on_node(Search *search)
+static inline bool
+has_witness(const LpTree *tree)
 {
-	Lp *lp = &search->core.lp;
-
-	follow_incumbent(search);
-
-	LpResult result = simplex_solve(lp, SLICE);
-
-	if (search->is_fresh)
-	{
-		branch_learn(search, &search->decisions[search->depth - 1], result);
-		search->solver->nodes++;
-		search->is_fresh = false;
-	}
-	if (result == LP_CUT_OFF || certify_and_fix(lp))
-		return NODE_CLOSED;
-	lp_shrink(lp);
-	if (result == LP_UNFINISHED &&
-		++search->n_slices < lp->counts.n_nodes / 4 + lp->n_rows)
-		return NODE_OPEN;
-	search->n_slices = 0;
-	return split_node(search, result == LP_SOLVED);
+	return tree->witness && witness_within(tree->solver->collector, tree->ceilings) &&
+		   lp_admits(&tree->sub.lp, tree->witness);
 }
 
-SearchResult
-search_run(Search *search, int64_t work)
+static Outcome
+work_on_node(LpTree *tree)
 {
-	Env *env = search->solver->env;
+	Lp *lp = &tree->sub.lp;
 
-	for (int64_t start = env->work; env->work - start < work && !env->expired;)
+	follow_collector(tree);
+
+	bool had_witness = has_witness(tree);
+	LpResult result = simplex_solve(lp, LP_SLICE);
+
+	if (tree->is_fresh)
 	{
-		Outcome outcome = work_on_node(search);
+		branch_learn(&tree->pseudocosts, lp, &tree->decisions[tree->depth - 1], result);
+		tree->solver->nodes++;
+		tree->is_fresh = false;
+	}
+	if (result == LP_CUT_OFF || certify_and_fix(lp))
+	{
+		va_assert(!had_witness);
+		return NODE_CLOSED;
+	}
+	lp_shrink(lp);
+	va_assert(!had_witness || has_witness(tree));
+	if (result == LP_UNFINISHED && ++tree->n_slices < lp->counts.n_nodes / 4 + lp->n_rows)
+		return NODE_OPEN;
+	tree->n_slices = 0;
+	return split_node(tree, result == LP_SOLVED);
+}
+
+static TreeResult
+run(Tree *self, int64_t work)
+{
+	LpTree *tree = (LpTree *) self;
+	Env *env = tree->solver->env;
+	int64_t start = env->work;
+
+	do
+	{
+		Outcome outcome = work_on_node(tree);
 
 		if (outcome == NODE_IMPROVED)
-			return SEARCH_IMPROVED;
-		if (outcome == NODE_CLOSED && !backtrack(search))
-			return SEARCH_EXHAUSTED;
+			return TREE_IMPROVED;
+		if (outcome == NODE_CLOSED && !backtrack(tree))
+			return TREE_EXHAUSTED;
+	} while (env->work - start < work && !env->expired);
+	return TREE_PAUSED;
+}
+
+static void
+release(Tree *self)
+{
+	LpTree *tree = (LpTree *) self;
+
+	env_free(tree->solver->env, tree->decisions);
+	env_free(tree->solver->env, tree->snapshots);
+	arena_free(&tree->arena);
+}
+
+Tree *
+lp_tree_create(Solver *solver, const Plan *base, const Moves *moves,
+			   const double *ceilings)
+{
+	const Form *form = solver->form;
+	Arena arena = {.env = solver->env};
+	LpTree *tree = TAKE(&arena, LpTree, 1);
+
+	*tree = (LpTree){.tree = {run, release},
+					 .solver = solver,
+					 .ceilings = TAKE(&arena, double, form->n_rows),
+					 .version = solver->collector->version,
+					 .plan = plan_create(&arena, form)};
+	memcpy(tree->ceilings, ceilings, (size_t) form->n_rows * sizeof(double));
+	subproblem_init(&tree->sub, &arena, solver, base, moves, ceilings);
+	tree->sub.lp.counts.version = tree->version;
+	tree->snapshots_limit = MAX(SNAPSHOT_BYTES, 3 * lp_size(&tree->sub.lp));
+	tree->pseudocosts.of_arc = TAKE_ZEROED(&arena, Gains, tree->sub.lp.stride);
+	if (witness_within(solver->collector, ceilings))
+	{
+		tree->witness = TAKE_ZEROED(&arena, Units, tree->sub.lp.stride);
+		if (!moves_trace(moves, form, base, form->witness, tree->witness))
+			tree->witness = NULL;
+		va_assert(!tree->witness || has_witness(tree));
 	}
-	return SEARCH_PAUSED;
+	tree->arena = arena;
+	return &tree->tree;
 }

@@ -2,210 +2,120 @@
  * round.c
  *	  One round: cut the table down to a core for the ceilings, and search it.
  *
- * The oracle's certificate says that the penalties of the moves to any assignment
- * within the ceilings add up to at most the room.  So only cycles that fit the
- * room matter.  If they are few, their combinations are simply tried.  Otherwise
- * branch and bound takes over, in turns with the improver.
+ * If the core's cycles are few, their combinations are tried.  Otherwise branch and bound
+ * takes over, and starts again whenever a much smaller core will do.
  */
 #include "round.h"
 
-#include "lp_tree.h"
-
-/* Ties can make the whole table fit the room, so a core starts with a limit. */
-#define FIRST_CORE_PAIRS TUNED(100000, 1)
-#define LEAST_WIDTH TUNED(32, 2)
-
-#define FEW_MOVES TUNED(128, 8) /* not worth cutting down before listing cycles */
-#define COMBINING_WORK TUNED(1000000, 50)
-#define TURN TUNED(2000000, 2000) /* work of the search between the improver's turns */
+Round
+round_begin(Solver *solver, Core *core, const Plan *base, double *ceilings)
+{
+	/* The bases need no move, so no search would offer them. */
+	solver_offer(solver, solver->oracle->plan);
+	if (base != solver->oracle->plan)
+		solver_offer(solver, base);
+	core->moves.count = 0;
+	return (Round){.solver = solver, .core = core, .base = base, .ceilings = ceilings};
+}
 
 void
-rounds_free(Rounds *rounds, Env *env)
+round_end(Round *round)
 {
-	env_free(env, rounds->moves.items);
-	catalog_free(&rounds->catalog, env);
+	if (round->tree)
+		round->tree->free(round->tree);
+	round->tree = NULL;
 }
 
+/* The list of cycles is made long enough for breaking ties too, where that costs little.
+ */
+static bool
+combine(Round *round, double room)
+{
+	Solver *solver = round->solver;
+	const Plan *incumbent = solver->collector->incumbent;
+	double tied = incumbent ? room_for_moves(solver->oracle, incumbent->totals) : 0;
+
+	return core_combine(round->core, solver, round->ceilings, room,
+						tied > room && tied < 1.1 * room ? tied : room, COMBINING_WORK);
+}
+
+static int32_t
+count_finite(const Round *round)
+{
+	int32_t count = 0;
+
+	for (int k = 0; k < round->solver->form->n_costs; k++)
+		count += round->ceilings[k] < INFINITY;
+	return count;
+}
+
+static inline double
+gap_of(const Solver *solver)
+{
+	return solver->collector->objective - solver->bound;
+}
+
+/* With quantities, a base near the answer keeps the relaxation's numbers small. */
 static void
-follow_oracle(Rounds *rounds, const Oracle *oracle)
+plant_tree(Round *round, double room)
 {
-	int32_t n_workers = oracle->instance->table->n_keys[WORKERS];
+	Solver *solver = round->solver;
+	const Plan *incumbent = solver->collector->incumbent;
+	const Plan *base = incumbent && !form_is_unit(solver->form) ? incumbent : round->base;
 
-	if (rounds->n_solves == oracle->n_solves)
-		return;
-	rounds->n_solves = oracle->n_solves;
-	rounds->width = MAX(LEAST_WIDTH, FIRST_CORE_PAIRS / MAX(n_workers, 1));
-
-	/* Each cost makes a move larger, and a large table cannot afford that. */
-	if ((int64_t) n_workers * LEAST_WIDTH > FIRST_CORE_PAIRS)
-		rounds->width = MAX(rounds->width * 10 / (oracle->instance->n_costs + 8), 2);
-	rounds->catalog_room = -1;
-	rounds->crowded_room = INFINITY;
+	round->is_whole = core_cut(round->core, solver, base, round->ceilings, room);
+	round->room = room;
+	round->gap = gap_of(solver);
+	round->n_finite = count_finite(round);
+	if (round->core->moves.count > 0)
+		round->tree =
+			tree_create(solver, base, &round->core->moves, round->ceilings, true);
 }
 
-/* Returns whether the moves are all that fit. */
 static bool
-cut_core(Rounds *rounds, Oracle *oracle, const Plan *base, double room)
+tree_is_outgrown(const Round *round, double room)
 {
-	bool is_whole = moves_list(&rounds->moves, oracle, base, room, rounds->width);
-
-	if (rounds->moves.count > FEW_MOVES)
-		moves_keep_cycles(&rounds->moves, oracle->instance, room);
-	rounds->core_size = rounds->moves.count;
-	return is_whole;
+	return room < round->room / 2 || count_finite(round) != round->n_finite ||
+		   (!form_is_unit(round->solver->form) &&
+			gap_of(round->solver) < round->gap / RECENTRING);
 }
 
-bool
-rounds_combine(Rounds *rounds, Oracle *oracle, Taker *taker, double listed_room,
-			   int64_t work)
+RoundResult
+round_take_turn(Round *round, int64_t work)
 {
-	Env *env = oracle->instance->env;
-	int64_t start = env->work;
-
-	follow_oracle(rounds, oracle);
-	if (taker->room > rounds->catalog_room)
-	{
-		rounds->catalog_room = -1;
-		if (cut_core(rounds, oracle, oracle->plan, listed_room))
-		{
-			start = env->work;
-			if (catalog_fill(&rounds->catalog, oracle->instance, &rounds->moves,
-							 listed_room, work))
-				rounds->catalog_room = listed_room;
-		}
-	}
-
-	bool finished = taker->room <= rounds->catalog_room &&
-					catalog_combine(&rounds->catalog, taker, 2 * work);
-
-	rounds->work += env->work - start;
-	if (!finished)
-		rounds->crowded_room = MAX(MIN(rounds->crowded_room, 0.7 * taker->room), 0);
-	return finished;
-}
-
-typedef struct Seeker
-{
-	Taker taker;
-	Solver *solver;
-} Seeker;
-
-/* Where ties are being broken, totals that only meet the ceilings are no gain. */
-static bool
-gains_a_step(const Taker *taker, const double *margins)
-{
-	const Solver *solver = ((const Seeker *) taker)->solver;
-	double gain = 0;
-
-	for (int k = 0; solver->steps && k < solver->model->n_costs; k++)
-		gain += margins[k] / solver->steps[k];
-	return !solver->steps || gain >= 0.5;
-}
-
-static void
-offer(Taker *taker, const Plan *plan)
-{
-	Solver *solver = ((Seeker *) taker)->solver;
-
-	solver_offer(solver, plan);
-	solver_lower_ceilings(solver, taker->ceilings);
-	taker->room = room_for_moves(taker->oracle, taker->ceilings);
-}
-
-/* The catalog is made large enough for breaking ties too, where that costs little. */
-static bool
-combine(Rounds *rounds, Solver *solver, double *ceilings, double room)
-{
-	Seeker seeker = {{solver->oracle, ceilings, room, gains_a_step, offer}, solver};
-	double tied =
-		solver->found ? room_for_moves(solver->oracle, solver->incumbent->totals) : 0;
-
-	return rounds_combine(rounds, solver->oracle, &seeker.taker,
-						  tied > room && tied < 1.1 * room ? tied : room, COMBINING_WORK);
-}
-
-static int
-count_finite(const double *values, int count)
-{
-	int n_finite = 0;
-
-	for (int k = 0; k < count; k++)
-		n_finite += values[k] < INFINITY;
-	return n_finite;
-}
-
-/* Returns whether it exhausted the core.  Gives up once a much smaller one will do. */
-static bool
-search_core(Rounds *rounds, Improver *improver, double *ceilings, double room)
-{
-	Solver *solver = improver->solver;
-	int n_costs = solver->model->n_costs;
-	int n_rows = count_finite(ceilings, n_costs);
-	Search *search = search_create(solver, solver->start, &rounds->moves, ceilings);
-	SearchResult result;
+	Solver *solver = round->solver;
+	int64_t start;
+	double room;
 
 	do
 	{
-		int64_t start = solver->env->work;
-
-		result = search_run(search, TURN);
-		rounds->work += solver->env->work - start;
-		if (result == SEARCH_EXHAUSTED)
-			break;
-		improver_take_turn(improver, false);
-		solver_lower_ceilings(solver, ceilings);
-	} while (solver_must_stop(solver) == VA_STOP_NONE &&
-			 count_finite(ceilings, n_costs) == n_rows &&
-			 room_for_moves(solver->oracle, ceilings) >= room / 2);
-	search_free(search);
-	return result == SEARCH_EXHAUSTED;
-}
-
-/*
- * A core that leaves pairs out can find assignments, but proves nothing.  It
- * widens in step with the work done, which bounds its memory by the time.
- */
-static void
-widen(Rounds *rounds, Improver *improver)
-{
-	improver_run(improver, 500 * (int64_t) rounds->moves.count);
-	rounds->width = (int32_t) MIN(2 * (int64_t) rounds->width, VA_MAX_PAIRS);
-}
-
-bool
-round_run(Rounds *rounds, Improver *improver, double *ceilings)
-{
-	Solver *solver = improver->solver;
-	Oracle *oracle = solver->oracle;
-
-	/* The oracle's own plan is in every core, and needs no move. */
-	solver_offer(solver, oracle->plan);
-	follow_oracle(rounds, oracle);
-	rounds->core_size = 0;
-	for (;;)
-	{
-		solver_lower_ceilings(solver, ceilings);
-
-		double room = room_for_moves(oracle, ceilings);
-
-		if (room < 0)
-			return true;
+		solver_lower_ceilings(solver, round->ceilings);
+		room = room_for_moves(solver->oracle, round->ceilings);
+		if (room < 0 || solver->proven)
+			return ROUND_PROVEN;
 		if (solver_must_stop(solver) != VA_STOP_NONE)
-			return false;
-		if (room < rounds->crowded_room)
-		{
-			if (combine(rounds, solver, ceilings, room))
-				return true;
-			continue;
-		}
+			return ROUND_STOPPED;
+		if (round->tree && tree_is_outgrown(round, room))
+			round_end(round);
+		if (round->tree || !core_may_combine(round->core, solver->oracle, room))
+			break;
+		if (combine(round, room))
+			return ROUND_PROVEN;
+	} while (true);
 
-		bool is_whole = cut_core(rounds, oracle, solver->start, room);
+	start = solver->env->work;
+	if (!round->tree)
+		plant_tree(round, room);
 
-		if (rounds->moves.count > 0 && !search_core(rounds, improver, ceilings, room))
-			continue;
-		if (is_whole)
-			return true;
-		if (room_for_moves(oracle, ceilings) >= 0)
-			widen(rounds, improver);
-	}
+	TreeResult result =
+		round->tree ? round->tree->run(round->tree, work) : TREE_EXHAUSTED;
+
+	round->core->work += solver->env->work - start;
+	if (result != TREE_EXHAUSTED)
+		return ROUND_PAUSED;
+	round_end(round);
+	if (round->is_whole)
+		return ROUND_PROVEN;
+	core_widen(round->core);
+	return ROUND_TOO_NARROW;
 }

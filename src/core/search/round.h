@@ -1,42 +1,41 @@
 /*
  * round.h
- *	  Deciding whether any assignment is within some ceilings.
+ *	  Deciding whether the collector wants anything within some ceilings, a turn at a
+ *time.
  */
 #ifndef VA_ROUND_H
 #define VA_ROUND_H
 
-#include "core/moves/cycles.h"
-#include "core/improve/schedule.h"
+#include "core/moves/core.h"
+#include "tree.h"
 
-/* What rounds on one oracle share, even for different solvers.  Zero it to start. */
-typedef struct Rounds
+typedef struct Round
 {
-	Moves moves;
-	int32_t core_size; /* of the last round */
-	int64_t work;      /* of all rounds, without the improver's */
+	Solver *solver;
+	Core *core;
+	const Plan *base; /* the oracle's plan, or a better place to start from */
+	double *ceilings; /* they fall with the collector's */
 
-	/* What is known while the oracle stays at this solve. */
-	int64_t n_solves;
-	int32_t width; /* the most new pairs a worker that a core may have */
-	Catalog catalog;
-	double catalog_room; /* that it is complete for, or -1 */
-	double crowded_room; /* in which the cycles were too many to combine */
-} Rounds;
+	/* The search in progress, and what it was made for. */
+	Tree *tree;
+	bool is_whole;
+	double room;
+	double gap;
+	int32_t n_finite; /* of the ceilings */
+} Round;
 
-extern void rounds_free(Rounds *rounds, Env *env);
+typedef enum RoundResult
+{
+	ROUND_PROVEN, /* nothing that is wanted is left within the ceilings */
+	ROUND_PAUSED,
+	ROUND_TOO_NARROW, /* a core that left pairs out is exhausted; the next is wider */
+	ROUND_STOPPED
+} RoundResult;
 
-/*
- * Combines the cycles for the taker, and lists them first, for the given room, if
- * that has not been done.  Returns false if there are too many for this work.
- */
-extern bool rounds_combine(Rounds *rounds, Oracle *oracle, Taker *taker,
-						   double listed_room, int64_t work);
+extern Round round_begin(Solver *solver, Core *core, const Plan *base, double *ceilings);
 
-/*
- * Offers the improver's solver what there is within the ceilings, and lowers them
- * as its own fall.  Returns true on the proof that nothing is left within them,
- * and false if the solver must stop first.
- */
-extern bool round_run(Rounds *rounds, Improver *improver, double *ceilings);
+/* Offers the solver what it finds, in about this much work. */
+extern RoundResult round_take_turn(Round *round, int64_t work);
+extern void round_end(Round *round);
 
 #endif /* VA_ROUND_H */

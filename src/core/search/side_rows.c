@@ -12,67 +12,77 @@
  */
 #include "subproblem.h"
 
-#define LEAST_GIVE 1e-3
-
 /* No assignment under the ceiling has a term above this. */
 static double
-dearest_term(const VaInstance *instance, int k, double ceiling)
+dearest_term(const Form *form, int k, double ceiling)
 {
-	double lowest =
-		(instance->n_seeds + instance->n_forced) * instance->scales[k].lowest +
-		units_out(instance, 0) * MIN(instance->idle_cost[k], 0);
+	double lowest = form->most_units * form->scales[k].lowest -
+					form->constants[k].magnitude +
+					form->worker_units * MIN(form->idle_cost[k], 0);
 
 	return ceiling - lowest + 0x1p-40 * (fabs(ceiling) - lowest);
 }
 
-/* Sets each move's change of the total.  Returns the base's, less what must go. */
-static Sum
-read_cost(Core *core, Arena *arena, int k, double ceiling, double *change)
+/* Holds the arc where none of its term is paid, if it can get there. */
+static bool
+rule_out_term(Subproblem *sub, int32_t i, Units held)
 {
-	const VaInstance *instance = core->solver->instance;
-	const Plan *base = core->base;
-	double dearest = MAX(dearest_term(instance, k, ceiling), 0);
-	Pair *kept = NULL;
+	LpArc *arc = &sub->lp.arcs[i];
+	int sign = move_sign(sub->solver->form, &sub->moves.items[i]);
+	Units flow = -sign * held;
+
+	if (flow < arc->lower || flow > arc->upper)
+		return false;
+	arc->lower = arc->upper = flow;
+	return true;
+}
+
+/* Sets each arc's change of the total.  Returns the base's, less what must go. */
+static Sum
+read_cost(Subproblem *sub, Arena *arena, int k, double ceiling, double *change)
+{
+	const Form *form = sub->solver->form;
+	const Plan *base = sub->base;
+	double dearest = MAX(dearest_term(form, k, ceiling), 0);
+	Units units = plan_units(base);
+	Pick *kept = NULL;
 	int32_t n_kept = 0;
 	int32_t next = 0;
 
-	for (int32_t i = 0; i < core->n_moves; i++)
+	for (int32_t i = 0; i < sub->moves.count; i++)
 	{
-		const Move *move = &core->moves[i];
-		bool adds = is_worker_node(instance, move->tail);
+		const Move *move = &sub->moves.items[i];
 
-		change[i] = move_change(instance, move, k);
-		env_tick_at(instance->env, i);
-		if ((adds ? change[i] : -change[i]) <= dearest || (move->pair < 0 && !adds))
+		change[i] = move_reverses_last(&sub->moves, i) ? 0 : move_change(form, move, k);
+		env_tick_at(form->env, i);
+		if (move_sign(form, move) * change[i] <= dearest ||
+			(move->pair < 0 && units < form->worker_units))
+			continue;
+
+		Units held = move->pair < 0 ? 0 : plan_units_of(base, move->pair);
+
+		if (!rule_out_term(sub, i, held))
 			continue;
 		change[i] = 0;
-		if (adds)
-		{
-			core->lp.arcs[i].upper = 0;
+		if (held == 0)
 			continue;
-		}
-		core->lp.arcs[i].lower = 1;
-		kept = kept ? kept : TAKE(arena, Pair, base->count);
-		for (; base->pairs[next].id < move->pair; next++)
-			kept[n_kept++] = base->pairs[next];
+		kept = kept ? kept : TAKE(arena, Pick, base->count);
+		for (; base->picks[next].id < move->pair; next++)
+			kept[n_kept++] = base->picks[next];
 		next++;
 	}
 	if (!kept)
 		return (Sum){.value = base->totals[k], .magnitude = base->magnitudes[k]};
 	for (; next < base->count; next++)
-		kept[n_kept++] = base->pairs[next];
-
-	Sum sum = sum_pairs(instance, kept, n_kept, k);
-
-	sum_add(&sum, units_out(instance, base->count) * instance->idle_cost[k]);
-	return sum;
+		kept[n_kept++] = base->picks[next];
+	return plan_sum(form, kept, n_kept, units, k);
 }
 
 static void
-reduce_row(Core *core, Row *row, double *change, double base_magnitude)
+reduce_row(Subproblem *sub, SideRow *row, double *change, double base_magnitude)
 {
-	Lp *lp = &core->lp;
-	const Scale *scale = &core->solver->instance->scales[row->cost];
+	Lp *lp = &sub->lp;
+	const Scale *scale = &sub->solver->form->scales[row->cost];
 	double *potential = lp->node_work;
 	double largest = base_magnitude;
 	double handled = base_magnitude;
@@ -92,7 +102,7 @@ reduce_row(Core *core, Row *row, double *change, double base_magnitude)
 
 		change[arc] += shift;
 		largest = MAX(largest, magnitude);
-		handled += magnitude * core->moves[MIN(arc, core->n_moves - 1)].capacity;
+		handled += magnitude * MAX(lp_extent(&lp->arcs[arc]), 1);
 		env_tick_at(lp->env, arc);
 	}
 	for (int32_t v = 0; v < lp->counts.n_nodes; v++)
@@ -112,27 +122,27 @@ reduce_row(Core *core, Row *row, double *change, double base_magnitude)
 }
 
 static void
-add_to_sum_row(Core *core, const Row *row, const double *change)
+add_to_sum_row(Subproblem *sub, const SideRow *row, const double *change)
 {
-	Lp *lp = &core->lp;
-	Row *sum_row = &core->rows[lp->n_rows - 1];
+	Lp *lp = &sub->lp;
+	SideRow *sum_row = &sub->rows[lp->n_rows - 1];
 	double *sum = lp_row(lp, lp->n_rows - 1);
-	double step = core->solver->steps[row->cost];
 
 	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
-		sum[arc] += change[arc] / step;
-	sum_row->margin += (row->margin + (lp->n_rows + 1) * DBL_EPSILON * row->reach) / step;
+		sum[arc] += change[arc] / row->step;
+	sum_row->margin +=
+		(row->margin + (lp->n_rows + 1) * DBL_EPSILON * row->reach) / row->step;
 }
 
 static void
-measure_row(const Lp *lp, Row *row, const double *change)
+measure_row(const Lp *lp, SideRow *row, const double *change)
 {
 	double largest = 0;
 
 	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
 	{
 		largest = MAX(largest, fabs(change[arc]));
-		row->reach += fabs(change[arc]) * lp->arcs[arc].upper;
+		row->reach += fabs(change[arc]) * lp_extent(&lp->arcs[arc]);
 	}
 	row->reach *= 1 + 0x1p-20;
 	row->scale = largest > 0 ? ldexp(1, MAX(MIN(ilogb(largest), 1021), -1020) + 1) : 1;
@@ -141,15 +151,18 @@ measure_row(const Lp *lp, Row *row, const double *change)
 
 /* A sum too large for a double says nothing. */
 static void
-scale_row(const Lp *lp, Row *row, double *change)
+scale_row(const Lp *lp, SideRow *row, double *change)
 {
 	double factor = 1 / row->scale;
 
 	if (!(row->reach + row->margin < BEYOND_TOTALS))
 	{
 		memset(change, 0, (size_t) lp->counts.n_arcs * sizeof(double));
-		*row =
-			(Row){.cost = row->cost, .base = row->base, .margin = INFINITY, .scale = 1};
+		*row = (SideRow){.cost = row->cost,
+						 .step = row->step,
+						 .base = row->base,
+						 .margin = INFINITY,
+						 .scale = 1};
 	}
 	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
 		change[arc] *= factor;
@@ -157,24 +170,25 @@ scale_row(const Lp *lp, Row *row, double *change)
 
 /* The excess is in the objective's units.  Budgets and ties being broken do not give. */
 static void
-set_give_and_prices(Core *core, const double *ceilings)
+set_give_and_prices(Subproblem *sub, const double *ceilings)
 {
-	const Solver *solver = core->solver;
-	Lp *lp = &core->lp;
+	const Solver *solver = sub->solver;
+	Lp *lp = &sub->lp;
 	double most = 0;
 
 	lp->resolution = 1;
 	for (int r = 0; r < lp->n_rows; r++)
 	{
-		const Row *row = &core->rows[r];
+		const SideRow *row = &sub->rows[r];
 
 		lp->give[r] = row->cost == SUM_ROW;
 		lp->prices[r] = 0;
 		if (row->cost != SUM_ROW)
 		{
-			const Term *term = &solver->model->terms[row->cost];
+			const Term *term = &solver->goal->terms[row->cost];
 
-			if (!solver->steps && term->weight > 0 && ceilings[row->cost] < term->budget)
+			if (!solver->collector->steps && term->weight > 0 &&
+				ceilings[row->cost] < term->budget)
 				lp->give[r] =
 					MAX(MIN(term->divisor / term->weight / row->scale, DBL_MAX), DBL_MIN);
 			lp->prices[r] =
@@ -185,37 +199,37 @@ set_give_and_prices(Core *core, const double *ceilings)
 	}
 	for (int r = 0; r < lp->n_rows; r++)
 		if (most == 0 || lp->give[r] > 0)
-			lp->give[r] = most == 0 ? 1 : MAX(lp->give[r] / most, LEAST_GIVE);
+			lp->give[r] = most == 0 ? 1 : MAX(lp->give[r] / most, LP_LEAST_GIVE);
 }
 
 void
-rows_fill(Core *core, Arena *arena, const double *ceilings)
+side_rows_fill(Subproblem *sub, Arena *arena, const double *ceilings)
 {
-	Lp *lp = &core->lp;
+	Lp *lp = &sub->lp;
 
 	for (int r = 0; r < lp->n_rows; r++)
 	{
-		Row *row = &core->rows[r];
+		SideRow *row = &sub->rows[r];
 		double *change = lp_row(lp, r);
 
 		if (row->cost != SUM_ROW)
 		{
-			Sum base = read_cost(core, arena, row->cost, ceilings[row->cost], change);
+			Sum base = read_cost(sub, arena, row->cost, ceilings[row->cost], change);
 
 			row->base = sum_value(&base);
-			reduce_row(core, row, change, base.magnitude);
+			reduce_row(sub, row, change, base.magnitude);
 		}
 		measure_row(lp, row, change);
-		if (row->cost != SUM_ROW && core->solver->steps)
-			add_to_sum_row(core, row, change);
+		if (row->step < INFINITY)
+			add_to_sum_row(sub, row, change);
 		scale_row(lp, row, change);
 	}
-	set_give_and_prices(core, ceilings);
+	set_give_and_prices(sub, ceilings);
 }
 
 /* Limits out of the moves' reach are brought near it, where they say the same. */
 static double
-scaled_limit(const Row *row, double limit)
+scaled_limit(const SideRow *row, double limit)
 {
 	double reach = row->reach / row->scale;
 
@@ -225,14 +239,14 @@ scaled_limit(const Row *row, double limit)
 }
 
 void
-rows_set_limits(Core *core, const double *ceilings)
+side_rows_set_limits(Subproblem *sub, const double *ceilings)
 {
-	const Solver *solver = core->solver;
+	const Solver *solver = sub->solver;
 	Sum steps = {.value = -1};
 
-	for (int r = 0; r < core->lp.n_rows; r++)
+	for (int r = 0; r < sub->lp.n_rows; r++)
 	{
-		const Row *row = &core->rows[r];
+		const SideRow *row = &sub->rows[r];
 		double limit;
 
 		if (row->cost == SUM_ROW)
@@ -243,15 +257,15 @@ rows_set_limits(Core *core, const double *ceilings)
 			double ceiling = ceilings[row->cost];
 
 			limit = ceiling - row->base;
-			if (solver->steps)
-				sum_add(&steps, limit / solver->steps[row->cost]);
+			if (row->step < INFINITY)
+				sum_add(&steps, limit / row->step);
 			if (row->grid > 0 &&
-				scale_is_exact(&solver->instance->scales[row->cost], fabs(limit)))
+				scale_is_exact(&solver->form->scales[row->cost], fabs(limit)))
 				limit = floor_to_grid(limit, row->grid);
 			else if (isfinite(limit))
 				limit +=
 					row->margin + 2 * DBL_EPSILON * (fabs(ceiling) + fabs(row->base));
 		}
-		core->lp.limits[r] = scaled_limit(row, limit);
+		sub->lp.limits[r] = scaled_limit(row, limit);
 	}
 }

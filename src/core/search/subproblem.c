@@ -4,170 +4,130 @@
  */
 #include "subproblem.h"
 
+#include "core/graph/paths.h"
+
 /* The arcs after the moves carry no flow; they only tie the trees together. */
-static void
+static LpNode
 hang_root(Lp *lp, int32_t root, int32_t n_placed)
 {
 	if (n_placed == 0)
-	{
-		lp->nodes[root] = (LpNode){.parent = root, .link = -1};
-		return;
-	}
+		return (LpNode){.parent = root, .link = -1};
 
 	int32_t arc = lp->counts.n_arcs++;
 
 	lp->arcs[arc] = (LpArc){.id = arc};
 	lp->tail[arc] = lp->order[0];
 	lp->head[arc] = root;
-	lp->nodes[root] = (LpNode){.parent = lp->order[0], .link = arc, .sign = -1};
+	return (LpNode){.parent = lp->order[0], .link = arc, .sign = -1};
 }
 
-/*
- * On a tree of cheapest paths no move has a negative reduced cost, so none starts
- * as made.
- */
-static void
-grow_tree(Lp *lp, const Graph *graph)
+static LpNode
+hang_from_move(const Subproblem *sub, int32_t move)
 {
-	double *distance = lp->node_work;
-	Queue queue = {0};
+	bool reverses = move_reverses_last(&sub->moves, move);
+
+	return (LpNode){
+		.parent = sub->lp.tail[move], .link = move - reverses, .sign = reverses ? 1 : -1};
+}
+
+/* On a tree of cheapest paths no move has a negative reduced cost, so none starts as
+ * made. */
+static void
+grow_tree(Subproblem *sub, Arena *arena, const Graph *graph)
+{
+	Lp *lp = &sub->lp;
+	Paths paths = paths_create(arena, graph, ALONG);
 	int32_t n_placed = 0;
 
-	for (int32_t v = 0; v < lp->counts.n_nodes; v++)
-		distance[v] = INFINITY;
 	for (int32_t root = 0; root < lp->counts.n_nodes; root++)
 	{
-		if (distance[root] < INFINITY)
+		if (paths.distance[root] == REMOVED)
 			continue;
-		hang_root(lp, root, n_placed);
-		queue_push(lp->env, &queue, distance[root] = 0, root);
-		while (queue.size > 0)
+		paths_search(&paths, root, DBL_MAX, NULL);
+		for (const int32_t *v = paths.settled; v < paths.settled + paths.n_settled; v++)
 		{
-			QueueEntry next = queue_pop(&queue);
-			int32_t v = next.item;
-
-			if (distance[v] < 0)
-				continue;
-			distance[v] = -1;
-			lp->nodes[v].place = n_placed;
-			lp->order[n_placed++] = v;
-			for (int32_t i = graph->first[0][v]; i < graph->first[0][v + 1]; i++)
-			{
-				const Neighbour *to = &graph->neighbours[0][i];
-
-				if (next.key + to->penalty >= distance[to->node])
-					continue;
-				distance[to->node] = next.key + to->penalty;
-				lp->nodes[to->node] = (LpNode){.parent = v, .link = to->move, .sign = -1};
-				queue_push(lp->env, &queue, distance[to->node], to->node);
-			}
-			env_tick(lp->env, graph->first[0][v + 1] - graph->first[0][v] + 8);
+			lp->nodes[*v] = *v == root ? hang_root(lp, root, n_placed)
+									   : hang_from_move(sub, paths.via[*v]);
+			lp->nodes[*v].place = n_placed;
+			lp->order[n_placed++] = *v;
 		}
+		paths_reset(&paths, REMOVED);
 	}
-	env_free(lp->env, queue.entries);
+	paths_free(&paths);
 }
 
 static int
-choose_rows(Core *core, const double *ceilings)
+choose_rows(Subproblem *sub, const double *ceilings)
 {
+	const Collector *collector = sub->solver->collector;
 	int n_rows = 0;
 
-	for (int k = 0; k < core->solver->model->n_costs; k++)
+	for (int k = 0; k < sub->solver->form->n_costs; k++)
 		if (ceilings[k] < INFINITY)
-			core->rows[n_rows++] = (Row){.cost = k};
+			sub->rows[n_rows++] =
+				(SideRow){.cost = k,
+						  .step = collector->steps && k < collector->goal->n_tied
+									  ? collector->steps[k]
+									  : INFINITY};
 
 	/* With nothing to meet, any row will do to carry the excess. */
-	if (core->solver->steps || n_rows == 0)
-		core->rows[n_rows++] = (Row){.cost = core->solver->steps ? SUM_ROW : 0};
+	if (collector->steps || n_rows == 0)
+		sub->rows[n_rows++] =
+			(SideRow){.cost = collector->steps ? SUM_ROW : 0, .step = INFINITY};
 	return n_rows;
 }
 
 static void
-add_arcs(Core *core, Arena *arena, const Graph *graph)
+add_arcs(Subproblem *sub, const Graph *graph)
 {
-	Lp *lp = &core->lp;
+	Lp *lp = &sub->lp;
 
-	core->ends[0] = TAKE(arena, int32_t, core->n_moves);
-	core->ends[1] = TAKE(arena, int32_t, core->n_moves);
-	for (int32_t i = 0; i < core->n_moves; i++)
+	for (int32_t i = 0; i < sub->moves.count; i++)
 	{
-		const Move *move = &core->moves[i];
+		Span span = move_span(&sub->moves, i);
 
-		lp->arcs[i] = (LpArc){.id = i, .upper = move->capacity};
-		lp->tail[i] = core->ends[0][i] = graph->number[move->tail];
-		lp->head[i] = core->ends[1][i] = graph->number[move->head];
-		core->n_pair_moves += move->pair >= 0;
+		lp->arcs[i] = (LpArc){i, span.lower, span.upper};
+		lp->tail[i] = graph->number[sub->moves.items[i].tail];
+		lp->head[i] = graph->number[sub->moves.items[i].head];
 		env_tick_at(lp->env, i);
 	}
-	lp->counts.n_arcs = core->n_moves;
+	lp->counts.n_arcs = sub->moves.count;
 }
 
 void
-core_init(Core *core, Arena *arena, const Solver *solver, const Plan *base,
-		  const Moves *moves, const double *ceilings)
+subproblem_init(Subproblem *sub, Arena *arena, const Solver *solver, const Plan *base,
+				const Moves *moves, const double *ceilings)
 {
-	const VaInstance *instance = solver->instance;
+	const Form *form = solver->form;
 	Arena scratch = {.env = solver->env};
-	Graph graph = graph_create(&scratch, instance, moves, 1);
+	Graph graph = moves_graph(&scratch, form, moves, 1);
 
 	va_assert(moves->count > 0);
-	*core = (Core){.solver = solver,
-				   .base = plan_create(arena, instance),
-				   .n_moves = moves->count,
-				   .moves = TAKE(arena, Move, moves->count),
-				   .rows = TAKE(arena, Row, instance->n_costs + 1),
-				   .n_nodes = graph.n_nodes,
-				   .balance = TAKE(arena, int32_t, graph.n_nodes)};
-	plan_copy(instance, core->base, base);
-	env_copy(solver->env, core->moves, moves->items,
+	*sub = (Subproblem){.solver = solver,
+						.base = plan_create(arena, form),
+						.moves = {TAKE(arena, Move, moves->count), moves->count},
+						.rows = TAKE(arena, SideRow, form->n_costs + 1),
+						.made = TAKE(arena, Units, moves->count + graph.n_nodes)};
+	plan_copy(form, sub->base, base);
+	env_copy(solver->env, sub->moves.items, moves->items,
 			 (size_t) moves->count * sizeof(Move));
-	core->lp = lp_create(arena, choose_rows(core, ceilings), graph.n_nodes,
-						 moves->count + graph.n_nodes);
-	core->made = TAKE(arena, int32_t, moves->count + graph.n_nodes);
-	add_arcs(core, arena, &graph);
-	grow_tree(&core->lp, &graph);
-	rows_fill(core, &scratch, ceilings);
-	rows_set_limits(core, ceilings);
-	basis_restart(&core->lp);
-	lp_shrink(&core->lp);
+	sub->lp = lp_create(arena, choose_rows(sub, ceilings), graph.n_nodes,
+						moves->count + graph.n_nodes);
+	sub->lp.is_wide = !form_is_unit(form);
+	add_arcs(sub, &graph);
+	grow_tree(sub, &scratch, &graph);
+	side_rows_fill(sub, &scratch, ceilings);
+	side_rows_set_limits(sub, ceilings);
+	basis_restart(&sub->lp);
+	lp_shrink(&sub->lp);
 	arena_free(&scratch);
 }
 
-/* In whole numbers: can idling make up for what the pairs' moves do to each key? */
-static bool
-is_balanced(Core *core, const int32_t *made)
-{
-	int32_t *balance = core->balance;
-	int32_t hub = hub_node(core->solver->instance);
-	int32_t differences = 0;
-
-	memset(balance, 0, (size_t) core->n_nodes * sizeof(int32_t));
-	for (int32_t i = 0; i < core->n_pair_moves; i++)
-	{
-		balance[core->ends[0][i]] -= made[i];
-		balance[core->ends[1][i]] += made[i];
-	}
-	for (int32_t i = core->n_pair_moves; i < core->n_moves; i++)
-	{
-		const Move *move = &core->moves[i];
-		int32_t *key = &balance[core->ends[move->tail == hub][i]];
-		int32_t sign = move->tail == hub ? -1 : 1;
-
-		*key -= sign * MAX(MIN(sign * *key, move->capacity), 0);
-	}
-	for (int32_t v = 0; v < core->n_nodes; v++)
-		differences |= balance[v];
-	env_tick(core->lp.env, core->n_moves);
-	return differences == 0;
-}
-
 bool
-core_read_plan(Core *core, Plan *plan)
+subproblem_read_plan(Subproblem *sub, Plan *plan)
 {
-	lp_round(&core->lp, core->made);
-	if (!is_balanced(core, core->made))
+	if (!lp_round(&sub->lp, sub->made))
 		return false;
-	moves_apply(&(Moves){core->moves, core->n_moves}, core->made, core->solver->instance,
-				core->base, plan);
+	moves_apply(&sub->moves, sub->made, sub->solver->form, sub->base, plan);
 	return true;
 }

@@ -1,26 +1,23 @@
 /*
  * targets.c
- *	  Closing the gap, by rounds with a rising target.
+ *	  The rising targets of the rounds.
  *
  * The work of a round grows exponentially with its target, and the optimum is
  * usually far nearer the bound than the first incumbent is.  So the target starts
  * just above the bound.  A round that finds nothing raises the bound; the first
  * that finds something runs on to the optimum.
  */
-#include "round.h"
+#include "targets.h"
 
-#define GROWTH 5.0       /* of the work, from one round to the next */
-#define LIGHT_ROUND 5000 /* work too small to tell how it grows */
-
-static double
-first_gap(const Solver *solver)
+double
+likely_gap(const Solver *solver)
 {
-	const Oracle *oracle = solver->oracle;
+	Oracle *oracle = solver->oracle;
 	double room_per_gap = 0;
 
-	for (int k = 0; k < solver->model->n_costs; k++)
+	for (int k = 0; k < solver->form->n_costs; k++)
 	{
-		const Term *term = &solver->model->terms[k];
+		const Term *term = &solver->goal->terms[k];
 
 		if (term->weight > 0)
 			room_per_gap += oracle->weights[k] * term->divisor / term->weight;
@@ -30,14 +27,6 @@ first_gap(const Solver *solver)
 
 	return gap > 0 ? gap : INFINITY;
 }
-
-typedef struct Attempt
-{
-	double gap;
-	double work;
-	int32_t core_size;
-	double factor; /* by which its gap exceeded the one before */
-} Attempt;
 
 /* Square roots, unlike log(), round the same way everywhere. */
 static double
@@ -56,50 +45,48 @@ next_factor(const Attempt *before, const Attempt *last)
 	if (last->work < LIGHT_ROUND || last->work < 1.5 * before->work)
 		return last->work < LIGHT_ROUND ? 2 : 1.5;
 
-	double steps = rough_log(GROWTH) / rough_log(last->work / MAX(before->work, 1000));
+	double steps =
+		rough_log(ROUND_GROWTH) / rough_log(last->work / MAX(before->work, 1000));
 
-	return 1 + MAX(MIN(steps * (last->gap - before->gap) / last->gap, 0.6), 0.03);
+	return 1 +
+		   MAX(MIN(steps * (last->gap - before->gap) / last->gap, MOST_RISE), LEAST_RISE);
+}
+
+Targets
+targets_begin(const Solver *solver, const Core *core, double first_gap)
+{
+	return (Targets){.solver = solver,
+					 .core = core,
+					 .origin = solver->bound,
+					 .next = {.gap = first_gap}};
+}
+
+double
+targets_next(Targets *targets)
+{
+	const Solver *solver = targets->solver;
+	Attempt *next = &targets->next;
+
+	next->gap = MAX(next->gap, (solver->bound - targets->origin) * 1.01);
+	targets->work = targets->core->work;
+
+	/* A target near the incumbent's would only be followed by that one. */
+	double target = targets->origin + next->gap;
+	double stretched = target + 1.5 * (next->gap - targets->before.gap);
+
+	return stretched < solver->collector->objective ? target : INFINITY;
 }
 
 void
-exact_search(Solver *solver)
+targets_learn(Targets *targets)
 {
-	if (solver->proven)
-		return;
+	Attempt last = targets->next;
 
-	int n_costs = solver->model->n_costs;
-	Rounds *rounds = solver->rounds;
-	Improver improver = improver_create(solver);
-	double *ceilings = TAKE(solver->arena, double, n_costs);
-	double origin = solver->bound;
-	Attempt before = {0};
-	Attempt attempt = {.gap = first_gap(solver)};
+	last.work = (double) (targets->core->work - targets->work);
+	last.core_size = targets->core->moves.count;
 
-	while (!solver->proven)
-	{
-		attempt.gap = MAX(attempt.gap, (solver->bound - origin) * 1.01);
+	double factor = next_factor(&targets->before, &last);
 
-		/* A target near the incumbent's would only be followed by that one. */
-		double target = origin + attempt.gap;
-		double stretched = target + 1.5 * (attempt.gap - before.gap);
-		int64_t start = rounds->work;
-
-		if (isfinite(target) && stretched < solver->objective)
-			model_ceilings(solver->model, target,
-						   solver->found ? solver->incumbent : solver->oracle->plan,
-						   ceilings);
-		else
-			memcpy(ceilings, solver->ceilings, (size_t) n_costs * sizeof(double));
-		if (!round_run(rounds, &improver, ceilings))
-			break;
-		solver_rule_out(solver, ceilings);
-		attempt.work = (double) (rounds->work - start);
-		attempt.core_size = rounds->core_size;
-
-		double factor = next_factor(&before, &attempt);
-
-		before = attempt;
-		attempt = (Attempt){.gap = attempt.gap * factor, .factor = factor};
-	}
-	improver_free(&improver);
+	targets->before = last;
+	targets->next = (Attempt){.gap = last.gap * factor, .factor = factor};
 }

@@ -3,20 +3,19 @@
  *	  Among the best assignments, finding one that nothing dominates.
  *
  * An assignment dominates the incumbent if no total is higher and the sum of all,
- * each in its own steps, is lower by one.  That is a search like any other.
+ * each in its own steps, is lower by one.  That is a round like any other.
  */
-#include "core/search/round.h"
+#include "strategy.h"
 
-/* The optimum for weights that are all positive is not dominated. */
+/* The optimum for weights that are positive on just the tied costs is not dominated. */
 static bool
-is_undominated(const Solver *solver)
+is_undominated(const Oracle *oracle, const TieBreaker *breaker)
 {
-	const Oracle *oracle = solver->oracle;
-	double room = oracle_room(oracle, solver->incumbent->totals);
+	const Goal *goal = breaker->collector.goal;
+	double room = oracle_room(oracle, breaker->collector.ceilings);
 
-	for (int k = 0; k < solver->model->n_costs; k++)
-		if (room >=
-			oracle->weights[k] * plan_step(solver->instance, solver->incumbent, k))
+	for (int k = 0; k < goal->n_tied; k++)
+		if (room >= oracle->weights[k] * plan_step(goal->form, breaker->best->plan, k))
 			return false;
 	return true;
 }
@@ -25,20 +24,17 @@ is_undominated(const Solver *solver)
  * Where the weights ignore a cost, all that cost's choices are ties.  A slight
  * weight on it settles most of them in one solve.
  */
-void
-dominance_break_ties(Solver *solver)
+static void
+weigh_ignored_costs(Solver *solver)
 {
 	Oracle *oracle = solver->oracle;
-	int n_costs = solver->model->n_costs;
-	const Scale *scales = solver->instance->scales;
-	double typical = 0;
+	int n_costs = solver->form->n_costs;
+	const Scale *scales = solver->form->scales;
+	double typical = oracle->typical;
 	int n_ignored = 0;
 
-	for (int k = 0; k < n_costs; k++)
-	{
-		typical += oracle->weights[k] * scales[k].typical;
+	for (int k = 0; k < solver->goal->n_tied; k++)
 		n_ignored += oracle->weights[k] == 0;
-	}
 	if (n_ignored == 0)
 		return;
 
@@ -49,14 +45,15 @@ dominance_break_ties(Solver *solver)
 	memcpy(first, oracle->weights, (size_t) n_costs * sizeof(double));
 	for (int k = 0; k < n_costs; k++)
 		optimum += first[k] * oracle->plan->totals[k];
-	for (int try = 0; try < 3 && !solver->env->expired; try++)
+	for (int try = 0; try < TIE_SOLVES && !solver->env->expired; try++)
 	{
 		double value = 0;
 
-		typical /= 300;
+		typical /= TIE_WEIGHT;
 		for (int k = 0; k < n_costs; k++)
-			weights[k] =
-				first[k] > 0 ? first[k] : MIN(typical / n_ignored / scales[k].typical, 1);
+			weights[k] = first[k] > 0 || k >= solver->goal->n_tied
+							 ? first[k]
+							 : MIN(typical / n_ignored / scales[k].typical, 1);
 		oracle_solve(oracle, weights);
 		solver_offer(solver, oracle->plan);
 		for (int k = 0; k < n_costs; k++)
@@ -66,47 +63,69 @@ dominance_break_ties(Solver *solver)
 	}
 }
 
-/* Returns whether the steps have shrunk, as they do when a stand-in is given up. */
-static bool
-set_steps(Solver *solver)
+/* Under side rows, the ties can be a harder problem than the objective was. */
+static int64_t
+last_work_on_ties(const Solver *solver)
 {
-	bool shrunk = false;
+	int64_t work = solver->env->work;
+	int64_t spent = work - solver->first_work;
 
-	for (int k = 0; k < solver->model->n_costs; k++)
-	{
-		double step = plan_step(solver->instance, solver->incumbent, k);
-
-		shrunk |= step < solver->steps[k] / 2 ||
-				  (step < solver->steps[k] && step == solver->instance->scales[k].grid);
-		solver->steps[k] = step;
-		solver->ceilings[k] = solver->incumbent->totals[k];
-	}
-	return shrunk;
+	if (solver->form->instance->totals_column >= 0)
+		return work + GROUP_TIE_WORK + spent / 4;
+	return goal_has_limits(solver->goal) ? work + LIMIT_TIE_WORK + spent : INT64_MAX;
 }
 
-void
-dominance_search(Solver *solver)
+VaStop
+strategy_break_ties(Engine *engine, Solver *solver, Best *best, VaMethod method)
 {
-	int n_costs = solver->model->n_costs;
+	if (!best->collector.incumbent || solver->goal->n_tied == 0)
+		return VA_STOP_NONE;
+	if (method == VA_METHOD_PARAMETRIC)
+		weigh_ignored_costs(solver);
+	if (method == VA_METHOD_PARAMETRIC || !solver->proven)
+		return VA_STOP_NONE;
 
-	if (n_costs == 1 || is_undominated(solver))
-		return;
-	dominance_break_ties(solver);
-
-	Rounds *rounds = solver->rounds;
-	Improver improver = improver_create(solver);
-	double *ceilings = TAKE(solver->arena, double, n_costs);
+	TieBreaker *breaker = tie_breaker_create(solver->arena, best);
+	Solver tier = *solver;
 	bool finished = true;
 
-	solver->start = solver->oracle->plan;
-	solver->steps = TAKE(solver->arena, double, n_costs);
-	for (int k = 0; k < n_costs; k++)
-		solver->steps[k] = INFINITY;
-	while (finished && set_steps(solver) && !is_undominated(solver))
-	{
-		memcpy(ceilings, solver->ceilings, (size_t) n_costs * sizeof(double));
-		finished = round_run(rounds, &improver, ceilings);
-	}
-	solver->ties_are_open = !finished;
-	improver_free(&improver);
+	if (is_undominated(solver->oracle, breaker))
+		return VA_STOP_NONE;
+	tier.collector = &breaker->collector;
+	tier.proven = tier.reports = false;
+	tier.max_gap = 0;
+	tier.last_work = last_work_on_ties(solver);
+	weigh_ignored_costs(&tier);
+	while (finished && tie_breaker_aim(breaker) &&
+		   !is_undominated(solver->oracle, breaker))
+		finished = strategy_exhaust(engine, &tier);
+	solver->nodes = tier.nodes;
+	solver->bound = best->collector.objective;
+	return finished ? VA_STOP_NONE : solver_must_stop(solver);
+}
+
+Plan *
+strategy_best_of_cost(Arena *arena, Engine *engine, int k, bool breaks_ties,
+					  bool *is_proven)
+{
+	const Form *form = engine->oracle->form;
+	Arena scratch = {.env = arena->env};
+	Goal goal = goal_of_cost(&scratch, form, k);
+	Best *best = best_create(&scratch, &goal);
+	Solver solver = solver_create(&scratch, engine->oracle, &best->collector);
+	Clock clock = env_suspend_clock(arena->env);
+	Plan *plan = NULL;
+
+	if (goal_has_limits(&goal))
+		env_resume_clock(arena->env, clock);
+	strategy_solve(engine, &solver, VA_METHOD_EXACT);
+	if (breaks_ties)
+		strategy_break_ties(engine, &solver, best, VA_METHOD_EXACT);
+	if (!goal_has_limits(&goal))
+		env_resume_clock(arena->env, clock);
+	if (solver.proven && best->collector.incumbent)
+		plan_copy(form, plan = plan_create(arena, form), best->plan);
+	*is_proven = solver.proven;
+	arena_free(&scratch);
+	return plan;
 }

@@ -151,7 +151,7 @@ notice_unequal_sides(const Problem *problem)
 
 	if (options->capacity[WORKER].is_given && options->capacity[JOB].is_given &&
 		!options->allow_partial && !options->unassigned_cost.values &&
-		room[WORKER] != room[JOB] && !va_instance_is_blocked(problem->instance) &&
+		room[WORKER] != room[JOB] &&
 		is_first_time(problem->reader.layout, REMARK_UNEQUAL_SIDES))
 		ereport(
 			NOTICE,

@@ -1,0 +1,90 @@
+/*
+ * solve.c
+ *	  Giving a weighting to the method that suits the network.
+ *
+ * The network simplex method can take any.  The Hungarian method stays for the textbook
+ * case, where it is several times as fast: see docs/method.md.
+ */
+#include "assignment.h"
+#include "shipping.h"
+
+/* A vector that straddles two cache lines takes twice as long to load or store. */
+static double *
+take_aligned(Arena *arena, int32_t count)
+{
+	double *values = TAKE(arena, double, (size_t) count + 7);
+
+	return values + (-(uintptr_t) values % 64) / sizeof(double);
+}
+
+Oracle *
+oracle_create(const Form *form)
+{
+	const Table *table = form->table;
+	Arena arena = {.env = form->env};
+	Oracle *oracle = TAKE(&arena, Oracle, 1);
+	int32_t widest = table->n_keys[JOBS];
+
+	for (int32_t worker = 0; worker < table->n_keys[WORKERS]; worker++)
+		widest = MAX(widest, table_degree(table, worker));
+	*oracle = (Oracle){.form = form,
+					   .env = form->env,
+					   .weights = TAKE_ZEROED(&arena, double, form->n_costs),
+					   .factors = TAKE(&arena, double, form->n_costs),
+					   .price = {TAKE_ZEROED(&arena, double, table->n_keys[WORKERS]),
+								 TAKE_ZEROED(&arena, double, table->n_keys[JOBS])},
+					   .plan = plan_create(&arena, form),
+					   .job_terms = take_aligned(&arena, table->n_keys[JOBS]),
+					   .values = take_aligned(&arena, widest),
+					   .ranked = take_aligned(&arena, widest),
+					   .found = TAKE(&arena, int32_t, widest)};
+	oracle->arena = arena;
+	if (assigner_suits(form))
+		oracle->assigner = assigner_create(oracle);
+	else
+		oracle->shipper = shipper_create(oracle);
+	return oracle;
+}
+
+void
+oracle_free(Oracle *oracle)
+{
+	if (oracle->assigner)
+		assigner_free(oracle->assigner);
+	else
+		shipper_free(oracle->shipper);
+	arena_free(&oracle->arena);
+}
+
+static void
+set_weights(Oracle *oracle, const double *weights)
+{
+	const Form *form = oracle->form;
+	double typical = 0;
+
+	oracle->idle_cost = 0;
+	for (int k = 0; k < form->n_costs; k++)
+	{
+		const Scale *scale = &form->scales[k];
+		double factor = weights[k] * scale->unit * scale->shrink;
+
+		/* A factor that underflows stands for another weight. */
+		oracle->weights[k] =
+			fabs(factor) < DBL_MIN ? factor / scale->shrink / scale->unit : weights[k];
+		oracle->factors[k] = factor;
+		oracle->idle_cost += oracle->weights[k] * form->idle_cost[k];
+		typical += oracle->weights[k] * scale->typical;
+	}
+	oracle->typical = MAX(typical, DBL_MIN);
+}
+
+void
+oracle_solve(Oracle *oracle, const double *weights)
+{
+	set_weights(oracle, weights);
+	if (oracle->assigner)
+		assigner_solve(oracle->assigner);
+	else
+		shipper_solve(oracle->shipper);
+	oracle->n_solves++;
+}

@@ -1,0 +1,55 @@
+/*
+ * circulation.h
+ *	  A flow round a network whose arcs each have a least and a most.
+ */
+#ifndef VA_CIRCULATION_H
+#define VA_CIRCULATION_H
+
+#include "graph.h"
+
+typedef struct Arc
+{
+	int32_t tail;
+	int32_t head;
+	double cost;
+	Units least;
+	Units most;
+	Units flow;
+} Arc;
+
+/* Set env and n_nodes to start, and env_free() the arcs to end. */
+typedef struct Circulation
+{
+	Env *env;
+	int32_t n_nodes;
+	int32_t n_arcs;
+	Arc *arcs;
+} Circulation;
+
+static inline void
+circulation_add(Circulation *circulation, Arc arc)
+{
+	RESERVE(circulation->env, circulation->arcs, circulation->n_arcs + 1);
+	circulation->arcs[circulation->n_arcs++] = arc;
+	env_tick(circulation->env, 4);
+}
+
+/* By how much the flow can change, along the arc or against it. */
+static inline Units
+arc_room(const Arc *arc, int direction)
+{
+	return direction == ALONG ? arc->most - arc->flow : arc->flow - arc->least;
+}
+
+/*
+ * Changes the flows, within their bounds, to bring as much as possible from nodes of
+ * positive excess to nodes of negative.  Returns whether no excess is left.
+ */
+extern bool circulation_balance(Circulation *circulation, Units *excess);
+
+/* Marks the nodes to which marked ones can send more; or, against, that can send to them.
+ */
+extern void circulation_spread(const Circulation *circulation, bool *marks,
+							   int direction);
+
+#endif /* VA_CIRCULATION_H */

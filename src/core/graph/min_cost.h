@@ -1,0 +1,60 @@
+/*
+ * min_cost.h
+ *	  The cheapest circulation, by the network simplex method.
+ */
+#ifndef VA_MIN_COST_H
+#define VA_MIN_COST_H
+
+#include "circulation.h"
+
+/* A node's place in the spanning tree.  An extra node, the last, is its root. */
+typedef struct TreeNode
+{
+	int32_t next; /* in preorder, as a ring */
+	int32_t depth;
+	int32_t previous;
+	int32_t parent;
+	int32_t link; /* the arc to the parent; -1 for the root's children */
+	bool leads_up;
+} TreeNode;
+
+/*
+ * An arc's reduced cost is its cost + its tail's potential - its head's.  Between
+ * solves the caller may change costs, add arcs, and move those that are not in the tree.
+ */
+typedef struct MinCost
+{
+	Circulation *circulation; /* balanced, and with no unbounded cycle */
+	TreeNode *nodes;
+	double *potential;
+	double tolerance; /* no reduced cost is on the wrong side by more */
+	int32_t cursor;   /* the next arc to price */
+} MinCost;
+
+/* Starts with no arc in the tree. */
+extern MinCost min_cost_create(Arena *arena, Circulation *circulation);
+
+/* Takes all arcs out of the tree, and keeps the flow. */
+extern void min_cost_restart(MinCost *solver);
+
+/* Costs far above the ordinary one may be stand-ins. */
+extern void min_cost_solve(MinCost *solver, double ordinary);
+
+static inline double
+min_cost_reduced(const MinCost *solver, const Arc *arc)
+{
+	return arc->cost + solver->potential[arc->tail] - solver->potential[arc->head];
+}
+
+/* What a unit of the best change of the arc's flow would save; at most 0 if nothing. */
+static inline double
+min_cost_saving(const MinCost *solver, const Arc *arc)
+{
+	double reduced = min_cost_reduced(solver, arc);
+	double along = arc->flow < arc->most ? -reduced : 0;
+	double against = arc->flow > arc->least ? reduced : 0;
+
+	return MAX(along, against);
+}
+
+#endif /* VA_MIN_COST_H */

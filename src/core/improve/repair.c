@@ -1,0 +1,233 @@
+/*
+ * repair.c
+ *	  Adaptive penalties, after Yagiura, Ibaraki and Glover.
+ *
+ * It lowers the oracle's weighted cost plus a penalty on each row above its ceiling. When
+ * chains stop gaining, the broken rows' penalties rise; if none is broken, all fall.  So
+ * the search swings about the edge of what is allowed, where the good assignments are.
+ */
+#include "repair.h"
+
+#include "chains.h"
+
+struct Repair
+{
+	Solver *solver;
+	Arena arena;
+	Chains chains;
+	Plan *base;
+	Plan *plan;
+	int64_t version; /* the collector's, when the strains were last set */
+	double cost;     /* at the last offer */
+
+	/* The steps that lower each row, if they are open. */
+	int32_t *first_relief;
+	int32_t *reliefs;
+
+	int32_t n_broken;
+	int32_t *broken;
+	int32_t n_idle; /* starts since the penalties changed, or a chain gained */
+	int64_t start;  /* work */
+	int64_t last_success;
+};
+
+static void
+index_reliefs(Repair *repair)
+{
+	const Chains *chains = &repair->chains;
+	int32_t n_moves = chains->residual.moves.count;
+	int32_t n_rows = repair->solver->form->n_rows;
+	int32_t *first = TAKE_ZEROED(&repair->arena, int32_t, n_rows + 1);
+
+	repair->first_relief = first;
+	repair->reliefs = TAKE(&repair->arena, int32_t, chains->first_effect[n_moves]);
+	for (int32_t e = 0; e < chains->first_effect[n_moves]; e++)
+		first[chains->effects[e].row + 1]++;
+	open_groups(chains->env, first, n_rows);
+	for (int32_t i = 0; i < n_moves; i++)
+		for (int32_t e = chains->first_effect[i]; e < chains->first_effect[i + 1]; e++)
+		{
+			repair->reliefs[first[chains->effects[e].row + 1]++] =
+				2 * i + (chains->effects[e].change > 0);
+			env_tick_at(chains->env, e);
+		}
+}
+
+/* At first a typical step's change of a row costs as much as a typical step does. */
+static void
+set_penalties(Repair *repair)
+{
+	const Form *form = repair->solver->form;
+	Chains *chains = &repair->chains;
+	double sample[SPREAD_SAMPLES];
+	int32_t count = 0;
+
+	for (int i = 0; i < SPREAD_SAMPLES && chains->residual.moves.count > 0; i++)
+	{
+		sample[count] = fabs(
+			chains->costs[scramble_below((uint64_t) i, chains->residual.moves.count)]);
+		count += sample[count] > repair->solver->oracle->doubt;
+	}
+
+	double cost = count > 0 ? select_value(form->env, sample, count, count / 2)
+							: repair->solver->oracle->typical;
+
+	for (int32_t row = 0; row < form->n_rows; row++)
+		chains->strains[row].penalty = cost / row_scale(form, row)->typical / 4;
+}
+
+/* Makes the present assignment, and measures the strains from its true totals. */
+static void
+take_stock(Repair *repair, bool offers)
+{
+	Solver *solver = repair->solver;
+	const Residual *residual = &repair->chains.residual;
+
+	moves_apply(&residual->moves, residual->made, solver->form, repair->base,
+				repair->plan);
+	if (offers && solver_offer(solver, repair->plan))
+		repair->last_success = solver->env->work;
+	for (int32_t row = 0; row < solver->form->n_rows; row++)
+		repair->chains.strains[row].excess =
+			repair->first_relief[row] == repair->first_relief[row + 1]
+				? 0
+				: MAX(repair->plan->totals[row] - solver->collector->ceilings[row],
+					  -BEYOND_TOTALS);
+	repair->version = solver->collector->version;
+	env_tick(solver->env, residual->moves.count / 2);
+}
+
+static void
+list_broken(Repair *repair)
+{
+	int32_t n_rows = repair->solver->form->n_rows;
+
+	repair->n_broken = 0;
+	for (int32_t row = 0; row < n_rows; row++)
+	{
+		repair->broken[repair->n_broken] = row;
+		repair->n_broken += repair->chains.strains[row].excess > 0;
+	}
+	env_tick(repair->solver->env, n_rows / 2);
+}
+
+static void
+adapt_penalties(Repair *repair)
+{
+	Strain *strains = repair->chains.strains;
+
+	list_broken(repair);
+	if (repair->n_broken == 0)
+	{
+		take_stock(repair, true);
+		list_broken(repair);
+		for (int32_t row = 0; row < repair->solver->form->n_rows; row++)
+			strains[row].penalty = MAX(strains[row].penalty * PENALTY_FALL, DBL_MIN);
+	}
+	for (int32_t i = 0; i < repair->n_broken; i++)
+		strains[repair->broken[i]].penalty =
+			MIN(strains[repair->broken[i]].penalty * PENALTY_RISE, 1e150);
+}
+
+/* Mostly a step that relieves a broken row; -1 if the draw finds none that is open. */
+static int32_t
+draw_start(Repair *repair, Units *units)
+{
+	Chains *chains = &repair->chains;
+	const Residual *residual = &chains->residual;
+	uint64_t seed = scramble(chains->n_draws++);
+	int32_t step = -1;
+
+	if (repair->n_broken > 0 && seed % 4 != 0)
+	{
+		int32_t row = repair->broken[scramble_below(seed, repair->n_broken)];
+		int32_t count = repair->first_relief[row + 1] - repair->first_relief[row];
+		const int32_t *reliefs = repair->reliefs + repair->first_relief[row];
+
+		for (int32_t i = 0; i < 4 * CHAIN_STEPS && step < 0; i++)
+		{
+			step = reliefs[scramble_below(chains->n_draws++, count)];
+			step = residual_is_open(residual, step) ? step : -1;
+			env_tick(chains->env, 1);
+		}
+	}
+	else
+	{
+		/* A node with few open steps is one that holds something. */
+		int32_t node = scramble_below(seed, residual->n_nodes);
+
+		if (residual->n_open[node] > 0 && node != chains->hub)
+			step = residual
+					   ->exits[residual->first[node] +
+							   scramble_below(~seed, residual->n_open[node])]
+					   .step;
+	}
+	if (step >= 0)
+	{
+		Units room = residual_room(residual, step);
+
+		*units =
+			room == 1 ? 1 : ceil(ldexp(room, -scramble_below(seed + 1, ilogb(room) + 2)));
+	}
+	return step;
+}
+
+bool
+repair_run(Repair *repair, int64_t work)
+{
+	Solver *solver = repair->solver;
+	Env *env = solver->env;
+
+	if (repair->chains.residual.n_nodes == 0)
+		return false;
+	if (repair->version != solver->collector->version)
+		take_stock(repair, false);
+	for (int64_t start = env->work; env->work - start < work &&
+									solver_must_stop(solver) == VA_STOP_NONE &&
+									!solver->proven;)
+	{
+		Units units = 1;
+		int32_t step = draw_start(repair, &units);
+		bool gains = step >= 0 && chains_improve(&repair->chains, step, units);
+
+		env_tick(env, 8);
+		repair->n_idle = gains ? 0 : repair->n_idle + 1;
+		if (gains && repair->n_broken > 0)
+			list_broken(repair);
+		if (repair->n_idle >= REPAIR_IDLE)
+		{
+			adapt_penalties(repair);
+			repair->n_idle = 0;
+		}
+	}
+	return true;
+}
+
+Repair *
+repair_create(Solver *solver, const Plan *base, const Moves *moves)
+{
+	const Form *form = solver->form;
+	Arena arena = {.env = solver->env};
+	Repair *repair = TAKE(&arena, Repair, 1);
+
+	*repair = (Repair){.solver = solver,
+					   .chains = chains_create(&arena, solver, moves),
+					   .base = plan_create(&arena, form),
+					   .plan = plan_create(&arena, form),
+					   .broken = TAKE(&arena, int32_t, form->n_rows + 1),
+					   .start = solver->env->work,
+					   .last_success = solver->env->work};
+	repair->arena = arena;
+	plan_copy(form, repair->base, base);
+	index_reliefs(repair);
+	set_penalties(repair);
+	take_stock(repair, false);
+	list_broken(repair);
+	return repair;
+}
+
+void
+repair_free(Repair *repair)
+{
+	arena_free(&repair->arena);
+}

@@ -1,0 +1,215 @@
+/*
+ * form.h
+ *	  The one form of problem that the engine solves: a network, rows and a goal.
+ *
+ * The network.  Flow leaves a hub, goes down a tree to a worker, over a pair to a job,
+ * and up another tree back to the hub.  A node's arc in its tree is its "link", and has a
+ * least and a most.  A group of rows that nests is one more worker or job, so the
+ * textbook problem is the case in which both trees are flat.  Some flow is known to
+ *exist.
+ *
+ * The rows.  Each is a sum over the flow.  The first few, the "costs", are dense: a
+ *column of the table, plus a price for each unit that the flow is short of worker_units.
+ *The others are sparse, and come in families that give each pair to one row at most.
+ *
+ * The goal.  Minimise the largest of some rising functions of the rows' totals, while
+ * each total stays within its budget.
+ */
+#ifndef VA_FORM_H
+#define VA_FORM_H
+
+#include "instance.h"
+
+#define MOST_COSTS (3 * VA_MAX_COSTS + 2 * DENSE_WIDE_SUMS)
+#define MOST_STAGES 12
+#define HUB (-1) /* as a parent */
+
+/* No total comes near this, so a ceiling beyond it is as good as infinite. */
+#define BEYOND_TOTALS 0x1p1016
+
+typedef struct Nodes
+{
+	int32_t count;
+	int32_t *parent; /* NULL in a flat tree */
+	Units *least;
+	Units *most; /* finite, once the form is made */
+} Nodes;
+
+typedef struct Family
+{
+	Scale scale;
+	int group_column;
+	int32_t *row_of_group; /* -1 for a group without one */
+	int32_t first_row;
+	int32_t n_rows;
+} Family;
+
+/* A row's part in the goal.  Totals are as they are inside. */
+typedef struct Term
+{
+	double weight; /* 0 if it has none */
+	double origin;
+	double divisor;
+	double offset;
+	double budget;         /* infinite if there is none */
+	bool is_limit;         /* the budget holds for every goal on this form */
+	const Family *mean_of; /* the term only says what this family's rows imply; or NULL */
+} Term;
+
+typedef struct Goal
+{
+	const struct Form *form;
+	Term *terms;
+	double unit;  /* an objective inside is the user's times this */
+	double least; /* no objective is below this */
+	int n_tied;   /* among equal objectives, lower totals of so many costs are better */
+} Goal;
+
+/* A table on the way from the source to the form's own. */
+typedef struct Stage
+{
+	const Table *table;
+	const struct Twins *twins; /* that it has merged, or NULL */
+	int32_t n_forced;
+	Pick *forced; /* of the table before, in every assignment, and so left out here */
+} Stage;
+
+/* What changes while a form is in use. */
+typedef struct Workspace
+{
+	Arena arena;        /* holds the form too */
+	int32_t most_picks; /* that any plan has had room for */
+	Sum *sums;          /* for each row */
+} Workspace;
+
+typedef struct Form
+{
+	Env *env;
+	const Kernels *kernels;
+	Workspace *workspace;
+
+	const Table *table; /* its keys are the nodes */
+	Nodes sides[2];
+	Units pair_most;  /* of every pair, unless there is a column of them */
+	int most_column;  /* or -1 */
+	Units most_units; /* of the whole flow */
+
+	/* Some flow. */
+	int32_t n_seeds;
+	Pair *seeds;
+	Units *seed_units; /* NULL if all are 1 */
+
+	int n_costs;
+	Scale *scales;
+	Units worker_units;
+	double *idle_cost;  /* of a unit, inside */
+	double *idle_error; /* what scaling it has rounded away */
+	int *opposite;      /* a cost that is this one negated, or -1 */
+
+	int32_t n_rows;
+	int n_families;
+	Family *families;
+	int32_t *family_of; /* by row; -1 for a cost */
+	double *beside;     /* by sparse row: the least that it has beside any one unit */
+	Sum *constants;     /* by row */
+
+	Goal goal;
+
+	/* For the way back to the user's terms. */
+	const VaInstance *instance;
+	int n_stages;
+	Stage stages[MOST_STAGES];
+	int *user_cost;    /* by cost, or -1 */
+	Units least_count; /* of the chosen rows */
+
+	const struct Plan *witness; /* see witness.h; usually NULL */
+} Form;
+
+static inline int32_t
+parent_of(const Nodes *nodes, int32_t v)
+{
+	return nodes->parent ? nodes->parent[v] : HUB;
+}
+
+static inline Units
+form_pair_most(const Form *form, int32_t pair)
+{
+	return form->most_column < 0
+			   ? form->pair_most
+			   : column_get(&form->table->columns[form->most_column], pair);
+}
+
+/* Is each pair chosen once at most? */
+static inline bool
+form_is_unit(const Form *form)
+{
+	return form->most_column < 0 && form->pair_most <= 1;
+}
+
+static inline bool
+form_is_flat(const Form *form)
+{
+	return !form->sides[WORKERS].parent && !form->sides[JOBS].parent;
+}
+
+static inline bool
+form_has_sparse_rows(const Form *form)
+{
+	return form->n_rows > form->n_costs;
+}
+
+static inline const Column *
+form_column(const Form *form, int k)
+{
+	return &form->table->columns[form->scales[k].column];
+}
+
+static inline double
+form_cost(const Form *form, int32_t pair, int k)
+{
+	return scale_in(&form->scales[k], column_get(form_column(form, k), pair));
+}
+
+static inline const Scale *
+row_scale(const Form *form, int32_t row)
+{
+	return row < form->n_costs ? &form->scales[row]
+							   : &form->families[form->family_of[row]].scale;
+}
+
+/* -1 if the pair is in none of the family's rows. */
+static inline int32_t
+family_row(const Family *family, const Table *table, int32_t pair)
+{
+	int32_t group = column_get_int(&table->columns[family->group_column], pair);
+
+	return group < 0 ? -1 : family->row_of_group[group];
+}
+
+static inline double
+family_value(const Family *family, const Table *table, int32_t pair)
+{
+	return scale_in(&family->scale, scale_read(&family->scale, table, pair));
+}
+
+/* Graphs over the network number the workers first, then the jobs, then the hub. */
+static inline int32_t
+hub_node(const Form *form)
+{
+	return form->sides[WORKERS].count + form->sides[JOBS].count;
+}
+
+static inline int32_t
+node_of(const Form *form, int side, int32_t v)
+{
+	return v == HUB ? hub_node(form)
+					: v + (side == JOBS ? form->sides[WORKERS].count : 0);
+}
+
+static inline bool
+is_worker_node(const Form *form, int32_t node)
+{
+	return node < form->sides[WORKERS].count;
+}
+
+#endif /* VA_FORM_H */

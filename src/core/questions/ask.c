@@ -1,0 +1,173 @@
+/*
+ * ask.c
+ *	  Running the strategy so that what it has found outlasts a lack of memory.
+ */
+#include "ask.h"
+
+#include "core/collect/witness.h"
+#include "core/strategy/strategy.h"
+
+typedef struct Task
+{
+	const VaOptions *options;
+	const Form *form;
+	bool reports;
+	Goal goal;
+	Best *best; /* or the ranking */
+	Ranking *ranking;
+	Solver solver;
+	Findings findings;
+} Task;
+
+/* Returns whether every regret is defined. */
+static bool
+measure_regret(Task *task, Arena *arena, Engine *engine)
+{
+	bool is_relative = task->options->goal == VA_GOAL_RELATIVE_REGRET;
+	double *totals = TAKE(arena, double, task->form->n_costs);
+
+	env_begin_phase(arena->env, "single costs");
+	for (int k = 0; k < task->form->n_costs; k++)
+	{
+		if (task->goal.terms[k].weight == 0)
+			continue;
+
+		Arena scratch = {.env = arena->env};
+		bool is_proven;
+		const Plan *plan = strategy_best_of_cost(&scratch, engine, k, false, &is_proven);
+
+		totals[k] = plan ? plan->totals[k] : 0;
+		arena_free(&scratch);
+		if (plan && !(is_relative && totals[k] == 0))
+			continue;
+		task->findings.status = plan        ? VA_ZERO_BEST
+								: is_proven ? VA_OVER_BUDGET
+											: VA_UNKNOWN;
+		task->findings.stop = is_proven ? VA_STOP_NONE : VA_STOP_TIME_LIMIT;
+		task->findings.culprit = k;
+		return false;
+	}
+	goal_set_regret(&task->goal, totals, is_relative);
+	return true;
+}
+
+static void
+search(void *context)
+{
+	Task *task = context;
+	const VaOptions *options = task->options;
+	Solver *solver = &task->solver;
+	Arena scratch = {.env = task->form->env};
+	Engine engine = engine_create(task->form);
+
+	if ((options->goal != VA_GOAL_REGRET && options->goal != VA_GOAL_RELATIVE_REGRET) ||
+		measure_regret(task, &scratch, &engine))
+	{
+		*solver = solver_create(&task->form->workspace->arena, engine.oracle,
+								task->best ? &task->best->collector
+										   : &task->ranking->collector);
+		solver->arena = &scratch;
+		solver->max_gap = options->max_gap;
+		solver->good_enough =
+			options->good_enough ? *options->good_enough * task->goal.unit : NAN;
+		solver->reports = task->reports;
+		strategy_solve(&engine, solver, options->method);
+		if (!solver->proven)
+			task->findings.stop = solver_must_stop(solver);
+		if (task->best && task->findings.stop == VA_STOP_NONE)
+			task->findings.stop =
+				strategy_break_ties(&engine, solver, task->best, options->method);
+	}
+	engine_free(&engine);
+	arena_free(&scratch);
+}
+
+/* Under "sum" the weights are the only mix there is. */
+static double *
+user_multipliers(VaInstance *instance, const Task *task)
+{
+	const double *weights = task->options->weights;
+	double *multipliers = TAKE_ZEROED(&instance->arena, double, instance->n_costs);
+	double sum = 0;
+
+	for (int k = 0; k < task->form->n_costs; k++)
+		if (task->form->user_cost[k] >= 0)
+			multipliers[task->form->user_cost[k]] += task->solver.multipliers[k];
+	for (int k = 0; k < instance->n_costs; k++)
+	{
+		if (task->options->goal == VA_GOAL_SUM)
+			multipliers[k] = (weights ? weights[k] : 1) / instance->n_costs;
+		sum += multipliers[k];
+	}
+	for (int k = 0; task->form->n_costs > instance->n_costs && k < instance->n_costs; k++)
+		multipliers[k] = sum > 0 ? multipliers[k] / sum : 1.0 / instance->n_costs;
+	return multipliers;
+}
+
+static void
+gather(VaInstance *instance, Task *task)
+{
+	Findings *findings = &task->findings;
+	const Solver *solver = &task->solver;
+
+	if (task->ranking)
+	{
+		ranking_close(task->ranking);
+		findings->items = task->ranking->items;
+		findings->count = task->ranking->count;
+	}
+	else if (task->best->collector.incumbent)
+	{
+		RESERVE(instance->env, findings->items, findings->count = 1);
+		findings->items[0] =
+			(Found){instance, answer_of_plan(task->form, task->best->plan),
+					task->best->collector.objective, 0};
+	}
+	findings->unit = task->goal.unit;
+	findings->is_proven = solver->proven;
+	findings->bound =
+		solver->proven && task->best ? task->best->collector.objective : solver->bound;
+	findings->iterations = solver->iterations;
+	findings->nodes = solver->nodes;
+	if (findings->count > 0)
+		findings->multipliers = user_multipliers(instance, task);
+	else if (findings->status == VA_FEASIBLE)
+		findings->status = solver->proven                     ? VA_OVER_BUDGET
+						   : findings->stop == VA_STOP_MEMORY ? VA_NO_MEMORY
+															  : VA_UNKNOWN;
+}
+
+Findings
+ask(VaInstance *instance, const Request *request, int32_t wanted, bool reports)
+{
+	Form *form = form_build(instance, request);
+
+	if (!form)
+		return (Findings){.status = VA_BLOCKED, .is_proven = true};
+
+	Arena *arena = &form->workspace->arena;
+	Task task = {request->options, form, reports, form->goal,
+				 .findings = {.status = VA_FEASIBLE, .culprit = -1}};
+
+	if (wanted == THE_BEST && reports)
+		witness_attach(form);
+	if (wanted == THE_BEST)
+		task.best = best_create(arena, &task.goal);
+	else
+		task.ranking = ranking_create(arena, &task.goal, wanted);
+	if (!env_try(instance->env, search, &task))
+		task.findings.stop = VA_STOP_MEMORY;
+	gather(instance, &task);
+	form_free(form);
+	return task.findings;
+}
+
+void
+findings_free(Env *env, Findings *findings)
+{
+	for (int32_t i = 0; i < findings->count; i++)
+		env_free(env, findings->items[i].answer.picks);
+	env_free(env, findings->items);
+	findings->items = NULL;
+	findings->count = 0;
+}

@@ -1,0 +1,28 @@
+/*
+ * points.h
+ *	  The points of a front, as they are proven.
+ */
+#ifndef VA_POINTS_H
+#define VA_POINTS_H
+
+#include "core/strategy/strategy.h"
+
+/* What it has lasts through a failed env_try(). */
+typedef struct Points
+{
+	VaInstance *instance;
+	VaFront front;
+} Points;
+
+extern void points_add(Points *points, const Form *form, const Plan *plan,
+					   bool supported);
+
+/* Both return whether the front is whole. */
+
+/* triangles.c: for two costs. */
+extern bool triangles_walk(Points *points, Engine *engine);
+
+/* zones.c: for any number. */
+extern bool zones_search(Points *points, Engine *engine);
+
+#endif /* VA_POINTS_H */
