@@ -45,3 +45,64 @@ BEGIN
 								  twin::pg_catalog.regprocedure::pg_catalog.text);
 	END LOOP;
 END $$;
+
+CREATE FUNCTION vassign_transport(
+	source text,
+	worker_column text DEFAULT NULL,
+	job_column text DEFAULT NULL,
+	cost_columns text[] DEFAULT NULL,
+	worker_capacity text DEFAULT NULL,
+	job_capacity text DEFAULT NULL,
+	maximize boolean DEFAULT false,
+	allow_partial boolean DEFAULT false,
+	unassigned_cost float8[] DEFAULT NULL,
+	goal text DEFAULT 'minmax',
+	weights float8[] DEFAULT NULL,
+	offsets float8[] DEFAULT NULL,
+	budgets float8[] DEFAULT NULL,
+	method text DEFAULT 'exact',
+	time_limit interval DEFAULT '10 s',
+	max_gap float8 DEFAULT 0,
+	limits text[] DEFAULT NULL,
+	totals_by text[] DEFAULT NULL,
+	good_enough float8 DEFAULT NULL)
+RETURNS TABLE (worker text, job text, quantity bigint, costs float8[], objective float8,
+	bound float8, status text)
+AS 'MODULE_PATHNAME' LANGUAGE C VOLATILE PARALLEL UNSAFE;
+
+COMMENT ON FUNCTION vassign_transport(
+	text, text, text, text[], text, text, boolean, boolean,
+	float8[], text, float8[], float8[], float8[], text, interval, float8, text[], text[],
+	float8) IS
+	'the best quantity for each pair, where a row can be chosen any number of times';
+
+CREATE FUNCTION vassign_ranked(
+	source text,
+	n integer,
+	worker_column text DEFAULT NULL,
+	job_column text DEFAULT NULL,
+	cost_columns text[] DEFAULT NULL,
+	worker_capacity text DEFAULT NULL,
+	job_capacity text DEFAULT NULL,
+	maximize boolean DEFAULT false,
+	allow_partial boolean DEFAULT false,
+	unassigned_cost float8[] DEFAULT NULL,
+	goal text DEFAULT 'minmax',
+	weights float8[] DEFAULT NULL,
+	offsets float8[] DEFAULT NULL,
+	budgets float8[] DEFAULT NULL,
+	method text DEFAULT 'exact',
+	time_limit interval DEFAULT '10 s',
+	max_gap float8 DEFAULT 0,
+	limits text[] DEFAULT NULL,
+	totals_by text[] DEFAULT NULL,
+	good_enough float8 DEFAULT NULL)
+RETURNS TABLE (rank integer, objective float8, totals float8[], workers text[],
+	jobs text[], status text)
+AS 'MODULE_PATHNAME' LANGUAGE C VOLATILE PARALLEL UNSAFE;
+
+COMMENT ON FUNCTION vassign_ranked(
+	text, integer, text, text, text[], text, text, boolean, boolean,
+	float8[], text, float8[], float8[], float8[], text, interval, float8, text[], text[],
+	float8) IS
+	'the n best assignments, best first';

@@ -17,6 +17,7 @@
 #include "utils/builtins.h"
 
 #include "pg/problem/messages.h"
+#include "pg/problem/pipeline.h"
 #include "pg/input/signature.h"
 
 PG_FUNCTION_INFO_V1(vassign_agg_transfn);
@@ -29,6 +30,14 @@ typedef struct Gathering
 	Jsonb *options; /* of its first row; or NULL */
 	Datum result;   /* once the core has consumed the rows; or 0 */
 } Gathering;
+
+static void
+total_by_side(Labels *labels, const char *side)
+{
+	labels->n_by = 1;
+	labels->by = palloc(sizeof(int));
+	labels->by[0] = strcmp(side, side_name(WORKER)) == 0 ? VA_WORKER : VA_JOB;
+}
 
 static Gathering *
 begin_group(FunctionCallInfo fcinfo, Jsonb *json)
@@ -48,6 +57,8 @@ begin_group(FunctionCallInfo fcinfo, Jsonb *json)
 
 	group->problem = problem_create(&signature->layout, &options);
 	group->problem->reader.repeatable = context == AGG_CONTEXT_WINDOW;
+	if (options.totals_by != NIL)
+		total_by_side(&group->problem->reader.labels, linitial(options.totals_by));
 	if (json)
 		group->options = DatumGetJsonbPCopy(JsonbPGetDatum(json));
 	MemoryContextSwitchTo(outer);
@@ -113,6 +124,7 @@ solve_group(Problem *problem, int n_columns)
 	VaSolution solution = problem_solve(problem);
 	Row row = row_create(n_columns);
 
+	notice_unknown(problem, &solution);
 	row_put_status(&row, solution.status);
 	if (status_has_answer(solution.status))
 	{

@@ -4,11 +4,11 @@
  *
  * Data goes one way through this directory:
  *
- *	arguments -> Options                             options*.c
- *	source -> columns -> Layout                      source.c, columns.c, detect.c
- *	rows -> key ids and costs                        reader.c, keys.c, number.c
- *	keys in order, capacities -> the core's problem  problem.c, capacity.c
- *	the core's answer -> rows, or an error           row.c, messages.c
+ *	options/   arguments become Options
+ *	source/    a relation or a query gives its columns and its rows
+ *	input/     those become key ids, costs, capacities and limits
+ *	problem/   the core gets them, and its verdict becomes a message
+ *	result/    its answer becomes rows; plot/ draws it
  *
  * The SQL functions are in solve.c, tradeoff.c and aggregate.c.  Nothing is kept
  * in static variables but the settings and the count of memory in use, so a source

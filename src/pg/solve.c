@@ -1,6 +1,6 @@
 /*
  * solve.c
- *	  The SQL functions that return one best assignment.
+ *	  The SQL functions that return the best assignment, or the best few.
  */
 #include "postgres.h"
 
@@ -11,8 +11,11 @@
 #include "utils/lsyscache.h"
 
 #include "pg/problem/messages.h"
+#include "pg/problem/pipeline.h"
 
 PG_FUNCTION_INFO_V1(vassign_solve);
+PG_FUNCTION_INFO_V1(vassign_transport);
+PG_FUNCTION_INFO_V1(vassign_ranked);
 PG_FUNCTION_INFO_V1(vassign_rows);
 PG_FUNCTION_INFO_V1(vassign_summary);
 
@@ -29,11 +32,14 @@ solve_or_raise(Problem *problem)
 	return solution;
 }
 
-Datum
-vassign_solve(PG_FUNCTION_ARGS)
+static Datum
+return_pairs(FunctionCallInfo fcinfo, bool has_quantities)
 {
 	Call call = call_begin_set(fcinfo);
 	Options options = options_from_arguments(fcinfo, 1, ALL_OPTIONS);
+
+	options.has_quantities = has_quantities;
+
 	Problem *problem = problem_read(call_source(fcinfo, 0), &options, NULL);
 	VaSolution solution = solve_or_raise(problem);
 	size_t n_costs = problem->n_costs;
@@ -44,10 +50,56 @@ vassign_solve(PG_FUNCTION_ARGS)
 		row_put_key(&call.row, &problem->keys[WORKER],
 					solution.assignment.choices[i].worker);
 		row_put_key(&call.row, &problem->keys[JOB], solution.assignment.choices[i].job);
+		if (has_quantities)
+			row_put(&call.row, Int64GetDatum(solution.assignment.choices[i].quantity));
 		row_put_doubles(&call.row, solution.costs + i * n_costs, problem->n_costs);
 		row_put(&call.row, Float8GetDatum(solution.objective));
 		row_put(&call.row, Float8GetDatum(solution.bound));
 		row_put_status(&call.row, solution.status);
+		call_end_row(&call);
+	}
+	call_end(&call);
+	return (Datum) 0;
+}
+
+Datum
+vassign_solve(PG_FUNCTION_ARGS)
+{
+	return return_pairs(fcinfo, false);
+}
+
+Datum
+vassign_transport(PG_FUNCTION_ARGS)
+{
+	return return_pairs(fcinfo, true);
+}
+
+Datum
+vassign_ranked(PG_FUNCTION_ARGS)
+{
+	if (PG_ARGISNULL(1) || PG_GETARG_INT32(1) < 1)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("n must be 1 or more"),
+				errhint("It is the number of assignments to return."));
+
+	Call call = call_begin_set(fcinfo);
+	Options options = options_from_arguments(fcinfo, 2, ALL_OPTIONS);
+	Problem *problem = problem_read(call_source(fcinfo, 0), &options, NULL);
+	VaRanking ranking = problem_is_empty(problem)
+							? (VaRanking){.status = VA_OPTIMAL}
+							: problem_rank(problem, PG_GETARG_INT32(1));
+
+	require_answer(problem, ranking.status, ranking.culprit);
+	for (int32 i = 0; i < ranking.count; i++)
+	{
+		const VaRank *rank = &ranking.ranks[i];
+
+		call_begin_row(&call);
+		row_put(&call.row, Int32GetDatum(i + 1));
+		row_put(&call.row, Float8GetDatum(rank->objective));
+		row_put_doubles(&call.row, rank->assignment.totals, problem->n_costs);
+		row_put_assignment(&call.row, problem->keys, &rank->assignment, &problem->host);
+		row_put_status(&call.row, rank->is_proven ? VA_OPTIMAL : VA_FEASIBLE);
 		call_end_row(&call);
 	}
 	call_end(&call);
@@ -132,6 +184,7 @@ vassign_summary(PG_FUNCTION_ARGS)
 	VaSolution solution = problem_solve(problem);
 	double end = host_seconds();
 
+	notice_unknown(problem, &solution);
 	call_begin_row(&call);
 	put_answer(&call.row, problem, &solution);
 	put_input(&call.row, problem);

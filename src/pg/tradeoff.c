@@ -1,6 +1,6 @@
 /*
  * tradeoff.c
- *	  The SQL functions that show the trade-off between two costs.
+ *	  The SQL functions that show the trade-off between the costs.
  */
 #include "postgres.h"
 
@@ -8,20 +8,28 @@
 
 #include "utils/builtins.h"
 
+#include "pg/problem/doubts.h"
 #include "pg/problem/messages.h"
+#include "pg/problem/pipeline.h"
 #include "pg/plot/plot.h"
 
 PG_FUNCTION_INFO_V1(vassign_curve);
 PG_FUNCTION_INFO_V1(vassign_pareto);
 PG_FUNCTION_INFO_V1(vassign_plot);
 
+/* With the function's name, it takes exactly two costs. */
 static Problem *
-read_two_costs(FunctionCallInfo fcinfo, const char *function, int option_groups)
+read_problem(FunctionCallInfo fcinfo, const char *function, int option_groups)
 {
 	Options options = options_from_arguments(fcinfo, 1, option_groups);
 
 	options.two_costs_for = function;
-	return problem_read(call_source(fcinfo, 0), &options, NULL);
+
+	Problem *problem = problem_read(call_source(fcinfo, 0), &options, NULL);
+
+	if (problem->lacks_rows)
+		require_answer(problem, VA_BLOCKED, -1);
+	return problem;
 }
 
 static VaCurve
@@ -55,7 +63,10 @@ Datum
 vassign_curve(PG_FUNCTION_ARGS)
 {
 	Call call = call_begin_set(fcinfo);
-	VaCurve curve = find_curve(read_two_costs(fcinfo, __func__, INPUT_OPTIONS), INFINITY);
+	Problem *problem = read_problem(fcinfo, __func__, INPUT_OPTIONS);
+	VaCurve curve = find_curve(problem, INFINITY);
+
+	notice_unequal_sides(problem, curve.status);
 
 	for (int32 i = 0; i < curve.count; i++)
 	{
@@ -73,15 +84,17 @@ Datum
 vassign_pareto(PG_FUNCTION_ARGS)
 {
 	Call call = call_begin_set(fcinfo);
-	Problem *problem = read_two_costs(fcinfo, __func__, INPUT_OPTIONS | TIME_OPTIONS);
+	Problem *problem = read_problem(fcinfo, NULL, INPUT_OPTIONS | TIME_OPTIONS);
 	VaFront front = find_front(problem, problem->options.time_limit);
+
+	notice_unequal_sides(problem, front.status);
 
 	for (int32 i = 0; i < front.count; i++)
 	{
 		const VaFrontPoint *point = &front.points[i];
 
 		call_begin_row(&call);
-		row_put_doubles(&call.row, point->assignment.totals, 2);
+		row_put_doubles(&call.row, point->assignment.totals, problem->n_costs);
 		row_put(&call.row, BoolGetDatum(point->supported));
 		row_put_assignment(&call.row, problem->keys, &point->assignment, &problem->host);
 		row_put(&call.row, BoolGetDatum(front.status == VA_OPTIMAL));
@@ -108,7 +121,7 @@ Datum
 vassign_plot(PG_FUNCTION_ARGS)
 {
 	Call call = call_begin();
-	Problem *problem = read_two_costs(fcinfo, __func__, INPUT_OPTIONS | TIME_OPTIONS);
+	Problem *problem = read_problem(fcinfo, __func__, INPUT_OPTIONS | TIME_OPTIONS);
 	double deadline = host_seconds() + problem->options.time_limit;
 
 	/* The answer may take half of the time, the curve half of the rest, and then the

@@ -67,6 +67,9 @@ build/$(1)/%.o: %.c $(HEADERS)
 
 build/$(1)/core-test: $(3:%.c=build/$(1)/%.o) $(CORE_SOURCES:$(CORE)/%.c=build/$(1)/core/%.o)
 	@$(2) -o $$@ $$^ -lm
+
+build/$(1)/witness: ../mip/witness.c $(CORE_SOURCES:$(CORE)/%.c=build/$(1)/core/%.o)
+	@$(2) $(COMMON_FLAGS) -o $$@ $$^ -lm
 endef
 
 $(eval $(call variant,check,$(CC) -O2,$(TEST_SOURCES)))

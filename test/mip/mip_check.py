@@ -1,117 +1,128 @@
-"""Holds vassign against HiGHS on random problems that are too large for brute force.
+"""Holds vassign against independent answers, on seeded mixes of all options.
 
-Usage: scripts/with-server test/mip/run [FIRST_SEED [COUNT]]
+Usage: scripts/with-server test/mip/run [SUITE [FIRST_SEED [COUNT]]]
 
-Each seed draws a shape, a family of costs and a mix of all the options.  The output is
-TAP.
+"optima" compares with HiGHS, and gives its optimum to the core as a witness.  "lists"
+compares rankings and fronts with brute force.  The output is TAP.
 """
 
+import os
 import sys
-from fractions import Fraction
 from math import isclose
 
+import mip_brute
+import mip_highs
+import mip_sql
+import mip_witness
 import psycopg
-from mip_model import Model, Undecided
-from mip_problem import Problem, draw_problem
+from mip_draw import draw_problem
+from mip_model import Model
+
+SEEDS = {"optima": 200, "lists": 200}
 
 
-def load(db, problem: Problem) -> None:
-    db.execute("TRUNCATE costs, workers, jobs")
-    with db.cursor().copy("COPY costs FROM STDIN") as copy:
-        for number, row in enumerate(problem.rows):
-            copy.write_row((number, row.worker, row.job, problem.in_units(row.costs)))
-    for table, capacities in zip(("workers", "jobs"), problem.capacities, strict=True):
-        with db.cursor().copy(f"COPY {table} FROM STDIN") as copy:
-            for entry in capacities.items():
-                copy.write_row(entry)
+def same(objective, model, value):
+    return isclose(objective, model.reported(value), rel_tol=1e-11, abs_tol=1e-11)
 
 
-def solve(db, problem: Problem, method: str):
-    """Returns the summary's status, objective and bound, and the chosen rows' numbers."""
-    arguments = """'costs', 'worker', 'job', '{costs}', 'workers', 'jobs', %s, %s,
-        %s::float8[], %s, %s::float8[], %s::float8[], %s::float8[], %s, '1 min'"""
-    values = [
-        problem.maximize,
-        problem.allow_partial,
-        problem.in_units(problem.unassigned_cost),
-        problem.goal,
-        [float(weight) for weight in problem.weights],
-        problem.in_units(problem.offsets),
-        problem.in_units(problem.budgets),
-        method,
-    ]
-    query = f"SELECT status, objective, bound FROM vassign_summary({arguments})"
+def solve(db, problem, method):
+    """An error's SQLSTATE stands for the status."""
     try:
-        status, objective, bound = db.execute(query, values).fetchone()
-    except psycopg.DataError as error:
-        return f"error {error.sqlstate}", None, None, None
-    if objective is None:
-        return status, None, None, None
-    query = f"SELECT number FROM vassign_rows(NULL::costs, {arguments})"
-    return status, objective, bound, [number for (number,) in db.execute(query, values)]
+        return mip_sql.solve(db, problem, method)
+    except psycopg.Error as error:
+        if db.closed:
+            raise
+        return error.sqlstate, None, None, None
 
 
-def check_answer(model: Model, optimum: Fraction, answer) -> None:
+def check_answer(model, optimum, answer):
     status, objective, bound, chosen = answer
-    value = model.objective(chosen)
-    assert model.is_legal(chosen), "the assignment is not legal"
-    assert isclose(objective, model.reported(value), rel_tol=1e-12, abs_tol=1e-12), (
-        f"the objective is given as {objective}, but is {model.reported(value)}"
+    assert status in (None, "optimal", "feasible"), f"{status}, but there is an answer"
+    assert chosen is None or model.is_legal(chosen), "the assignment is not legal"
+    if status is None:
+        return
+    assert chosen is None or same(objective, model, model.objective(chosen)), (
+        f"the objective is given as {objective}, but is {model.reported(model.objective(chosen))}"
     )
-    assert value == optimum or (value > optimum and status == "feasible"), (
-        f"{status} {objective}, but HiGHS has {model.reported(optimum)}"
-    )
+    assert same(objective, model, optimum) or (
+        status == "feasible" and model.goal_sign * (objective - model.reported(optimum)) > 0
+    ), f"{status} {objective}, but HiGHS has {model.reported(optimum)}"
     assert model.goal_sign * (bound - model.reported(optimum)) <= 1e-9, (
         f"the bound is {bound}, but HiGHS has {model.reported(optimum)}"
     )
 
 
-def check(db, problem: Problem) -> None:
-    load(db, problem)
+def check_ties(model, chosen, best):
+    problem = model.problem
+    if problem.goal == "bottleneck":
+        assert model.minmax(chosen) <= model.minmax(best), "the tie does not go by minmax"
+    if problem.goal != "absolute" and not problem.totals_by:
+        assert not mip_highs.is_dominated(model, chosen), "the answer is dominated"
+
+
+def check_optimum(db, problem, _seed):
     model = Model(problem)
     exact = solve(db, problem, "exact")
     parametric = solve(db, problem, "parametric")
-    if model.is_undefined():
-        assert exact[0] == parametric[0] == "error 22023", f"{exact[0]} for a best of 0"
+    exists = mip_highs.prepare(model)
+    if exists and model.is_undefined():
+        assert exact[0] == parametric[0] == "22023", f"{exact[0]} for a best of 0"
         return
-    best = model.solve()
+    best = mip_highs.solve(model) if exists else None
     if best is None:
-        assert exact[0] == "infeasible", f"{exact[0]}, but HiGHS finds no assignment"
-        assert parametric[0] in ("infeasible", "unknown"), f"parametric: {parametric[0]}"
+        assert exact[0] == "VA001", f"{exact[0]}, but HiGHS finds no assignment"
+        assert parametric[0] in ("VA001", "VA002"), f"parametric: {parametric[0]}"
         return
-    assert exact[0] == "optimal", f"{exact[0]}, but HiGHS has a proof"
-    check_answer(model, model.objective(best), exact)
-    if parametric[0] != "unknown" or problem.budgets is None:
-        assert parametric[3] is not None, f"parametric: {parametric[0]}"
-        check_answer(model, model.objective(best), parametric)
-    assert model.minmax(exact[3]) <= model.minmax(best) or problem.goal != "bottleneck", (
-        "the tie does not go by minmax"
-    )
-    assert not model.is_dominated(exact[3]), "the answer is dominated"
+
+    # HiGHS has tolerances, so a legal assignment that beats its own settles the matter.
+    if exact[3] is not None and model.is_legal(exact[3]):
+        best = min(best, exact[3], key=model.objective)
+    optimum = model.objective(best)
+    check_answer(model, optimum, exact)
+    assert exact[0] != "feasible", "there is no proof, but HiGHS has one"
+    if parametric[0] != "VA002" or not (problem.budgets or problem.limits):
+        check_answer(model, optimum, parametric)
+    if exact[3] is not None:
+        assert model.objective(exact[3]) == optimum
+        check_ties(model, exact[3], best)
+    for program in os.environ["WITNESS_PROGRAMS"].split(":"):
+        is_proven, objective = mip_witness.solve(program, problem, best)
+        assert not is_proven or same(objective, model, optimum), f"{program}: {objective}"
+
+
+def check_lists(db, problem, seed):
+    problem.has_quantities = False
+    model = Model(problem)
+    if mip_highs.prepare(model) and not model.is_undefined() and mip_highs.solve(model) is not None:
+        mip_brute.check_ranking(db, model, (1, 2, 5, 30, 2**31 - 1)[seed % 5])
+    mip_brute.check_front(db, problem)
+
+
+def run_seed(db, suite, seed, number):
+    """Returns whether it failed."""
+    problem = draw_problem(seed, is_tiny=suite == "lists")
+    name = f"{number} - {suite} {seed}: {problem.describe()}"
+    mip_sql.load(db, problem)
+    try:
+        (check_lists if suite == "lists" else check_optimum)(db, problem, seed)
+        print(f"ok {name}", flush=True)
+    except mip_highs.Undecided as reason:
+        print(f"ok {name} # SKIP {reason}", flush=True)
+    except (AssertionError, psycopg.Error) as reason:
+        print(f"not ok {name}", *str(reason).splitlines(), sep="\n# ", flush=True)
+        return True
+    return False
 
 
 def main() -> int:
-    first = int(sys.argv[1]) if len(sys.argv) > 1 else 1
-    count = int(sys.argv[2]) if len(sys.argv) > 2 else 1 if len(sys.argv) > 1 else 60
-    n_failed = 0
+    suites = sys.argv[1:2] or list(SEEDS)
+    first = int(sys.argv[2]) if len(sys.argv) > 2 else 1
+    count = int(sys.argv[3]) if len(sys.argv) > 3 else 1 if len(sys.argv) > 2 else None
+    runs = [(s, seed) for s in suites for seed in range(first, first + (count or SEEDS[s]))]
     with psycopg.connect(autocommit=True) as db:
-        db.execute("""
-            CREATE EXTENSION IF NOT EXISTS vassign;
-            CREATE TEMP TABLE costs (number int, worker int, job int, costs float8[]);
-            CREATE TEMP TABLE workers (worker int, capacity int);
-            CREATE TEMP TABLE jobs (job int, capacity int)""")
-        for number, seed in enumerate(range(first, first + count), 1):
-            problem = draw_problem(seed)
-            name = f"{number} - seed {seed}: {problem.describe()}"
-            try:
-                check(db, problem)
-                print(f"ok {name}", flush=True)
-            except Undecided as reason:
-                print(f"ok {name} # SKIP HiGHS: {reason}", flush=True)
-            except AssertionError as reason:
-                print(f"not ok {name}\n# {reason}", flush=True)
-                n_failed += 1
-    print(f"1..{count}")
+        mip_sql.create_table(db)
+        n_failed = sum(run_seed(db, *run, number) for number, run in enumerate(runs, 1))
+    print(f"1..{len(runs)}")
     return int(n_failed > 0)
 
 

@@ -170,13 +170,22 @@
 #define REPAIR_IDLE				20		/* starts that fail, before the penalties change */
 #define PENALTY_RISE			1.1		/* of a broken row's, then */
 #define PENALTY_FALL			0.95	/* of all, if none is broken */
-#define REPAIR_HEAD_START		TUNED(300000, 1000)	/* work, before any proof */
 #define NEIGHBOURHOOD_SHARES	8		/* shares of the keys that take turns */
 #define NEIGHBOURHOOD_FALL		0.75	/* from one share to the next */
 #define NEIGHBOURHOOD_WORK		TUNED(1000000, 2000)	/* of one try */
 #define NEIGHBOURHOOD_ROOM		0.04	/* share of the room, at first, with all keys */
 #define NEIGHBOURHOOD_GROWTH	1.2		/* of that, after a try that finished */
 #define NEIGHBOURHOOD_CUT		1.4		/* and its fall after one that did not */
+
+/* improve: meeting in the middle */
+#define MIDDLE_LEAD				12						/* times the work of a proof that is far from done */
+#define FIRST_HALF_SIZE			TUNED(5, 2)				/* units of partners */
+#define FIRST_WAYS				TUNED(128, 2)			/* of a half that are listed */
+#define MOST_WAYS				TUNED((1 << 19), 64)	/* the same, in the end */
+#define MEETING_WORK			TUNED(100, 100000)		/* for each of those */
+#define CELL_WIDTH				4.0						/* of the grid, in boxes */
+#define SPLIT_WAYS				2e9						/* of a half, for all splits to be tried */
+#define SHARED_WAYS				TUNED(3e7, 1e4)			/* the same, with partners to spare */
 
 /* strategy and questions */
 #define TIE_WEIGHT				300		/* an ignored cost gets one part in so many */
@@ -186,6 +195,9 @@
 #define THRESHOLD_SAMPLES		TUNED(255, 3)	/* values for a bottleneck's next probe */
 #define RANKED_TIES				TUNED(2000, 200)	/* past the last rank, to order them */
 #define FRONT_STEP_WORK			TUNED(1000000, 100)	/* about what a search for a point takes */
+#define ZONE_SWEEP_WORK			TUNED(300000, 100)		/* that a sweep's first pass aims at */
+#define ZONE_PASS_WORK			TUNED(20000000, 300)	/* after which a pass gives up */
+#define SUPPORT_RIVALS			8						/* for each cost, that are remembered */
 
 /* clang-format on */
 

@@ -12,6 +12,7 @@ typedef struct Heuristic
 	bool (*suits)(const Heuristics *heuristics);
 	void (*run)(Heuristics *heuristics); /* for a short while */
 	bool is_urgent;                      /* it does not wait for the proof's head start */
+	int lead; /* times the proof's work that it gets while that is far from done; or 0 */
 } Heuristic;
 
 static int32_t
@@ -109,10 +110,35 @@ run_neighbourhood(Heuristics *heuristics)
 					  pool_width(heuristics->solver->form));
 }
 
+/* Elsewhere a few slots, placed at random, cost more than the whole gap. */
+static bool
+middle_suits(const Heuristics *heuristics)
+{
+	const Solver *solver = heuristics->solver;
+	bool has_errors = false;
+
+	for (int k = 0; k < solver->form->n_costs; k++)
+		has_errors |= solver->form->opposite[k] >= 0 &&
+					  solver->goal->terms[k].weight > 0 &&
+					  solver->goal->terms[solver->form->opposite[k]].weight > 0 &&
+					  !solver->goal->terms[k].mean_of;
+	return has_errors && solver->collector->objective < INFINITY &&
+		   solver->collector->incumbent;
+}
+
+static void
+run_middle(Heuristics *heuristics)
+{
+	if (!heuristics->middle)
+		heuristics->middle = middle_create(heuristics->solver);
+	middle_run(heuristics->middle);
+}
+
 static const Heuristic table[N_HEURISTICS] = {
-	{repair_suits, run_repair, true},
-	{local_search_suits, run_local_search, false},
-	{neighbourhoods_suit, run_neighbourhood, false}};
+	{repair_suits, run_repair, true, 0},
+	{middle_suits, run_middle, true, MIDDLE_LEAD},
+	{local_search_suits, run_local_search, false, 0},
+	{neighbourhoods_suit, run_neighbourhood, false, 0}};
 
 Heuristics
 heuristics_create(Solver *solver, bool has_final_prices)
@@ -131,6 +157,8 @@ heuristics_free(Heuristics *heuristics)
 		local_search_free(heuristics->local_search);
 	if (heuristics->repair)
 		repair_free(heuristics->repair);
+	if (heuristics->middle)
+		middle_free(heuristics->middle);
 }
 
 /* A proof that has closed less than half of the gap is unlikely to end. */
@@ -141,6 +169,8 @@ due(const Heuristics *heuristics, int which, int64_t proving)
 	bool is_far = solver->bound - heuristics->first_bound <
 				  solver->collector->objective - solver->bound;
 
+	if (table[which].lead > 0 && is_far)
+		return table[which].lead * proving;
 	if (!table[which].is_urgent)
 		proving -= HEAD_START + 8 * (int64_t) solver->form->table->n_pairs;
 	else if (!solver->collector->incumbent)

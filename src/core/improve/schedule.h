@@ -6,10 +6,11 @@
 #define VA_SCHEDULE_H
 
 #include "local_search.h"
+#include "middle.h"
 #include "neighbourhood.h"
 #include "repair.h"
 
-#define N_HEURISTICS 3
+#define N_HEURISTICS 4
 
 typedef struct Effort
 {
@@ -27,7 +28,7 @@ typedef struct Heuristics
 	Effort efforts[N_HEURISTICS];
 
 	Repair *repair;
-	int64_t repair_solves; /* the oracle's, when that was made */
+	Middle *middle;
 	LocalSearch *local_search;
 	int32_t history; /* of the last one */
 	Neighbourhoods neighbourhoods;

@@ -130,6 +130,10 @@ keep_largest_assignments(Draft *draft, const Matching *matching)
 	Pick *forced = TAKE(draft->arena, Pick, matching->size);
 	int32_t n_forced = 0;
 
+	for (int side = WORKERS; side <= JOBS; side++)
+		for (int32_t v = 0; v < form->sides[side].count; v++)
+			form->sides[side].most[v] = matching->capacity[side][v];
+
 	for (int32_t worker = 0; worker < table->n_keys[WORKERS]; worker++)
 		for (int32_t pair = table->first[worker]; pair < table->first[worker + 1]; pair++)
 		{

@@ -3,7 +3,7 @@
  *	  The breakpoints of F(t), which are the edges of the hull.
  */
 #include "core/model/build.h"
-#include "hull.h"
+#include "core/front/hull.h"
 
 /* Where the two corners' lines cross, or at an end if they are the same. */
 static VaBreakpoint

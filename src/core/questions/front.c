@@ -3,7 +3,7 @@
  *	  Every non-dominated vector of totals.
  */
 #include "core/model/build.h"
-#include "points.h"
+#include "core/front/points.h"
 
 typedef struct Task
 {
@@ -18,7 +18,7 @@ search(void *context)
 	Task *task = context;
 	Engine engine = engine_create(task->form);
 	bool is_whole = task->form->n_costs == 2 ? triangles_walk(&task->points, &engine)
-											 : zones_search(&task->points, &engine);
+											 : region_search(&task->points, &engine);
 
 	task->points.front.stop = is_whole ? VA_STOP_NONE : VA_STOP_TIME_LIMIT;
 	engine_free(&engine);

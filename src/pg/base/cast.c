@@ -53,3 +53,28 @@ cast_apply(const Cast *cast, Datum value, bool *isnull)
 	cast->context->caseValue_isNull = *isnull;
 	return ExecEvalExpr(cast->expression, cast->context, isnull);
 }
+
+bool
+cast_from_text(Oid type, const char *text, Datum *value)
+{
+	MemoryContext memory = CurrentMemoryContext;
+	volatile bool is_valid = true;
+	Oid input;
+	Oid parameter;
+
+	getTypeInputInfo(type, &input, &parameter);
+	PG_TRY();
+	{
+		*value = OidInputFunctionCall(input, pstrdup(text), parameter, -1);
+	}
+	PG_CATCH();
+	{
+		if (ERRCODE_TO_CATEGORY(geterrcode()) != ERRCODE_DATA_EXCEPTION)
+			PG_RE_THROW();
+		MemoryContextSwitchTo(memory);
+		FlushErrorState();
+		is_valid = false;
+	}
+	PG_END_TRY();
+	return is_valid;
+}

@@ -21,4 +21,7 @@ extern bool cast_init(Cast *cast, Oid from, int32 from_typmod, Oid to, int32 to_
 /* The result is in the current memory context. */
 extern Datum cast_apply(const Cast *cast, Datum value, bool *isnull);
 
+/* False if the text is no value of the type; the caller must then raise an error. */
+extern bool cast_from_text(Oid type, const char *text, Datum *value);
+
 #endif /* VASSIGN_CAST_H */

@@ -82,6 +82,18 @@ key_to_label(KeyType *type, Datum key)
 	return phrase_clip(key_to_text(type, key), LONGEST_LABEL);
 }
 
+char *
+value_to_label(Oid type, Datum value)
+{
+	KeyType printable = {.oid = type};
+	Oid output;
+	bool is_varlena;
+
+	getTypeOutputInfo(type, &output, &is_varlena);
+	fmgr_info(output, &printable.output);
+	return key_to_label(&printable, value);
+}
+
 /* The contents of a by-reference key that is not toasted. */
 typedef struct Bytes
 {
@@ -250,8 +262,39 @@ keyset_intern_bytes(KeySet *set, Datum key)
 	int32 id = intern_bytes(set, bytes_of(set->type, PointerGetDatum(plain)));
 
 	if (toasted)
+	{
 		pfree(plain);
+		CHECK_FOR_INTERRUPTS();
+	}
 	return id;
+}
+
+/* Follows the guess for as long as it holds, with the set's state in registers. */
+static inline int
+follow_words(KeySet *set, const Datum *keys, int count, int32 *ids)
+{
+	const Datum *known = set->keys;
+	int32 n_known = set->count;
+	int32 step = set->step;
+	int32 last = set->last;
+	int i = 0;
+
+	for (; i < count && last + step < n_known && known[last + step] == keys[i]; i++)
+		ids[i] = last += step;
+	set->last = last;
+	return i;
+}
+
+void
+keyset_intern_many(KeySet *set, const Datum *keys, int count, int32 *ids)
+{
+	if (!set->type->by_value)
+		for (int i = 0; i < count; i++)
+			ids[i] = keyset_intern_bytes(set, keys[i]);
+	else
+		for (int i = 0; (i += follow_words(set, keys + i, count - i, ids + i)) < count;
+			 i++)
+			ids[i] = keyset_intern_word(set, keys[i]);
 }
 
 static inline int

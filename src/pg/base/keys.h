@@ -29,6 +29,9 @@ extern char *key_to_text(KeyType *type, Datum key);
 /* The same, cut short if it would swamp a message. */
 extern char *key_to_label(KeyType *type, Datum key);
 
+/* Likewise, for a value of any type. */
+extern char *value_to_label(Oid type, Datum value);
+
 typedef struct KeySlot
 {
 	uint32 hash;
@@ -73,6 +76,8 @@ keyset_intern(KeySet *set, Datum key)
 		return set->last = guess;
 	return keyset_intern_word(set, key);
 }
+
+extern void keyset_intern_many(KeySet *set, const Datum *keys, int count, int32 *ids);
 
 /* The distinct keys of a set, as their type compares them. */
 typedef struct KeyOrder

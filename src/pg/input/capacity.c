@@ -1,10 +1,6 @@
 /*
  * capacity.c
- *	  How often each key may be used.
- *
- * An inventory, the source of keys and quantities, may hold its keys in another type
- * than the problem does.  Both are then cast to whichever of the two loses nothing,
- * so that a bigint beyond the problem's integers is just one more extra key.
+ *	  Giving each key its capacity, from the option or from an inventory.
  */
 #include "postgres.h"
 
@@ -12,189 +8,83 @@
 
 #include "catalog/pg_type.h"
 #include "miscadmin.h"
-#include "parser/parse_coerce.h"
 #include "utils/builtins.h"
 #include "utils/float.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 
 #include "capacity.h"
-#include "pg/base/cast.h"
+#include "matcher.h"
 #include "pg/base/number.h"
-#include "pg/source/source.h"
 
 #define NOT_LISTED (-1)
+
+#define bad_capacity(...)                                                                \
+	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE), __VA_ARGS__)
+
+typedef struct Range
+{
+	int64 least;
+	int64 most;
+} Range;
 
 struct Inventory
 {
 	Side side;
 	Source *source;
-	NumberType quantity_type;
+	bool has_ranges;
+	NumberType types[3]; /* by place */
+	Matcher matcher;
 	MemoryContext scratch;
-
-	/* The type that keys are compared in, and the ways into it. */
-	KeyType common;
-	Cast from_problem;
-	Cast from_inventory;
-
-	KeyOrder wanted;   /* the problem's keys, in that type */
-	int64 *quantities; /* by rank in wanted */
+	Range *listed; /* by rank among the matcher's wanted */
+	Capacities *result;
 };
 
+static void
+raise_wrong_shape(const Source *source, const char *detail)
+{
+	bad_capacity(
+		errmsg("%s must have two columns, a key and a quantity, or three for a range",
+			   source->argument),
+		errdetail("%s", detail),
+		errhint(
+			"Pass a query that selects the key and the quantity; or the key, the least and the most."));
+}
+
+static void
+raise_wrong_type(const Source *source, int place)
+{
+	if (source->n_columns == 3)
+		raise_wrong_shape(source, psprintf("There are 3 in %s, but \"%s\" has type %s.",
+										   source->label, source->columns[place].name,
+										   format_type_be(source->columns[place].type)));
+	ereport(
+		ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+		errmsg("quantity column \"%s\" of %s has type %s", source->columns[place].name,
+			   source->argument, format_type_be(source->columns[place].type)),
+		errhint("The key comes first, then a number.  Cast it in a query if need be."));
+}
+
+/* A bare NULL has the type text, so in a range that is wrong only once it has a value. */
 static void
 check_columns(Inventory *inventory)
 {
 	const Source *source = inventory->source;
-	NumberType *type = &inventory->quantity_type;
 
-	if (source->n_columns != 2)
-		ereport(
-			ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-			errmsg("%s must have two columns, a key and a quantity", source->argument),
-			errdetail("There are %d in %s.", source->n_columns, source->label),
-			errhint("Pass a query that selects the two."));
-	if (!number_type_lookup(source->columns[1].type, type) || type->is_array ||
-		type->kind == NUMBER_MONEY || type->kind == NUMBER_INTERVAL)
-		ereport(
-			ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-			errmsg("quantity column \"%s\" of %s has type %s", source->columns[1].name,
-				   source->argument, format_type_be(source->columns[1].type)),
-			errhint(
-				"The key comes first, then a number.  Cast it in a query if need be."));
-}
-
-static bool
-converts_implicitly(Oid from, Oid to)
-{
-	return can_coerce_type(1, &from, &to, COERCION_IMPLICIT);
-}
-
-/* The implicit casts to floating point would make one key of several. */
-static bool
-converts_faithfully(Oid from, Oid to)
-{
-	if (to == FLOAT4OID)
-		return from == INT2OID;
-	if (to == FLOAT8OID)
-		return from == INT2OID || from == INT4OID;
-	return converts_implicitly(from, to);
-}
-
-/* The problem's type has the first claim, since it says which keys are equal. */
-static void
-choose_common_type(Inventory *inventory, const KeyType *key_type)
-{
-	const SourceColumn *column = &inventory->source->columns[0];
-	Oid ours = getBaseType(key_type->oid);
-	Oid theirs = getBaseType(column->type);
-	bool keep_ours =
-		converts_implicitly(theirs, ours) || TypeCategory(ours) == TYPCATEGORY_STRING;
-	Oid common = keep_ours ? ours : theirs;
-
-	if (!(keep_ours || converts_faithfully(ours, theirs) ||
-		  TypeCategory(theirs) == TYPCATEGORY_STRING) ||
-		!cast_init(&inventory->from_problem, ours, -1, common, -1, COERCION_ASSIGNMENT) ||
-		!cast_init(&inventory->from_inventory, theirs, -1, common, -1,
-				   COERCION_ASSIGNMENT) ||
-		!key_type_init(&inventory->common, common,
-					   keep_ours ? key_type->order.ssup_collation : column->collation))
-		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-				errmsg("the keys of %s have type %s, but the %ss have type %s",
-					   inventory->source->argument, format_type_be(column->type),
-					   side_name(inventory->side), format_type_be(key_type->oid)),
-				errhint("Cast them in a query."));
-}
-
-/* Fills in the wanted keys, and gives the rank among them of each of the problem's. */
-static void
-list_wanted(Inventory *inventory, const KeyOrder *keys, Host *host, int64 *ranks)
-{
-	KeySet set;
-
-	keyset_init(&set, &inventory->common, host);
-	for (int32 key = 0; key < keys->count; key++)
+	inventory->has_ranges = source->n_columns == 3;
+	if (source->n_columns != 2 && source->n_columns != 3)
+		raise_wrong_shape(
+			source, psprintf("There are %d in %s.", source->n_columns, source->label));
+	for (int place = 1; place < source->n_columns; place++)
 	{
-		MemoryContext outer = MemoryContextSwitchTo(inventory->scratch);
-		bool isnull = false;
-		Datum value = cast_apply(&inventory->from_problem, keys->keys[key], &isnull);
+		NumberType *type = &inventory->types[place];
 
-		CHECK_FOR_INTERRUPTS();
-		ranks[key] = isnull ? NOT_LISTED : keyset_intern(&set, value);
-		MemoryContextSwitchTo(outer);
-		MemoryContextReset(inventory->scratch);
+		if (inventory->has_ranges && source->columns[place].type == TEXTOID)
+			continue;
+		if (!number_type_lookup(source->columns[place].type, type) || type->is_array ||
+			type->kind == NUMBER_MONEY || type->kind == NUMBER_INTERVAL)
+			raise_wrong_type(source, place);
 	}
-	inventory->wanted = keyset_sort(&set);
-	inventory->quantities = host_alloc(host, keys->count, sizeof(int64));
-	for (int32 key = 0; key < keys->count; key++)
-	{
-		CHECK_FOR_INTERRUPTS();
-		inventory->quantities[key] = NOT_LISTED;
-		if (inventory->wanted.ranks && ranks[key] != NOT_LISTED)
-			ranks[key] = inventory->wanted.ranks[ranks[key]];
-	}
-}
-
-static void
-set_quantity(Inventory *inventory, int32 rank, Datum value, bool isnull)
-{
-	const char *option = inventory->source->argument;
-	bool out_of_range = false;
-	double quantity =
-		isnull ? NAN : number_to_double(&inventory->quantity_type, value, &out_of_range);
-
-	if (inventory->quantities[rank] != NOT_LISTED)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("%s lists %s \"%s\" more than once", option,
-					   side_name(inventory->side),
-					   keyorder_label(&inventory->wanted, rank)),
-				errhint("Add its quantities up with GROUP BY."));
-	if (!quantity_from_double(quantity, &inventory->quantities[rank]))
-		ereport(
-			ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-			errmsg("%s has an invalid quantity for %s \"%s\"", option,
-				   side_name(inventory->side), keyorder_label(&inventory->wanted, rank)),
-			out_of_range
-				? 0
-				: errdetail("It is %s.", isnull ? "NULL" : float8out_internal(quantity)),
-			errhint("A capacity is a whole number from 0 to %lld.",
-					(long long) PG_INT64_MAX));
-}
-
-/* The casts from whole numbers to floating point round, and would merge keys. */
-static bool
-cast_has_rounded(const Inventory *inventory, Datum given, Datum key)
-{
-	Oid common = inventory->common.oid;
-	bool out_of_range = false;
-	NumberType type;
-
-	if ((common != FLOAT4OID && common != FLOAT8OID) ||
-		!number_type_lookup(inventory->source->columns[0].type, &type))
-		return false;
-
-	double value = number_to_double(&type, given, &out_of_range);
-
-	if (value != floor(value))
-		return false;
-	if (type.kind == NUMBER_INT8 && number_is_rounded(&type, given))
-		return true;
-	return common == FLOAT4OID && value != DatumGetFloat4(key) &&
-		   value != float4_to_double(DatumGetFloat4(key));
-}
-
-static void
-read_row(void *state, TupleTableSlot *slot)
-{
-	Inventory *inventory = state;
-	MemoryContext outer = MemoryContextSwitchTo(inventory->scratch);
-	bool isnull = slot->tts_isnull[0];
-	Datum key = cast_apply(&inventory->from_inventory, slot->tts_values[0], &isnull);
-	int32 rank = isnull ? -1 : keyorder_find(&inventory->wanted, key);
-
-	if (rank >= 0 && !cast_has_rounded(inventory, slot->tts_values[0], key))
-		set_quantity(inventory, rank, slot->tts_values[1], slot->tts_isnull[1]);
-	MemoryContextSwitchTo(outer);
-	MemoryContextReset(inventory->scratch);
 }
 
 Inventory *
@@ -204,55 +94,204 @@ inventory_open(const Capacity *capacity, Side side, const KeyType *type, List **
 		return NULL;
 
 	Inventory *inventory = palloc(sizeof(Inventory));
+	Source *source =
+		source_open(psprintf("%s_capacity", side_name(side)), capacity->source);
 
-	*inventory = (Inventory){
-		.side = side,
-		.source = source_open(psprintf("%s_capacity", side_name(side)), capacity->source),
-		.scratch = AllocSetContextCreate(CurrentMemoryContext, "vassign row",
-										 ALLOCSET_SMALL_SIZES)};
+	*inventory =
+		(Inventory){.side = side,
+					.source = source,
+					.scratch = AllocSetContextCreate(CurrentMemoryContext, "vassign row",
+													 ALLOCSET_SMALL_SIZES)};
 	check_columns(inventory);
-	choose_common_type(inventory, type);
-	source_plan(inventory->source, inventory->from_inventory.is_parallel_safe);
-	*relids = list_concat(*relids, inventory->source->plan->relationOids);
+	if (!matcher_init(&inventory->matcher, type, &source->columns[0], true))
+		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+				errmsg("the keys of %s have type %s, but the %ss have type %s",
+					   source->argument, format_type_be(source->columns[0].type),
+					   side_name(side), format_type_be(type->oid)),
+				errhint("Cast them in a query."));
+	source_plan(source, inventory->matcher.from_other.is_parallel_safe);
+	*relids = list_concat(*relids, source->plan->relationOids);
 	return inventory;
 }
 
-static void
-read_inventory(Inventory *inventory, const KeyOrder *keys, Host *host, int64 *capacities)
+static double
+read_number(const Inventory *inventory, const TupleTableSlot *slot, int place)
 {
-	const char *side = side_name(inventory->side);
+	bool out_of_range = false;
 
-	list_wanted(inventory, keys, host, capacities);
-	source_scan(inventory->source, read_row, inventory);
+	if (slot->tts_isnull[place])
+		return !inventory->has_ranges ? NAN : place == 1 ? 0 : INFINITY;
+	if (inventory->source->columns[place].type == TEXTOID)
+		raise_wrong_type(inventory->source, place);
+
+	double value = number_to_double(&inventory->types[place], slot->tts_values[place],
+									&out_of_range);
+
+	return out_of_range ? -INFINITY : value;
+}
+
+static int64
+read_quantity(const Inventory *inventory, const TupleTableSlot *slot, int place,
+			  int32 rank)
+{
+	double value = read_number(inventory, slot, place);
+	int64 quantity = VA_NO_MOST;
+
+	if (!(place == 2 && value == INFINITY) && !quantity_from_double(value, &quantity))
+		bad_capacity(errmsg("%s has an invalid quantity for %s \"%s\"",
+							inventory->source->argument, side_name(inventory->side),
+							keyorder_label(&inventory->matcher.wanted, rank)),
+					 value == -INFINITY
+						 ? 0
+						 : errdetail("It is %s.", slot->tts_isnull[place]
+													  ? "NULL"
+													  : float8out_internal(value)),
+					 errhint_quantity(value));
+	return quantity;
+}
+
+static void
+list_key(Inventory *inventory, const TupleTableSlot *slot, int32 rank)
+{
+	const char *option = inventory->source->argument;
+	const KeyOrder *keys = &inventory->matcher.wanted;
+	Range *range = &inventory->listed[rank];
+
+	if (range->most != NOT_LISTED)
+		bad_capacity(errmsg("%s lists %s \"%s\" more than once", option,
+							side_name(inventory->side), keyorder_label(keys, rank)),
+					 errhint("Add its quantities up with GROUP BY."));
+	range->least = inventory->has_ranges ? read_quantity(inventory, slot, 1, rank) : 0;
+	range->most = read_quantity(inventory, slot, inventory->has_ranges ? 2 : 1, rank);
+	if (range->least > range->most)
+		bad_capacity(
+			errmsg("%s has an invalid range for %s \"%s\"", option,
+				   side_name(inventory->side), keyorder_label(keys, rank)),
+			errdetail("Its least is %lld, and its most is %lld.",
+					  (long long) range->least, (long long) range->most),
+			errhint("The columns are the key, the least and the most, in that order."));
+}
+
+static void
+note_absent_key(Inventory *inventory, const TupleTableSlot *slot, MemoryContext lasting)
+{
+	double amount = read_number(inventory, slot, 1);
+	Capacities *result = inventory->result;
+
+	if (result->absent_key || !(amount > 0))
+		return;
+	result->absent_key = MemoryContextStrdup(
+		lasting, slot->tts_isnull[0] ? "NULL"
+									 : value_to_label(inventory->source->columns[0].type,
+													  slot->tts_values[0]));
+	quantity_from_double(Min(ceil(amount), 0x1p63), &result->absent_amount);
+}
+
+static void
+read_row(void *state, TupleTableSlot *slot)
+{
+	Inventory *inventory = state;
+	MemoryContext outer = MemoryContextSwitchTo(inventory->scratch);
+	int32 rank = slot->tts_isnull[0]
+					 ? MATCH_NONE
+					 : matcher_find(&inventory->matcher, slot->tts_values[0]);
+
+	if (rank >= 0)
+		list_key(inventory, slot, rank);
+	else
+		note_absent_key(inventory, slot, MemoryContextGetParent(inventory->scratch));
+	MemoryContextSwitchTo(outer);
+	MemoryContextReset(inventory->scratch);
+}
+
+static void
+read_inventory(Inventory *inventory, const KeyOrder *keys, Host *host, Capacities *result)
+{
+	matcher_load(&inventory->matcher, keys, host);
+	inventory->result = result;
+	inventory->listed = host_alloc(host, keys->count, sizeof(Range));
 	for (int32 key = 0; key < keys->count; key++)
 	{
 		CHECK_FOR_INTERRUPTS();
-		if (capacities[key] != NOT_LISTED)
-			capacities[key] = inventory->quantities[capacities[key]];
-		if (capacities[key] == NOT_LISTED)
-			ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-					errmsg("%s does not list %s \"%s\"", inventory->source->argument,
-						   side, keyorder_label(keys, key)),
-					errhint("List every %s.  One with quantity 0 is not used.", side));
+		inventory->listed[key].most = NOT_LISTED;
 	}
+	source_scan(inventory->source, &(Consumer){.take_row = read_row, .state = inventory});
 }
 
-int64 *
-capacity_resolve(const Capacity *capacity, Inventory *inventory, const KeyOrder *keys,
-				 Host *host)
+static Range
+listed_range(const Inventory *inventory, const KeyOrder *keys, int32 key)
 {
-	if (!inventory && capacity->each == 1)
-		return NULL;
+	const char *side = side_name(inventory->side);
+	int32 rank = inventory->matcher.wanted_of[key];
 
-	int64 *capacities = host_alloc(host, keys->count, sizeof(int64));
+	if (rank < 0 || inventory->listed[rank].most == NOT_LISTED)
+		bad_capacity(errmsg("%s does not list %s \"%s\"", inventory->source->argument,
+							side, keyorder_label(keys, key)),
+					 errhint("List every %s.  One with quantity 0 is not used.", side));
+	return inventory->listed[rank];
+}
 
+Capacities
+capacities_resolve(const Capacity *capacity, Inventory *inventory, const KeyOrder *keys,
+				   Host *host)
+{
+	bool has_ranges = inventory ? inventory->has_ranges : capacity->is_range;
+	Capacities result = {.has_ranges = has_ranges};
+
+	if (!inventory && !has_ranges && capacity->most == 1)
+		return (Capacities){.room = keys->count};
 	if (inventory)
-		read_inventory(inventory, keys, host, capacities);
-	else
-		for (int32 key = 0; key < keys->count; key++)
-		{
-			CHECK_FOR_INTERRUPTS();
-			capacities[key] = capacity->each;
-		}
-	return capacities;
+		read_inventory(inventory, keys, host, &result);
+	result.most = host_alloc(host, keys->count, sizeof(int64));
+	result.least = has_ranges ? host_alloc(host, keys->count, sizeof(int64)) : NULL;
+	for (int32 key = 0; key < keys->count; key++)
+	{
+		Range range = inventory ? listed_range(inventory, keys, key)
+								: (Range){capacity->least, capacity->most};
+
+		CHECK_FOR_INTERRUPTS();
+		result.most[key] = range.most;
+		if (has_ranges)
+			result.least[key] = range.least;
+		result.room +=
+			has_ranges && range.most == VA_NO_MOST ? INFINITY : (double) range.most;
+	}
+	return result;
+}
+
+/* A key without a most counts with its least. */
+static void
+check_units(const Capacities *capacities, int32 n_keys, Side side)
+{
+	double total = 0;
+
+	for (int32 key = 0; capacities->most && key < n_keys; key++)
+		total += (double) (capacities->least && capacities->most[key] == VA_NO_MOST
+							   ? capacities->least[key]
+							   : capacities->most[key]);
+	if (total > VA_MAX_UNITS)
+		bad_capacity(
+			errmsg("%s_capacity adds up to more than 10^15", side_name(side)),
+			errdetail("It adds up to %.0f.", total),
+			errhint(
+				"Count in a larger unit.  For no upper end, give a range such as '0..'."));
+}
+
+void
+capacities_check(const Capacities sides[2], const KeyOrder keys[2],
+				 const Options *options)
+{
+	if (options->unassigned_cost.values && isinf(sides[WORKER].room))
+		bad_capacity(errmsg("unassigned_cost needs a most in worker_capacity"),
+					 errdetail("It is the price of each unit below a worker's most."),
+					 errhint("Give every worker's range an upper end."));
+	if (!options->has_quantities)
+		return;
+	if (isinf(sides[WORKER].room) && isinf(sides[JOB].room))
+		bad_capacity(
+			errmsg("the quantities have no upper end"),
+			errdetail("Both a worker and a job have a range without a most."),
+			errhint("Give every key a most in worker_capacity, or in job_capacity."));
+	for (Side side = WORKER; side <= JOB; side++)
+		check_units(&sides[side], keys[side].count, side);
 }

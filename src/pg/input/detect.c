@@ -7,15 +7,14 @@
  */
 #include "postgres.h"
 
-#include "catalog/pg_collation.h"
 #include "catalog/pg_type.h"
 #include "parser/parse_coerce.h"
 #include "utils/builtins.h"
-#include "utils/formatting.h"
 
 #include "detect.h"
 #include "matrix.h"
 #include "pg/base/phrase.h"
+#include "pg/source/names.h"
 
 #define NAME_THEM "Name the columns with worker_column, job_column and cost_columns."
 
@@ -23,65 +22,10 @@ typedef struct Detection
 {
 	const Source *source;
 	Layout *layout;
-	bool *taken;   /* by place */
+	const int *uses; /* by place */
+	bool *taken;
 	bool is_short; /* of columns, so that it takes those with a distant role too */
 } Detection;
-
-static char *
-fold_case(const char *name)
-{
-	return str_tolower(name, strlen(name), DEFAULT_COLLATION_OID);
-}
-
-/* The names of the columns; all of them if "except" is NULL. */
-static List *
-column_names(const Source *source, const bool *except)
-{
-	List *names = NIL;
-
-	for (int place = 0; place < source->n_columns; place++)
-		if (!except || !except[place])
-			names = lappend(names, psprintf("\"%s\"", source->columns[place].name));
-	return names;
-}
-
-static List *
-places_named(const Source *source, const char *name, bool any_case)
-{
-	const char *wanted = any_case ? fold_case(name) : name;
-	List *places = NIL;
-
-	for (int place = 0; place < source->n_columns; place++)
-	{
-		const char *own = source->columns[place].name;
-
-		if (strcmp(any_case ? fold_case(own) : own, wanted) == 0)
-			places = lappend_int(places, place);
-	}
-	return places;
-}
-
-static int
-find_column(const Source *source, const char *option, const char *name)
-{
-	List *places = places_named(source, name, false);
-
-	if (list_length(places) > 1)
-		ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
-				errmsg("%s has several columns named \"%s\"", source->label, name),
-				errhint("Give them different names with AS."));
-	if (places == NIL)
-		places = places_named(source, name, true);
-	if (list_length(places) != 1)
-		ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
-				errmsg("column \"%s\" named in %s does not exist", name, option),
-				errdetail("The columns of %s are %s.", source->label,
-						  phrase_list(column_names(source, NULL))),
-				places
-					? errhint("Several differ from it only in case; write one exactly.")
-					: 0);
-	return linitial_int(places);
-}
 
 static void
 take_key(Detection *detection, Side side, int place, KeyOrigin origin)
@@ -142,8 +86,8 @@ take_named_columns(Detection *detection, const Options *options)
 		if (!options->key_column[side])
 			continue;
 
-		int place = find_column(source, psprintf("%s_column", side_name(side)),
-								options->key_column[side]);
+		int place = names_find(source, psprintf("%s_column", side_name(side)),
+							   options->key_column[side]);
 
 		if (detection->taken[place])
 			ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
@@ -153,7 +97,7 @@ take_named_columns(Detection *detection, const Options *options)
 	}
 	foreach (cell, options->cost_columns)
 	{
-		int place = find_column(source, "cost_columns", lfirst(cell));
+		int place = names_find(source, "cost_columns", lfirst(cell));
 		const SourceColumn *column = &source->columns[place];
 
 		if (!take_cost(detection, place))
@@ -229,22 +173,36 @@ guess_keys(Detection *detection)
 	}
 }
 
+/* Takes the free columns that have just this use.  Returns one that is a string, if any
+ * is. */
+static const SourceColumn *
+take_free_costs(Detection *detection, int use)
+{
+	const SourceColumn *string = NULL;
+
+	for (int place = 0; place < detection->source->n_columns; place++)
+	{
+		const SourceColumn *column = &detection->source->columns[place];
+
+		if (detection->taken[place] || column->is_surrogate || column->is_reference ||
+			detection->uses[place] != use)
+			continue;
+		if (!take_cost(detection, place) && is_string(column))
+			string = column;
+	}
+	return string;
+}
+
 static void
 guess_costs(Detection *detection)
 {
 	const Source *source = detection->source;
 	const Layout *layout = detection->layout;
-	const SourceColumn *string = NULL;
+	const SourceColumn *string = take_free_costs(detection, 0);
+	static const int last_resorts[] = {USE_SUM, USE_SUM | USE_GROUP, USE_GROUP};
 
-	for (int place = 0; place < source->n_columns; place++)
-	{
-		const SourceColumn *column = &source->columns[place];
-
-		if (detection->taken[place] || column->is_surrogate || column->is_reference)
-			continue;
-		if (!take_cost(detection, place) && is_string(column))
-			string = column;
-	}
+	for (size_t i = 0; i < lengthof(last_resorts) && layout->n_cost_columns == 0; i++)
+		take_free_costs(detection, last_resorts[i]);
 
 	/* A view may well offer another table's key, such as a grade, as its only cost. */
 	bool found_none = layout->n_cost_columns == 0;
@@ -285,7 +243,7 @@ static void
 announce(const Detection *detection, bool costs_are_named)
 {
 	const Layout *layout = detection->layout;
-	List *unused = column_names(detection->source, detection->taken);
+	List *unused = names_list(detection->source, detection->taken);
 	List *costs = NIL;
 
 	if (keys_are_plain(layout->keys) && (costs_are_named || unused == NIL))
@@ -301,11 +259,12 @@ announce(const Detection *detection, bool costs_are_named)
 }
 
 Layout *
-detect_layout(const Source *source, const Options *options)
+detect_layout(const Source *source, const Options *options, const int *uses)
 {
 	Layout *layout = palloc0(sizeof(Layout));
 	Detection detection = {.source = source,
 						   .layout = layout,
+						   .uses = uses,
 						   .taken = palloc0(source->n_columns * sizeof(bool))};
 	int most_costs = Max(source->n_columns, list_length(options->cost_columns));
 
@@ -316,8 +275,12 @@ detect_layout(const Source *source, const Options *options)
 	if (options->cost_columns == NIL)
 		guess_costs(&detection);
 
-	/* Whoever names the costs, or lists the jobs, knows what the job column holds. */
-	if (options->cost_columns == NIL && !options->capacity[JOB].source)
+	for (int place = 0; place < source->n_columns; place++)
+		detection.taken[place] |= uses[place] != 0;
+
+	/* Whoever names other columns, or lists the jobs, knows what the job column holds. */
+	if (options->cost_columns == NIL && options->limits == NIL &&
+		options->totals_by == NIL && !options->capacity[JOB].source)
 		layout->matrix = matrix_shape(source, layout, options->capacity[JOB].is_given);
 	announce(&detection, options->cost_columns != NIL);
 	return layout;

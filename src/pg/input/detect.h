@@ -9,7 +9,8 @@
 #include "pg/options/options.h"
 #include "pg/source/source.h"
 
-/* Sends a NOTICE if the choice is not plain. */
-extern Layout *detect_layout(const Source *source, const Options *options);
+/* Takes each column's ColumnUse.  Sends a NOTICE if the choice is not plain. */
+extern Layout *detect_layout(const Source *source, const Options *options,
+							 const int *uses);
 
 #endif /* VASSIGN_DETECT_H */

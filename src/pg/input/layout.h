@@ -32,6 +32,23 @@ typedef struct CostColumn
 	NumberType type;
 } CostColumn;
 
+/* A column that limits or totals_by use: a label to group by, or a number to sum. */
+typedef struct AttributeColumn
+{
+	const char *name;
+	int place;
+	bool is_label;
+	KeyType label_type;
+	NumberType number_type;
+} AttributeColumn;
+
+/* What they use a column for, as bits. */
+typedef enum ColumnUse
+{
+	USE_SUM = 1 << 0,
+	USE_GROUP = 1 << 1
+} ColumnUse;
+
 /* Set if the columns could as well be a matrix: a label, then a cell for each job. */
 typedef struct MatrixShape
 {
@@ -47,7 +64,8 @@ typedef enum Remark
 {
 	REMARK_SIMILAR_WORKERS = 1 << 0,
 	REMARK_SIMILAR_JOBS = 1 << 1,
-	REMARK_UNEQUAL_SIDES = 1 << 2
+	REMARK_UNEQUAL_SIDES = 1 << 2,
+	REMARK_NOTHING_CHOSEN = 1 << 3
 } Remark;
 
 typedef struct Layout
@@ -56,6 +74,8 @@ typedef struct Layout
 	KeyColumn keys[2];
 	int n_cost_columns;
 	CostColumn *costs;
+	int n_attributes;
+	AttributeColumn *attributes;
 	MatrixShape matrix;
 	int remarks_made;
 } Layout;

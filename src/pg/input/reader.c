@@ -50,9 +50,9 @@ resize_batch(Reader *reader, int32 room, int n_costs)
 	for (Side side = WORKER; side <= JOB; side++)
 		reader->ids[side] = host_resize(reader->host, reader->ids[side],
 										old_room * sizeof(int32), room * sizeof(int32));
-	reader->costs = host_resize(reader->host, reader->costs,
-								old_room * reader->n_costs * sizeof(double),
-								(size_t) room * n_costs * sizeof(double));
+	reader->costs = host_resize(
+		reader->host, reader->costs, old_room * reader_stride(reader) * sizeof(double),
+		(size_t) room * (n_costs + reader->layout->n_attributes) * sizeof(double));
 	reader->room = room;
 	reader->n_costs = n_costs;
 }
@@ -80,6 +80,7 @@ reader_init(Reader *reader, Host *host, Layout *layout, const Options *options)
 	*reader = (Reader){.host = host, .layout = layout, .options = options};
 	for (Side side = WORKER; side <= JOB; side++)
 		keyset_init(&reader->keys[side], &layout->keys[side].type, host);
+	labels_init(&reader->labels, host, layout);
 	reader->widths = host_alloc(host, layout->n_cost_columns, sizeof(int));
 	for (int i = 0; i < layout->n_cost_columns; i++)
 	{
@@ -269,19 +270,65 @@ read_array(Reader *reader, const Datum *values, int i, double *costs, int k)
 	return allowed;
 }
 
+static double
+read_summed(Reader *reader, const Datum *values, const AttributeColumn *column)
+{
+	bool out_of_range = false;
+	double value =
+		number_to_double(&column->number_type, values[column->place], &out_of_range);
+
+	if (!isfinite(value))
+		ereport(ERROR,
+				errcode(out_of_range ? ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE
+									 : ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("column \"%s\", which a limit sums, is %s", column->name,
+					   out_of_range ? "out of range for double precision"
+									: float8out_internal(value)),
+				errdetail_row(reader, values),
+				errhint("To forbid a pair, make a cost NULL."));
+	return value;
+}
+
+/* A forbidden row adds to no sum, but its labels occur. */
+static pg_noinline void
+read_attributes(Reader *reader, const Datum *values, const bool *nulls, bool allowed)
+{
+	size_t row = reader->n_waiting;
+	double *numbers = reader->costs + row * reader_stride(reader) + reader->n_costs;
+
+	for (int a = 0; a < reader->layout->n_attributes; a++)
+	{
+		const AttributeColumn *column = &reader->layout->attributes[a];
+
+		if (column->is_label)
+			numbers[a] = labels_intern(&reader->labels, a, values[column->place],
+									   nulls[column->place]);
+		else
+			numbers[a] = allowed && !nulls[column->place]
+							 ? read_summed(reader, values, column)
+							 : 0;
+	}
+	if (!allowed && reader->labels.n_by > 1)
+		labels_note_forbidden(&reader->labels,
+							  (int32[]){reader->ids[WORKER][row], reader->ids[JOB][row]},
+							  numbers);
+}
+
 /* Gives the waiting rows to pairs, which is made if it is NULL. */
 static VaPairs *
 hand_over(const Reader *reader, VaPairs *pairs, int n_costs)
 {
 	if (!pairs)
-		pairs = va_pairs_create(&reader->host->hooks, n_costs, reader->number_rows);
+		pairs =
+			va_pairs_create(&reader->host->hooks, n_costs + reader->layout->n_attributes,
+							reader->number_rows);
 	va_pairs_add(pairs, reader->n_waiting, reader->ids[WORKER], reader->ids[JOB],
 				 reader->costs);
 	return pairs;
 }
 
-static pg_noinline void
-make_room(Reader *reader)
+pg_noinline void
+reader_make_room(Reader *reader)
 {
 	if (reader->room < BATCH_ROWS)
 		resize_batch(reader, Min(2 * reader->room, BATCH_ROWS), reader->n_costs);
@@ -309,7 +356,7 @@ reader_add(Reader *reader, const Datum *values, const bool *nulls)
 	if (unlikely(reader->n_unknown_widths > 0))
 		learn_widths(reader, values, nulls);
 	if (unlikely(reader->n_waiting == reader->room))
-		make_room(reader);
+		reader_make_room(reader);
 
 	size_t row = reader->n_waiting;
 	bool allowed = true;
@@ -320,7 +367,7 @@ reader_add(Reader *reader, const Datum *values, const bool *nulls)
 	for (int i = 0, k = 0; i < layout->n_cost_columns; k += reader->widths[i++])
 	{
 		const CostColumn *column = &layout->costs[i];
-		double *costs = reader->costs + row * reader->n_costs;
+		double *costs = reader->costs + row * reader_stride(reader);
 
 		if (unlikely(nulls[column->place]))
 			allowed = false;
@@ -330,6 +377,8 @@ reader_add(Reader *reader, const Datum *values, const bool *nulls)
 			allowed &=
 				read_cost(reader, values, &column->type, values[column->place], costs, k);
 	}
+	if (unlikely(layout->n_attributes > 0 || !allowed))
+		read_attributes(reader, values, nulls, allowed);
 	reader->n_waiting += allowed;
 	reader->n_pairs += allowed;
 	if (unlikely(reader->n_pairs > VA_MAX_PAIRS))

@@ -5,7 +5,9 @@
 #ifndef VASSIGN_READER_H
 #define VASSIGN_READER_H
 
+#include "labels.h"
 #include "layout.h"
+#include "pg/source/consumer.h"
 #include "pg/options/options.h"
 
 /* What is known of the values of one cost that reach LARGE_NUMBER.  1 is for negative. */
@@ -24,6 +26,7 @@ typedef struct Reader
 	bool repeatable;  /* rows may be added after reader_pairs() */
 
 	KeySet keys[2];
+	Labels labels;
 	int64 n_rows;  /* that have keys */
 	int64 n_blank; /* that are all NULL */
 	int32 n_pairs; /* that are allowed */
@@ -38,7 +41,7 @@ typedef struct Reader
 	int32 n_waiting;
 	int32 room;
 	int32 *ids[2];
-	double *costs;
+	double *costs; /* of each row, and then its attributes */
 
 	VaPairs *pairs; /* the others; NULL while there are none */
 } Reader;
@@ -48,6 +51,18 @@ extern void reader_init(Reader *reader, Host *host, Layout *layout,
 
 /* Returns whether the row is an allowed pair. */
 extern bool reader_add(Reader *reader, const Datum *values, const bool *nulls);
+
+/* batch.c: the same for many rows, and several times as fast where all are ordinary. */
+extern void reader_add_batch(Reader *reader, const Batch *batch);
+
+/* For those two: after it, at least one more row can wait. */
+extern void reader_make_room(Reader *reader);
+
+static inline size_t
+reader_stride(const Reader *reader)
+{
+	return (size_t) reader->n_costs + reader->layout->n_attributes;
+}
 
 /*
  * All allowed rows, for the core to consume.  If reader->pairs is NULL, as it always

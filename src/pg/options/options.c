@@ -18,6 +18,8 @@ static const char *const goals[] = {[VA_GOAL_MINMAX] = "minmax",
 									[VA_GOAL_REGRET] = "regret",
 									[VA_GOAL_RELATIVE_REGRET] = "relative_regret",
 									[VA_GOAL_BOTTLENECK] = "bottleneck",
+									[VA_GOAL_SUM] = "sum",
+									[VA_GOAL_ABSOLUTE] = "absolute",
 									NULL};
 
 static const char *const methods[] = {
@@ -37,13 +39,16 @@ const Option option_table[] = {
 	{"goal", SOLVE_OPTIONS, OPTION_CHOICE, FIELD(goal), goals},
 	{"weights", SOLVE_OPTIONS, OPTION_VECTOR, FIELD(weights), NULL},
 	{"offsets", SOLVE_OPTIONS, OPTION_VECTOR, FIELD(offsets), NULL},
-	{"budgets", SOLVE_OPTIONS, OPTION_LIMITS, FIELD(budgets), NULL},
+	{"budgets", SOLVE_OPTIONS, OPTION_BUDGETS, FIELD(budgets), NULL},
 	{"method", SOLVE_OPTIONS, OPTION_CHOICE, FIELD(method), methods},
 	{"time_limit", TIME_OPTIONS, OPTION_DURATION, FIELD(time_limit), NULL},
 	{"max_gap", SOLVE_OPTIONS, OPTION_FRACTION, FIELD(max_gap), NULL},
+	{"limits", SOLVE_OPTIONS, OPTION_SOURCES, FIELD(limits), NULL},
+	{"totals_by", SOLVE_OPTIONS, OPTION_GROUPING, FIELD(totals_by), NULL},
+	{"good_enough", SOLVE_OPTIONS, OPTION_OBJECTIVE, FIELD(good_enough), NULL},
 	{0}};
 
-const Options default_options = {.capacity = {{.each = 1}, {.each = 1}},
+const Options default_options = {.capacity = {{.most = 1}, {.most = 1}},
 								 .goal = VA_GOAL_MINMAX,
 								 .method = VA_METHOD_EXACT,
 								 .time_limit = 10};
@@ -82,15 +87,38 @@ normalize_budgets(Vector *budgets, bool maximize)
 	}
 }
 
+static void
+check_totals_by(const Options *options)
+{
+	if (options->goal != VA_GOAL_MINMAX && options->goal != VA_GOAL_SUM &&
+		options->goal != VA_GOAL_ABSOLUTE)
+		bad_option(
+			errmsg("totals_by cannot be used with goal \"%s\"", goals[options->goal]),
+			errhint("It goes with the goals \"minmax\", \"sum\" and \"absolute\"."));
+	if (options->unassigned_cost.values)
+		bad_option(
+			errmsg("totals_by cannot be used with unassigned_cost"),
+			errhint(
+				"Add a job that stands for staying out, with a row for each worker."));
+}
+
 void
 options_finish(Options *options)
 {
 	check_weights(&options->weights);
 	normalize_budgets(&options->budgets, options->maximize);
-	if (options->offsets.values && options->goal != VA_GOAL_MINMAX)
+	if (options->totals_by != NIL)
+		check_totals_by(options);
+	if (options->maximize && options->goal == VA_GOAL_ABSOLUTE)
+		bad_option(
+			errmsg("maximize cannot be used with goal \"absolute\""),
+			errhint("That goal brings the totals near 0.  Leave maximize out, and aim "
+					"at a target with offsets."));
+	if (options->offsets.values && options->goal != VA_GOAL_MINMAX &&
+		options->goal != VA_GOAL_ABSOLUTE)
 		bad_option(
 			errmsg("offsets cannot be used with goal \"%s\"", goals[options->goal]),
-			errhint("Only goal \"minmax\" takes offsets."));
+			errhint("Only the goals \"minmax\" and \"absolute\" take offsets."));
 	if (options->goal == VA_GOAL_BOTTLENECK &&
 		(options->budgets.values || options->unassigned_cost.values))
 		bad_option(errmsg("%s cannot be used with goal \"bottleneck\"",
@@ -112,10 +140,6 @@ options_from_arguments(FunctionCallInfo fcinfo, int first, int groups)
 					   PG_ARGISNULL(argument));
 			argument++;
 		}
-	for (; argument < PG_NARGS(); argument++)
-		if (!PG_ARGISNULL(argument))
-			ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-					errmsg("limits, totals_by and good_enough are not supported"));
 	options_finish(&options);
 	return options;
 }
@@ -124,7 +148,7 @@ options_from_arguments(FunctionCallInfo fcinfo, int first, int groups)
 static int
 vector_length(const Options *options, const Option *option)
 {
-	if (option->kind != OPTION_VECTOR && option->kind != OPTION_LIMITS)
+	if (option->kind != OPTION_VECTOR && option->kind != OPTION_BUDGETS)
 		return 0;
 	return ((const Vector *) ((const char *) options + option->offset))->length;
 }
@@ -166,5 +190,6 @@ options_for_core(const Options *options)
 					   .budgets = options->budgets.values,
 					   .method = (VaMethod) options->method,
 					   .time_limit = options->time_limit,
-					   .max_gap = options->max_gap};
+					   .max_gap = options->max_gap,
+					   .good_enough = options->good_enough.values};
 }

@@ -21,8 +21,12 @@ typedef struct Vector
 typedef struct Capacity
 {
 	bool is_given;
-	int64 each;         /* for every key, unless there is a source */
-	const char *source; /* of keys and quantities */
+	const char *source; /* of keys and quantities or ranges */
+
+	/* Otherwise, for every key. */
+	bool is_range;
+	int64 least;
+	int64 most; /* VA_NO_MOST in a range without one */
 } Capacity;
 
 typedef struct Options
@@ -41,7 +45,13 @@ typedef struct Options
 	double time_limit; /* seconds; INFINITY for none */
 	double max_gap;
 
-	const char *two_costs_for; /* the function, if it takes exactly two */
+	List *limits;       /* of sources, as C strings */
+	List *totals_by;    /* of column names, likewise */
+	Vector good_enough; /* one objective */
+
+	/* These come with the function. */
+	const char *two_costs_for; /* its name, if it takes exactly two */
+	bool has_quantities;
 } Options;
 
 /* A function takes the options of some of these groups, in the table's order. */
@@ -62,7 +72,12 @@ extern void options_check_costs(const Options *options, int n_costs);
 
 extern VaOptions options_for_core(const Options *options);
 
+/* options_capacity.c */
+
 /* Is it a whole number from 0 to the largest bigint? */
 extern bool quantity_from_double(double value, int64 *quantity);
+
+/* For use inside ereport(), about a value that is none. */
+extern int errhint_quantity(double value);
 
 #endif /* VASSIGN_OPTIONS_H */

@@ -11,22 +11,26 @@
 #include "utils/array.h"
 #include "utils/builtins.h"
 
+#include "pg/base/cast.h"
 #include "pg/base/number.h"
 #include "options_table.h"
 
-/* What each kind looks like in JSON.  Columns cannot be named there. */
+/* What each kind looks like in JSON.  Columns and sources cannot be named there. */
 static const struct
 {
 	enum jbvType type;
 	const char *description;
 } json_forms[] = {
-	[OPTION_CAPACITY] = {jbvNumeric, "a whole number"},
+	[OPTION_GROUPING] = {jbvString, "\"worker\" or \"job\""},
+	[OPTION_CAPACITY] = {jbvNumeric,
+						 "a whole number, or a range in a string such as \"2..5\""},
 	[OPTION_FLAG] = {jbvBool, "true or false"},
 	[OPTION_CHOICE] = {jbvString, "a string"},
 	[OPTION_VECTOR] = {jbvBinary, "an array of numbers"},
-	[OPTION_LIMITS] = {jbvBinary, "an array of numbers and nulls"},
+	[OPTION_BUDGETS] = {jbvBinary, "an array of numbers and nulls"},
 	[OPTION_DURATION] = {jbvString, "an interval in a string, such as \"2 s\""},
-	[OPTION_FRACTION] = {jbvNumeric, "a number"}};
+	[OPTION_FRACTION] = {jbvNumeric, "a number"},
+	[OPTION_OBJECTIVE] = {jbvNumeric, "a number"}};
 
 static void
 require_form(const Option *option, bool holds)
@@ -83,36 +87,38 @@ json_array(const Option *option, JsonbContainer *array)
 											  TYPALIGN_DOUBLE));
 }
 
-/* A syntax error is replaced by one that names the option. */
 static Datum
 json_interval(const Option *option, const char *text)
 {
-	MemoryContext memory = CurrentMemoryContext;
-	volatile Datum interval = 0;
+	Datum interval = 0;
 
-	PG_TRY();
-	{
-		interval = DirectFunctionCall3(interval_in, CStringGetDatum(text),
-									   ObjectIdGetDatum(InvalidOid), Int32GetDatum(-1));
-	}
-	PG_CATCH();
-	{
-		if (ERRCODE_TO_CATEGORY(geterrcode()) != ERRCODE_DATA_EXCEPTION)
-			PG_RE_THROW();
-		MemoryContextSwitchTo(memory);
-		FlushErrorState();
-		require_form(option, false);
-	}
-	PG_END_TRY();
+	require_form(option, cast_from_text(INTERVALOID, text, &interval));
 	return interval;
+}
+
+static Datum
+json_side(const Option *option, const char *text)
+{
+	Datum side = CStringGetTextDatum(text);
+
+	require_form(option, strcmp(text, "worker") == 0 || strcmp(text, "job") == 0);
+	return PointerGetDatum(construct_array(&side, 1, TEXTOID, -1, false, TYPALIGN_INT));
 }
 
 static Datum
 json_to_argument(const Option *option, const JsonbValue *json)
 {
+	if (option->kind == OPTION_CAPACITY && json->type == jbvString)
+	{
+		require_form(option,
+					 option_parse_capacity(option->name, json_string(json)).is_range);
+		return CStringGetTextDatum(json_string(json));
+	}
 	require_form(option, json->type == json_forms[option->kind].type);
 	switch (option->kind)
 	{
+		case OPTION_GROUPING:
+			return json_side(option, json_string(json));
 		case OPTION_CAPACITY:
 			return CStringGetTextDatum(DatumGetCString(
 				DirectFunctionCall1(numeric_out, NumericGetDatum(json->val.numeric))));
@@ -121,14 +127,16 @@ json_to_argument(const Option *option, const JsonbValue *json)
 		case OPTION_CHOICE:
 			return CStringGetTextDatum(json_string(json));
 		case OPTION_VECTOR:
-		case OPTION_LIMITS:
+		case OPTION_BUDGETS:
 			return json_array(option, json->val.binary.data);
 		case OPTION_DURATION:
 			return json_interval(option, json_string(json));
 		case OPTION_FRACTION:
+		case OPTION_OBJECTIVE:
 			return json_number(option, json);
 		case OPTION_COLUMN:
 		case OPTION_COLUMNS:
+		case OPTION_SOURCES:
 			break;
 	}
 	pg_unreachable();

@@ -12,13 +12,16 @@ typedef enum OptionKind
 {
 	OPTION_COLUMN,   /* text, const char * */
 	OPTION_COLUMNS,  /* text[], List * */
+	OPTION_GROUPING, /* the same, but it may be empty */
+	OPTION_SOURCES,  /* the same, of sources */
 	OPTION_CAPACITY, /* text, Capacity */
 	OPTION_FLAG,     /* boolean, bool */
 	OPTION_CHOICE,   /* text, int */
 	OPTION_VECTOR,   /* float8[], Vector */
-	OPTION_LIMITS,   /* the same, but elements may be NULL or infinite */
+	OPTION_BUDGETS,  /* the same, but elements may be NULL or infinite */
 	OPTION_DURATION, /* interval, double */
-	OPTION_FRACTION  /* float8, double */
+	OPTION_FRACTION, /* float8, double */
+	OPTION_OBJECTIVE /* float8, Vector */
 } OptionKind;
 
 typedef struct Option
@@ -38,6 +41,9 @@ extern const Options default_options;
 
 /* Refuses an array with more elements than there can be costs. */
 extern void option_check_length(const char *name, int length);
+
+/* A number, a range, or else a source. */
+extern Capacity option_parse_capacity(const char *name, const char *text);
 
 /* Checks a value of the option's SQL type, and stores it. */
 extern void option_set(Options *options, const Option *option, Datum value, bool isnull);

@@ -4,7 +4,6 @@
  */
 #include "postgres.h"
 
-#include <ctype.h>
 #include <math.h>
 
 #include "catalog/pg_type.h"
@@ -15,6 +14,8 @@
 
 #include "pg/base/number.h"
 #include "options_table.h"
+
+#define LONGEST_LIST 1000 /* of limits, or of columns to group by */
 
 void
 option_check_length(const char *name, int length)
@@ -36,25 +37,34 @@ checked_length(const char *name, ArrayType *array)
 }
 
 static List *
-parse_columns(const char *name, ArrayType *array)
+parse_texts(const Option *option, ArrayType *array)
 {
-	int length = checked_length(name, array);
-	List *columns = NIL;
+	List *texts = NIL;
 	Datum *elements;
+	int length;
 
+	if (option->kind == OPTION_COLUMNS)
+		checked_length(option->name, array);
 	if (array_contains_nulls(array))
-		bad_option(errmsg("%s must not contain NULL", name));
+		bad_option(errmsg("%s must not contain NULL", option->name));
 	deconstruct_array(array, TEXTOID, -1, false, TYPALIGN_INT, &elements, NULL, &length);
+	if (length > LONGEST_LIST)
+		ereport(
+			ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+			errmsg("%s can have at most %d elements", option->name, LONGEST_LIST),
+			option->kind == OPTION_SOURCES
+				? errhint("One source can limit any number of groups, a row for each.")
+				: 0);
 	for (int i = 0; i < length; i++)
-		columns = lappend(columns, TextDatumGetCString(elements[i]));
-	return columns;
+		texts = lappend(texts, TextDatumGetCString(elements[i]));
+	return texts;
 }
 
 static Vector
 parse_vector(const Option *option, ArrayType *array)
 {
 	Vector vector = {.length = checked_length(option->name, array)};
-	bool limits = option->kind == OPTION_LIMITS;
+	bool limits = option->kind == OPTION_BUDGETS;
 	Datum *elements;
 	bool *nulls;
 
@@ -75,32 +85,15 @@ parse_vector(const Option *option, ArrayType *array)
 	return vector;
 }
 
-bool
-quantity_from_double(double value, int64 *quantity)
+static Vector
+parse_objective(const char *name, double value)
 {
-	/* The largest bigints have been rounded up to 2^63. */
-	if (!(value >= 0 && value <= 0x1p63) || value != floor(value))
-		return false;
-	*quantity = value < 0x1p63 ? (int64) value : PG_INT64_MAX;
-	return true;
-}
+	Vector vector = {1, palloc(sizeof(double))};
 
-static Capacity
-parse_capacity(const char *name, const char *text)
-{
-	Capacity capacity = {.is_given = true};
-	char *end;
-	double value = strtod(text, &end);
-
-	while (isspace((unsigned char) *end))
-		end++;
-	if (*end != '\0')
-		capacity.source = text;
-	else if (!strpbrk(text, "0123456789") || !quantity_from_double(value, &capacity.each))
-		bad_option(errmsg("invalid %s \"%s\"", name, text),
-				   errhint("A capacity is a whole number from 0 to %lld.",
-						   (long long) PG_INT64_MAX));
-	return capacity;
+	if (isnan(value))
+		bad_option(errmsg("%s must not be NaN", name));
+	vector.values[0] = value;
+	return vector;
 }
 
 static int
@@ -145,10 +138,12 @@ option_set(Options *options, const Option *option, Datum value, bool isnull)
 			*(const char **) field = TextDatumGetCString(value);
 			break;
 		case OPTION_COLUMNS:
-			*(List **) field = parse_columns(name, DatumGetArrayTypeP(value));
+		case OPTION_GROUPING:
+		case OPTION_SOURCES:
+			*(List **) field = parse_texts(option, DatumGetArrayTypeP(value));
 			break;
 		case OPTION_CAPACITY:
-			*(Capacity *) field = parse_capacity(name, TextDatumGetCString(value));
+			*(Capacity *) field = option_parse_capacity(name, TextDatumGetCString(value));
 			break;
 		case OPTION_FLAG:
 			*(bool *) field = DatumGetBool(value);
@@ -157,7 +152,7 @@ option_set(Options *options, const Option *option, Datum value, bool isnull)
 			*(int *) field = parse_choice(option, TextDatumGetCString(value));
 			break;
 		case OPTION_VECTOR:
-		case OPTION_LIMITS:
+		case OPTION_BUDGETS:
 			*(Vector *) field = parse_vector(option, DatumGetArrayTypeP(value));
 			break;
 		case OPTION_DURATION:
@@ -166,6 +161,9 @@ option_set(Options *options, const Option *option, Datum value, bool isnull)
 			break;
 		case OPTION_FRACTION:
 			*(double *) field = not_negative(name, DatumGetFloat8(value));
+			break;
+		case OPTION_OBJECTIVE:
+			*(Vector *) field = parse_objective(name, DatumGetFloat8(value));
 			break;
 	}
 }

@@ -10,7 +10,6 @@
 
 #include "doubts.h"
 #include "pg/input/matrix.h"
-#include "messages.h"
 #include "pg/input/similar.h"
 
 static bool
@@ -125,13 +124,11 @@ notice_cancelling_costs(const Problem *problem)
 
 /* A huge cost that only says "avoid" matters once it is chosen. */
 void
-notice_rounded_totals(const Problem *problem, const VaSolution *solution)
+notice_rounded_totals(const Problem *problem, const VaAssignment *chosen)
 {
-	if (!problem->reader.large || !status_has_answer(solution->status))
-		return;
-	for (int k = 0; k < problem->n_costs; k++)
+	for (int k = 0; problem->reader.large && k < problem->n_costs; k++)
 	{
-		double total = solution->assignment.totals[k];
+		double total = chosen->totals[k];
 		double least = problem->reader.large[k].least_rounded[total < 0];
 
 		if (least >= 0x1p53 && fabs(total) >= least / 2 && !may_cancel(problem, k))
@@ -142,16 +139,18 @@ notice_rounded_totals(const Problem *problem, const VaSolution *solution)
 }
 
 void
-notice_unequal_sides(const Problem *problem)
+notice_unequal_sides(const Problem *problem, VaStatus status)
 {
 	const Options *options = &problem->options;
-	const double *room = problem->room;
+	const double room[2] = {problem->capacities[WORKER].room,
+							problem->capacities[JOB].room};
 	Side filled = room[JOB] < room[WORKER] ? JOB : WORKER;
 	Side other = other_side(filled);
 
 	if (options->capacity[WORKER].is_given && options->capacity[JOB].is_given &&
 		!options->allow_partial && !options->unassigned_cost.values &&
-		room[WORKER] != room[JOB] &&
+		!problem_has_ranges(problem) && room[WORKER] != room[JOB] &&
+		status != VA_BLOCKED &&
 		is_first_time(problem->reader.layout, REMARK_UNEQUAL_SIDES))
 		ereport(
 			NOTICE,
@@ -162,4 +161,46 @@ notice_unequal_sides(const Problem *problem)
 			errdetail("The side with less capacity is the one that is filled."),
 			errhint("A range decides it: give the side that may have room left a "
 					"capacity such as '0..3'."));
+}
+
+/* An inventory may list more than a problem uses, but not a demand that is taken as met.
+ */
+void
+notice_absent_keys(const Problem *problem)
+{
+	for (Side side = WORKER; side <= JOB; side++)
+	{
+		const Capacities *own = &problem->capacities[side];
+		const Capacities *other = &problem->capacities[other_side(side)];
+
+		if (own->absent_key && !own->has_ranges && !problem->options.allow_partial &&
+			!problem->options.unassigned_cost.values &&
+			(other->has_ranges ||
+			 (problem->options.has_quantities && own->room <= other->room)))
+			ereport(
+				NOTICE,
+				errmsg("%s \"%s\" has no row in %s, so its capacity of %lld is left out",
+					   side_name(side), own->absent_key, problem->reader.layout->label,
+					   (long long) own->absent_amount),
+				errhint(
+					"To make that an error, give %s_capacity three columns: key, least "
+					"and most.",
+					side_name(side)));
+	}
+}
+
+void
+notice_nothing_chosen(const Problem *problem, const VaSolution *solution)
+{
+	if (solution->assignment.count == 0 && problem->reader.n_pairs > 0 &&
+		problem->capacities[WORKER].has_ranges && problem->capacities[JOB].has_ranges &&
+		!problem->options.allow_partial && !problem->options.unassigned_cost.values &&
+		is_first_time(problem->reader.layout, REMARK_NOTHING_CHOSEN))
+		ereport(
+			NOTICE, errmsg("no row is chosen"),
+			errdetail("With ranges on both sides any number of rows may be, and no other "
+					  "number was found to be better than none."),
+			errhint(
+				"Give one side a plain capacity to fill it, or a least above 0; or pass "
+				"allow_partial => true for as many rows as possible."));
 }

@@ -14,8 +14,11 @@ extern void notice_repeated_pair(const Problem *problem);
 
 /* Digits that reading has lost, where they can change the answer. */
 extern void notice_cancelling_costs(const Problem *problem);
-extern void notice_rounded_totals(const Problem *problem, const VaSolution *solution);
+extern void notice_rounded_totals(const Problem *problem, const VaAssignment *chosen);
 
-extern void notice_unequal_sides(const Problem *problem);
+/* Signs that the capacities do not ask for as many rows as the user meant. */
+extern void notice_unequal_sides(const Problem *problem, VaStatus status);
+extern void notice_absent_keys(const Problem *problem);
+extern void notice_nothing_chosen(const Problem *problem, const VaSolution *solution);
 
 #endif /* VASSIGN_DOUBTS_H */

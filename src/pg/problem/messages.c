@@ -8,17 +8,22 @@
 
 #include "utils/float.h"
 
+#include "explain.h"
 #include "messages.h"
 #include "pg/base/phrase.h"
+#include "pg/base/settings.h"
 
 #define ERRCODE_NO_ASSIGNMENT MAKE_SQLSTATE('V', 'A', '0', '0', '1')
 #define ERRCODE_NONE_FOUND MAKE_SQLSTATE('V', 'A', '0', '0', '2')
 
-#define MOST_KEYS_NAMED 6
-
-static const char *const stop_names[] = {[VA_STOP_TIME_LIMIT] = "time_limit",
-										 [VA_STOP_MAX_GAP] = "max_gap",
-										 [VA_STOP_MEMORY] = "vassign.max_memory"};
+/* The other stops are what the user asked for, and need no word. */
+static const char *
+stop_name(VaStop stop)
+{
+	return stop == VA_STOP_TIME_LIMIT ? "time_limit"
+		   : stop == VA_STOP_MEMORY   ? MAX_MEMORY_NAME
+									  : NULL;
+}
 
 /* For use inside ereport(). */
 static int
@@ -26,7 +31,7 @@ errhint_stop(VaStop stop, const char *goal)
 {
 	if (stop == VA_STOP_TIME_LIMIT)
 		return errhint("Raise time_limit, or set it to NULL for %s.", goal);
-	return stop == VA_STOP_MEMORY ? errhint_memory() : 0;
+	return errhint_memory();
 }
 
 void
@@ -34,17 +39,17 @@ notice_early_stop(const VaSolution *solution)
 {
 	VaStop stop = solution->stop;
 
-	if (solution->status == VA_FEASIBLE && stop != VA_STOP_NONE)
+	if (solution->status == VA_FEASIBLE && stop_name(stop))
 		ereport(NOTICE,
-				errmsg("%s ended the search at a gap of %.3g%%", stop_names[stop],
+				errmsg("%s ended the search at a gap of %.3g%%", stop_name(stop),
 					   100 * solution->gap),
 				errdetail("The best objective found is %.12g, and the bound is %.12g.",
 						  solution->objective, solution->bound),
 				errhint_stop(stop, "a proof"));
-	if (solution->status == VA_OPTIMAL && stop != VA_STOP_NONE && stop != VA_STOP_MAX_GAP)
+	if (solution->status == VA_OPTIMAL && stop_name(stop))
 		ereport(
 			NOTICE,
-			errmsg("%s ended the search while ties were being broken", stop_names[stop]),
+			errmsg("%s ended the search while ties were being broken", stop_name(stop)),
 			errdetail("The objective is proven, but another assignment may have it "
 					  "with better totals."),
 			errhint_stop(stop, "the best of the ties"));
@@ -53,9 +58,9 @@ notice_early_stop(const VaSolution *solution)
 void
 notice_incomplete(const char *what, VaStop stop)
 {
-	if (stop != VA_STOP_NONE)
+	if (stop_name(stop))
 		ereport(NOTICE,
-				errmsg("%s ended the search before the %s was complete", stop_names[stop],
+				errmsg("%s ended the search before the %s was complete", stop_name(stop),
 					   what),
 				errhint_stop(stop, psprintf("the whole %s", what)));
 }
@@ -87,115 +92,146 @@ raise_if_faulty(const Problem *problem, VaStatus status, int culprit)
 				errhint("This is a bug in vassign.  Please report it, with the input."));
 }
 
-static bool
-has_capacities(const Problem *problem)
-{
-	return problem->options.capacity[WORKER].is_given ||
-		   problem->options.capacity[JOB].is_given;
-}
-
-/* "s ann and bo", to follow the word for their side. */
-static char *
-name_keys(const KeyOrder *keys, const int32 *ranks, int32 count)
-{
-	int32 n_named = count <= MOST_KEYS_NAMED ? count : MOST_KEYS_NAMED - 1;
-	List *words = NIL;
-
-	for (int32 i = 0; i < n_named; i++)
-		words = lappend(words, keyorder_label(keys, ranks[i]));
-	if (n_named < count)
-		words = lappend(words, psprintf("%d more", count - n_named));
-	return psprintf("%s %s", count == 1 ? "" : "s", phrase_list(words));
-}
-
-static char *
-describe_blocker(const Problem *problem, VaBlocker blocker)
-{
-	Side side = blocker.keys_are_workers ? WORKER : JOB;
-	Side other = other_side(side);
-	StringInfoData text;
-
-	initStringInfo(&text);
-	appendStringInfo(&text, "%s%s ", side == WORKER ? "Worker" : "Job",
-					 name_keys(&problem->keys[side], blocker.keys, blocker.n_keys));
-	if (blocker.n_partners == 0)
-		appendStringInfo(
-			&text, "%s no allowed pair%s.", blocker.n_keys == 1 ? "has" : "have",
-			problem->options.capacity[other].source ? " whose other key has capacity"
-													: "");
-	else
-		appendStringInfo(
-			&text, "can only %s %s%s.", side == WORKER ? "take" : "go to",
-			side_name(other),
-			name_keys(&problem->keys[other], blocker.partners, blocker.n_partners));
-
-	/* Without capacities the names say it all. */
-	if (blocker.needed != blocker.n_keys || blocker.available != blocker.n_partners)
-		appendStringInfo(&text, "  That fills at most %lld of a capacity of %lld.",
-						 (long long) blocker.available, (long long) blocker.needed);
-	if (blocker.lacks_rows)
-		appendStringInfoString(&text, "  A row is chosen once at most.");
-	if (has_capacities(problem) && problem->room[side] < problem->room[other])
-		appendStringInfo(&text,
-						 "  The %ss must be used in full, since they have less capacity "
-						 "than the %ss: %.0f against %.0f.",
-						 side_name(side), side_name(other), problem->room[side],
-						 problem->room[other]);
-	return text.data;
-}
-
-/* Where both sides must be full, the user means to fill the one without a capacity. */
 static void
-raise_blocked(const Problem *problem)
+raise_incomplete(const Problem *problem)
 {
-	const Capacity *capacity = problem->options.capacity;
-	VaBlocker blocker =
-		va_blocker(problem->instance, capacity[JOB].is_given, capacity[WORKER].is_given);
+	bool lacks_rows;
+	const char *detail = explain_blocker(problem, &lacks_rows);
 
 	ereport(ERROR, errcode(ERRCODE_NO_ASSIGNMENT),
 			errmsg("no complete assignment exists for %s", problem->reader.layout->label),
-			errdetail("%s", describe_blocker(problem, blocker)),
-			errhint("Add pairs, %sor pass allow_partial => true.",
-					has_capacities(problem) ? "change worker_capacity or job_capacity, "
-											: ""));
+			errdetail("%s", detail),
+			errhint("Add pairs, %sor pass allow_partial => true.%s",
+					problem_has_capacities(problem)
+						? "change worker_capacity or job_capacity, "
+						: "",
+					lacks_rows ? "  To choose a row many times, use vassign_transport."
+							   : ""));
+}
+
+static void
+raise_blocked(const Problem *problem)
+{
+	const char *label = problem->reader.layout->label;
+
+	if (!problem_has_ranges(problem) && problem->limits == NIL &&
+		!problem->options.has_quantities)
+		raise_incomplete(problem);
+
+	Explanation why = explain_conflict(problem);
+
+	ereport(ERROR, errcode(ERRCODE_NO_ASSIGNMENT),
+			errmsg("no assignment for %s meets the %s", label,
+				   why.has_limits ? "limits" : "capacities"),
+			errdetail("%s", why.detail),
+			errhint("Add pairs, or loosen %s.", phrase_choice(why.options)));
 }
 
 static char *
 describe_budgets(const Problem *problem)
 {
 	const Vector *budgets = &problem->options.budgets;
-	List *limits = NIL;
+	List *words = NIL;
 
 	for (int k = 0; k < budgets->length; k++)
 		if (!isnan(budgets->values[k]))
-			limits = lappend(limits, psprintf("\"%s\" %s %s",
-											  reader_cost_name(&problem->reader, k),
-											  problem->options.maximize ? ">=" : "<=",
-											  float8out_internal(budgets->values[k])));
-	return phrase_list(limits);
+			words = lappend(words, psprintf("\"%s\" %s %s",
+											reader_cost_name(&problem->reader, k),
+											problem->options.maximize ? ">=" : "<=",
+											float8out_internal(budgets->values[k])));
+	return phrase_list(words);
+}
+
+static char *
+describe_limit(const LimitSource *limit)
+{
+	List *measures = NIL;
+
+	for (const Measure *measure = limit->measures;
+		 measure < limit->measures + limit->n_measures; measure++)
+		measures = lappend(measures, measure->summed
+										 ? psprintf("the sum of \"%s\"", measure->summed)
+										 : pstrdup("the count"));
+	return psprintf("%s (%s%s%s)", limit->source->argument, phrase_list(measures),
+					limit->n_by > 0 ? " by " : "", limit_group_names(limit));
+}
+
+/* What a search has to meet, beside the capacities. */
+typedef struct Demands
+{
+	const char *name;
+	const char *detail;
+} Demands;
+
+static Demands
+describe_demands(const Problem *problem)
+{
+	int n_limits = list_length(problem->limits);
+	const char *budgets = psprintf("The budgets are %s.", describe_budgets(problem));
+	List *limits = NIL;
+
+	if (n_limits == 0)
+		return (Demands){"budgets", budgets};
+	for (int i = 0; i < Min(n_limits, MOST_NAMED); i++)
+		limits = lappend(limits, describe_limit(list_nth(problem->limits, i)));
+	if (n_limits > MOST_NAMED)
+		limits = lappend(limits, psprintf("%d more", n_limits - MOST_NAMED));
+	if (!problem->options.budgets.values)
+		return (Demands){"limits", psprintf("The limits are %s.", phrase_list(limits))};
+	return (Demands){"limits and budgets",
+					 psprintf("The limits are %s.  %s", phrase_list(limits), budgets)};
+}
+
+/* An error, or a notice. */
+static void
+report_unknown(const Problem *problem, int culprit, int level)
+{
+	const char *label = problem->reader.layout->label;
+	Demands demands = describe_demands(problem);
+	int code = level == ERROR ? ERRCODE_NONE_FOUND : ERRCODE_SUCCESSFUL_COMPLETION;
+
+	if (culprit >= 0)
+		ereport(
+			level, errcode(code),
+			errmsg(
+				"time_limit ended the search before the best total of cost \"%s\" was proven",
+				reader_cost_name(&problem->reader, culprit)),
+			errdetail("A regret is measured from it.  %s", demands.detail),
+			errhint("Raise time_limit, or use goal \"minmax\" with offsets."));
+	else
+		ereport(
+			level, errcode(code),
+			errmsg("no assignment within the %s was found for %s", demands.name, label),
+			errdetail("%s  The search ended without a proof that they cannot be met.",
+					  demands.detail),
+			errhint("%s, or loosen the %s.",
+					problem->options.method == VA_METHOD_EXACT ? "Raise time_limit"
+															   : "Use method \"exact\"",
+					demands.name));
+}
+
+void
+notice_unknown(const Problem *problem, const VaSolution *solution)
+{
+	if (solution->status == VA_UNKNOWN)
+		report_unknown(problem, solution->culprit, NOTICE);
 }
 
 void
 require_answer(const Problem *problem, VaStatus status, int culprit)
 {
-	const char *label = problem->reader.layout->label;
-
 	raise_if_faulty(problem, status, culprit);
 	if (status == VA_BLOCKED)
 		raise_blocked(problem);
-	if (status == VA_OVER_BUDGET)
-		ereport(ERROR, errcode(ERRCODE_NO_ASSIGNMENT),
-				errmsg("no assignment within the budgets exists for %s", label),
-				errdetail("The budgets are %s.", describe_budgets(problem)),
-				errhint("Loosen the budgets."));
 	if (status == VA_UNKNOWN)
-		ereport(
-			ERROR, errcode(ERRCODE_NONE_FOUND),
-			errmsg("no assignment within the budgets was found for %s", label),
-			errdetail("The budgets are %s.  The search ended without a proof that they "
-					  "cannot be met.",
-					  describe_budgets(problem)),
-			errhint("%s, or loosen the budgets.",
-					problem->options.method == VA_METHOD_EXACT ? "Raise time_limit"
-															   : "Use method \"exact\""));
+		report_unknown(problem, culprit, ERROR);
+	if (status != VA_OVER_BUDGET)
+		return;
+
+	Demands demands = describe_demands(problem);
+
+	ereport(ERROR, errcode(ERRCODE_NO_ASSIGNMENT),
+			errmsg("no assignment within the %s exists for %s", demands.name,
+				   problem->reader.layout->label),
+			errdetail("%s", demands.detail), errhint("Loosen the %s.", demands.name));
 }

@@ -7,14 +7,11 @@
 
 #include "problem.h"
 
-static inline bool
-status_has_answer(VaStatus status)
-{
-	return status == VA_OPTIMAL || status == VA_FEASIBLE;
-}
-
 extern void notice_early_stop(const VaSolution *solution);
 extern void notice_incomplete(const char *what, VaStop stop);
+
+/* For the functions that have "unknown" as a status, and not as an error. */
+extern void notice_unknown(const Problem *problem, const VaSolution *solution);
 
 /* Raises the errors that even vassign_summary and vassign_agg raise. */
 extern void raise_if_faulty(const Problem *problem, VaStatus status, int culprit);

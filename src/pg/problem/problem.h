@@ -1,14 +1,13 @@
 /*
  * problem.h
- *	  The pipeline that every SQL function shares: from rows to the core's answer.
+ *	  What one call, or one group of the aggregate, knows about its problem.
  */
 #ifndef VASSIGN_PROBLEM_H
 #define VASSIGN_PROBLEM_H
 
 #include "pg/input/capacity.h"
+#include "pg/input/limit.h"
 #include "pg/input/reader.h"
-#include "pg/result/rowstore.h"
-#include "pg/source/source.h"
 
 typedef struct Problem
 {
@@ -16,31 +15,41 @@ typedef struct Problem
 	Options options;
 	Reader reader;
 	Inventory *inventories[2]; /* by side; NULL without a source */
+	List *limits;              /* of LimitSource */
 
-	/* Set by problem_prepare(). */
+	/* Set once all rows are read. */
 	int n_costs;
 	KeyOrder keys[2];
-	double room[2]; /* each side's capacity in all */
+	Capacities capacities[2];
+	bool lacks_rows; /* a least is for a key or a group that the source does not have */
 	VaInstance *instance;
 	double read_end; /* by host_seconds() */
 } Problem;
 
-/* Makes a problem without rows, in the current memory context. */
-extern Problem *problem_create(Layout *layout, const Options *options);
-
-/* Hands the rows that its reader has got to the core. */
-extern void problem_prepare(Problem *problem);
-
-/* Does both for a source.  If there is a store, it gets each allowed row. */
-extern Problem *problem_read(Source *source, const Options *options, RowStore *store);
-
+/* With no rows and no minimum, the answer is no pairs. */
 static inline bool
 problem_is_empty(const Problem *problem)
 {
-	return problem->reader.n_rows == 0;
+	return problem->reader.n_rows == 0 && problem->limits == NIL && !problem->lacks_rows;
 }
 
-/* Raises every error but that no assignment was found. */
-extern VaSolution problem_solve(Problem *problem);
+static inline bool
+problem_has_capacities(const Problem *problem)
+{
+	return problem->options.capacity[WORKER].is_given ||
+		   problem->options.capacity[JOB].is_given;
+}
+
+static inline bool
+problem_has_ranges(const Problem *problem)
+{
+	return problem->capacities[WORKER].has_ranges || problem->capacities[JOB].has_ranges;
+}
+
+static inline bool
+status_has_answer(VaStatus status)
+{
+	return status == VA_OPTIMAL || status == VA_FEASIBLE;
+}
 
 #endif /* VASSIGN_PROBLEM_H */

@@ -4,7 +4,7 @@
  *
  * A relation is read through a query too, so privileges, row-level security,
  * views and partitions are all the executor's business.  Rows go straight from
- * the executor to a callback, and are never stored here.
+ * the executor to a consumer, and are never stored here.
  */
 #include "postgres.h"
 
@@ -23,6 +23,7 @@
 #include "utils/snapmgr.h"
 
 #include "lookup.h"
+#include "pages.h"
 #include "pg/base/phrase.h"
 #include "source.h"
 
@@ -203,8 +204,8 @@ source_plan(Source *source, bool may_be_parallel)
 typedef struct Receiver
 {
 	DestReceiver base;
-	RowCallback callback;
-	void *state;
+	const Consumer *consumer;
+	Pages *pages; /* or NULL */
 } Receiver;
 
 static bool
@@ -212,15 +213,22 @@ receive_row(TupleTableSlot *slot, DestReceiver *self)
 {
 	const Receiver *receiver = (Receiver *) self;
 
+	const Consumer *consumer = receiver->consumer;
+
 	slot_getallattrs(slot);
-	receiver->callback(receiver->state, slot);
+	consumer->take_row(consumer->state, slot);
+
+	const Batch *rest = receiver->pages ? pages_take_rest(receiver->pages) : NULL;
+
+	if (rest)
+		consumer->take_batch(consumer->state, rest);
 	return true;
 }
 
 void
-source_scan(Source *source, RowCallback callback, void *state)
+source_scan(Source *source, const Consumer *consumer)
 {
-	Receiver receiver = {*None_Receiver, callback, state};
+	Receiver receiver = {*None_Receiver, consumer, NULL};
 	ErrorContextCallback context;
 
 	receiver.base.receiveSlot = receive_row;
@@ -230,6 +238,8 @@ source_scan(Source *source, RowCallback callback, void *state)
 									 InvalidSnapshot, &receiver.base, NULL, NULL, 0);
 
 	ExecutorStart(run, 0);
+	if (consumer->take_batch)
+		receiver.pages = pages_create(run->planstate, source->n_columns);
 #if PG_VERSION_NUM >= 180000
 	ExecutorRun(run, ForwardScanDirection, 0);
 #else

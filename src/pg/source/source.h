@@ -5,10 +5,10 @@
 #ifndef VASSIGN_SOURCE_H
 #define VASSIGN_SOURCE_H
 
-#include "executor/tuptable.h"
 #include "nodes/plannodes.h"
 
 #include "columns.h"
+#include "consumer.h"
 
 typedef struct Source
 {
@@ -31,16 +31,13 @@ extern Source *source_open_relation(const char *argument, Oid relid);
  */
 extern void source_narrow(Source *source, int **places, int count);
 
-/* Gets a slot with all its values extracted.  It runs in the executor's memory. */
-typedef void (*RowCallback)(void *state, TupleTableSlot *slot);
-
 /*
  * Locks all that the source reads, and lists it in plan->relationOids.  A parallel plan
- * is only for a callback that is parallel safe.
+ * is only for a consumer that is parallel safe.
  */
 extern void source_plan(Source *source, bool may_be_parallel);
 
 /* Runs the plan once, under the active snapshot. */
-extern void source_scan(Source *source, RowCallback callback, void *state);
+extern void source_scan(Source *source, const Consumer *consumer);
 
 #endif /* VASSIGN_SOURCE_H */

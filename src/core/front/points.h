@@ -22,7 +22,7 @@ extern void points_add(Points *points, const Form *form, const Plan *plan,
 /* triangles.c: for two costs. */
 extern bool triangles_walk(Points *points, Engine *engine);
 
-/* zones.c: for any number. */
-extern bool zones_search(Points *points, Engine *engine);
+/* region.c: for any number. */
+extern bool region_search(Points *points, Engine *engine);
 
 #endif /* VA_POINTS_H */

@@ -1,0 +1,150 @@
+/*
+ * pipeline.c
+ *	  From the rows that have been read to the core's instance, and on to its answers.
+ */
+#include "postgres.h"
+
+#include "doubts.h"
+#include "messages.h"
+#include "pipeline.h"
+
+Problem *
+problem_create(Layout *layout, const Options *options)
+{
+	Problem *problem = palloc0(sizeof(Problem));
+
+	problem->options = *options;
+	host_init(&problem->host, CurrentMemoryContext);
+	reader_init(&problem->reader, &problem->host, layout, &problem->options);
+	return problem;
+}
+
+static VaSide
+resolve_side(Problem *problem, Side side)
+{
+	const KeyOrder *keys = &problem->keys[side];
+	Capacities *capacities = &problem->capacities[side];
+
+	*capacities = capacities_resolve(&problem->options.capacity[side],
+									 problem->inventories[side], keys, &problem->host);
+	problem->lacks_rows |= capacities->has_ranges && capacities->absent_key;
+	return (VaSide){keys->count, keys->ranks, (const int64_t *) capacities->most,
+					(const int64_t *) capacities->least};
+}
+
+/* The core has a limit for each measure of each of ours. */
+static void
+read_limits(Problem *problem, const KeyOrder *labels, VaInput *input)
+{
+	VaLimit *limits;
+	ListCell *cell;
+
+	foreach (cell, problem->limits)
+		input->n_limits += ((LimitSource *) lfirst(cell))->n_measures;
+	input->limits = limits = palloc(input->n_limits * sizeof(VaLimit));
+	foreach (cell, problem->limits)
+	{
+		LimitSource *limit = lfirst(cell);
+
+		limit_read(limit, problem->keys, labels, &problem->host);
+		problem->lacks_rows |= limit->absent_group != NULL;
+		for (const Measure *measure = limit->measures;
+			 measure < limit->measures + limit->n_measures; measure++)
+			*limits++ =
+				(VaLimit){&limit->groups, measure->attribute,
+						  measure->ends[LEAST].amounts, measure->ends[MOST].amounts};
+	}
+}
+
+static void
+add_groups(Problem *problem, VaInput *input)
+{
+	const Layout *layout = problem->reader.layout;
+	const KeyOrder *labels = labels_sort(&problem->reader.labels);
+	VaAttribute *attributes = palloc(layout->n_attributes * sizeof(VaAttribute));
+
+	for (int a = 0; a < layout->n_attributes; a++)
+		attributes[a] = (VaAttribute){layout->attributes[a].is_label, labels[a].count,
+									  labels[a].ranks};
+	input->n_attributes = layout->n_attributes;
+	input->attributes = attributes;
+	input->totals_by = labels_totals_by(&problem->reader.labels, problem->keys, labels);
+	read_limits(problem, labels, input);
+}
+
+void
+problem_prepare(Problem *problem)
+{
+	const Options *options = &problem->options;
+	VaInput input = {.maximize = options->maximize,
+					 .allow_partial = options->allow_partial,
+					 .unassigned_cost = options->unassigned_cost.values,
+					 .has_quantities = options->has_quantities};
+
+	for (Side side = WORKER; side <= JOB; side++)
+		problem->keys[side] = keyset_sort(&problem->reader.keys[side]);
+	warn_of_matrix(problem);
+	warn_of_similar_keys(problem);
+	input.workers = resolve_side(problem, WORKER);
+	input.jobs = resolve_side(problem, JOB);
+	capacities_check(problem->capacities, problem->keys, options);
+	add_groups(problem, &input);
+	input.pairs = reader_pairs(&problem->reader, &problem->n_costs);
+	problem->read_end = host_seconds();
+	problem->instance = va_instance_create(&input);
+	notice_repeated_pair(problem);
+	notice_cancelling_costs(problem);
+	notice_absent_keys(problem);
+}
+
+static VaOptions
+core_options(const Problem *problem)
+{
+	VaOptions options = options_for_core(&problem->options);
+
+	/* With no rows there is no regret, and nothing to divide it by. */
+	if (problem->reader.n_rows == 0 && options.goal == VA_GOAL_RELATIVE_REGRET)
+		options.goal = VA_GOAL_REGRET;
+	return options;
+}
+
+VaSolution
+problem_solve(Problem *problem)
+{
+	VaOptions options = core_options(problem);
+
+	if (problem->lacks_rows)
+		return (VaSolution){.status = VA_BLOCKED};
+
+	VaSolution solution = va_solve(problem->instance, &options);
+
+	raise_if_faulty(problem, solution.status, solution.culprit);
+	notice_unequal_sides(problem, solution.status);
+	notice_early_stop(&solution);
+	if (status_has_answer(solution.status))
+	{
+		notice_rounded_totals(problem, &solution.assignment);
+		notice_nothing_chosen(problem, &solution);
+	}
+	return solution;
+}
+
+VaRanking
+problem_rank(Problem *problem, int32 count)
+{
+	VaOptions options = core_options(problem);
+
+	if (problem->lacks_rows)
+		return (VaRanking){.status = VA_BLOCKED};
+
+	VaRanking ranking = va_ranked(problem->instance, &options, count);
+
+	raise_if_faulty(problem, ranking.status, ranking.culprit);
+	notice_unequal_sides(problem, ranking.status);
+	if (status_has_answer(ranking.status))
+	{
+		notice_incomplete("ranking", ranking.stop);
+		notice_rounded_totals(problem, &ranking.ranks[0].assignment);
+	}
+	return ranking;
+}

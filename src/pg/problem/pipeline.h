@@ -1,0 +1,24 @@
+/*
+ * pipeline.h
+ *	  The steps that every SQL function shares: from rows to the core's answer.
+ */
+#ifndef VASSIGN_PIPELINE_H
+#define VASSIGN_PIPELINE_H
+
+#include "pg/result/rowstore.h"
+#include "problem.h"
+
+/* Makes a problem without rows, in the current memory context. */
+extern Problem *problem_create(Layout *layout, const Options *options);
+
+/* Hands the rows that its reader has got to the core. */
+extern void problem_prepare(Problem *problem);
+
+/* read.c: does both for a source.  If there is a store, it gets each allowed row. */
+extern Problem *problem_read(Source *source, const Options *options, RowStore *store);
+
+/* Both raise every error but that no assignment was found. */
+extern VaSolution problem_solve(Problem *problem);
+extern VaRanking problem_rank(Problem *problem, int32 count);
+
+#endif /* VASSIGN_PIPELINE_H */

@@ -1,0 +1,124 @@
+/*
+ * read.c
+ *	  Opening all the sources of a call, and reading the main one.
+ */
+#include "postgres.h"
+
+#include "utils/snapmgr.h"
+
+#include "pg/input/attributes.h"
+#include "pg/input/detect.h"
+#include "pg/source/names.h"
+#include "pg/source/snapshot.h"
+#include "pipeline.h"
+
+#define ROWS_PER_LOOK 128 /* at the clock */
+
+static void
+narrow_to_layout(Source *source, Layout *layout)
+{
+	int **places =
+		palloc((2 + layout->n_cost_columns + layout->n_attributes) * sizeof(int *));
+	int count = 0;
+
+	for (Side side = WORKER; side <= JOB; side++)
+		places[count++] = &layout->keys[side].place;
+	for (int i = 0; i < layout->n_cost_columns; i++)
+		places[count++] = &layout->costs[i].place;
+	for (int a = 0; a < layout->n_attributes; a++)
+		places[count++] = &layout->attributes[a].place;
+	source_narrow(source, places, count);
+}
+
+/* Decides what each column is for.  Plans the limits, and adds what they lock to the
+ * list. */
+static Problem *
+lay_out(Source *source, const Options *options, List **relids)
+{
+	int *uses = palloc0(source->n_columns * sizeof(int));
+	int *by = palloc(list_length(options->totals_by) * sizeof(int));
+	List *limits = NIL;
+	List *places = NIL;
+	ListCell *cell;
+
+	foreach (cell, options->limits)
+		limits = lappend(limits, limit_open(foreach_current_index(cell) + 1, lfirst(cell),
+											source, uses));
+	foreach (cell, options->totals_by)
+		places =
+			list_append_unique_int(places, names_find(source, "totals_by", lfirst(cell)));
+	foreach (cell, places)
+		uses[lfirst_int(cell)] |= USE_GROUP;
+
+	Layout *layout = detect_layout(source, options, uses);
+
+	foreach (cell, limits)
+		limit_bind(lfirst(cell), source, layout, relids);
+	foreach (cell, places)
+		by[foreach_current_index(cell)] =
+			attribute_of_label(layout, source, lfirst_int(cell), "totals_by");
+
+	Problem *problem = problem_create(layout, options);
+
+	problem->limits = limits;
+	problem->reader.labels.n_by = list_length(places);
+	problem->reader.labels.by = by;
+	return problem;
+}
+
+typedef struct Reading
+{
+	Reader *reader;
+	RowStore *store; /* or NULL */
+} Reading;
+
+static void
+read_row(void *state, TupleTableSlot *slot)
+{
+	const Reading *reading = state;
+	Reader *reader = reading->reader;
+
+	if (reader_add(reader, slot->tts_values, slot->tts_isnull) && reading->store)
+		rowstore_add(reading->store, slot);
+
+	/* The first rows may be all that a slow source has. */
+	if (unlikely(reader->n_rows % ROWS_PER_LOOK == 0 || reader->n_rows < ROWS_PER_LOOK))
+		host_report_rows(reader->host, reader->n_rows);
+}
+
+static void
+read_batch(void *state, const Batch *batch)
+{
+	Reader *reader = ((const Reading *) state)->reader;
+
+	reader_add_batch(reader, batch);
+	host_report_rows(reader->host, reader->n_rows);
+}
+
+Problem *
+problem_read(Source *source, const Options *options, RowStore *store)
+{
+	List *relids = NIL;
+	Problem *problem = lay_out(source, options, &relids);
+	Layout *layout = problem->reader.layout;
+
+	if (store)
+		problem->reader.number_rows = true;
+	else
+		narrow_to_layout(source, layout);
+
+	/* As one SELECT would: all the locks first, and then one snapshot. */
+	source_plan(source, true);
+	relids = list_concat(relids, source->plan->relationOids);
+	for (Side side = WORKER; side <= JOB; side++)
+		problem->inventories[side] = inventory_open(&options->capacity[side], side,
+													&layout->keys[side].type, &relids);
+	snapshot_push_for(relids);
+
+	host_start_reports(&problem->host);
+	source_scan(source, &(Consumer){read_row, store ? NULL : read_batch,
+									&(Reading){&problem->reader, store}});
+	problem_prepare(problem);
+	PopActiveSnapshot();
+	return problem;
+}
