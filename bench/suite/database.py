@@ -99,18 +99,25 @@ class Database:
         )
         return Summary(reply.seconds, *reply.row)
 
+    def transport(self, options: str) -> Summary:
+        """It has no summary, so its solve is what the call takes beyond reading."""
+        reply = self.best(f"SELECT status, objective, bound FROM vassign_transport('costs', {options})")
+        read = min(s.read for s in timing.repeats(lambda: self.summary("worker_capacity => '0'")))
+        status, objective, bound = reply.row
+        gap = abs(objective - bound) / objective
+        return Summary(reply.seconds, status, objective, bound, gap, read, reply.seconds - read)
+
     def solve(self, options: str = "", source: str = "costs") -> Summary:
         """The repeat with the quickest solve."""
         return min(
             timing.repeats(lambda: self.summary(options, source)), key=lambda s: s.solve
         )
 
-    def load(self, instance: Instance) -> None:
+    def load(self, instance: Instance, more: Mapping[str, Array] | None = None) -> None:
         """Makes the instance the table "costs", with keys from 1."""
+        keys = {"worker": instance.workers + 1, "job": instance.jobs + 1}
         costs = {f"c{k}": column for k, column in enumerate(instance.costs, 1)}
-        self.store(
-            "costs", {"worker": instance.workers + 1, "job": instance.jobs + 1} | costs
-        )
+        self.store("costs", {**keys, **costs, **(more or {})})
 
     def store(self, table: str, columns: Mapping[str, Array]) -> None:
         """Replaces a table by a binary COPY, as integer and double precision columns."""

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 
 SPARSE_DEGREE = 16
-WPI = Path(__file__).resolve().parents[3] / "shared" / "data" / "wpi"
+DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
+WPI = DATA / "wpi"
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Instance:
 Family = Callable[[int, int, int], Instance]
 
 
-def _dense(costs: Array) -> Instance:
+def dense(costs: Array) -> Instance:
     """Every pair of a stack of cost matrices."""
     k, n_workers, n_jobs = costs.shape
     workers = np.repeat(np.arange(n_workers, dtype=np.int32), n_jobs)
@@ -51,53 +52,53 @@ def _dense(costs: Array) -> Instance:
     return Instance(workers, jobs, costs.reshape(k, -1))
 
 
-def _draw(rng: np.random.Generator, shape: tuple[int, ...], top: int = 1000) -> Array:
+def draw(rng: np.random.Generator, shape: tuple[int, ...], top: int = 1000) -> Array:
     return rng.integers(1, top, shape, dtype=np.int32, endpoint=True)
 
 
-def _distances(workers: Array, jobs: Array) -> Instance:
+def distances(workers: Array, jobs: Array) -> Instance:
     """Rounded distances between points of the unit square, in thousandths."""
     across, up = (
         w[:, :, None] - j[:, None, :] for w, j in zip(workers, jobs, strict=True)
     )
-    return _dense(np.rint(1000 * np.hypot(across, up)).astype(np.int32))
+    return dense(np.rint(1000 * np.hypot(across, up)).astype(np.int32))
 
 
 def uniform(n: int, k: int, seed: int, top: int = 1000) -> Instance:
-    return _dense(_draw(np.random.default_rng(seed), (k, n, n), top))
+    return dense(draw(np.random.default_rng(seed), (k, n, n), top))
 
 
 def reals(n: int, k: int, seed: int) -> Instance:
-    return _dense(np.random.default_rng(seed).uniform(1, 1000, (k, n, n)))
+    return dense(np.random.default_rng(seed).uniform(1, 1000, (k, n, n)))
 
 
 def tall(n_workers: int, n_jobs: int, k: int, seed: int) -> Instance:
-    return _dense(_draw(np.random.default_rng(seed), (k, n_workers, n_jobs)))
+    return dense(draw(np.random.default_rng(seed), (k, n_workers, n_jobs)))
 
 
 def geometric(n: int, k: int, seed: int) -> Instance:
     workers, jobs = np.random.default_rng(seed).random((2, 2, k, n))
-    return _distances(workers, jobs)
+    return distances(workers, jobs)
 
 
 def symmetric(n: int, k: int, seed: int) -> Instance:
     points = np.random.default_rng(seed).random((2, k, n))
-    full = _distances(points, points)
+    full = distances(points, points)
     apart = full.workers != full.jobs
     return Instance(full.workers[apart], full.jobs[apart], full.costs[:, apart])
 
 
-def opposed(n: int, k: int, seed: int) -> Instance:
+def opposed(n: int, k: int, seed: int, top: int = 1000) -> Instance:
     assert k == 2
     rng = np.random.default_rng(seed)
-    first = _draw(rng, (n, n))
-    noise = rng.integers(0, 200, (n, n), dtype=np.int32, endpoint=True)
-    return _dense(np.stack([first, 1001 - first + noise]))
+    first = draw(rng, (n, n), top)
+    noise = rng.integers(0, top // 5, (n, n), dtype=np.int32, endpoint=True)
+    return dense(np.stack([first, top + 1 - first + noise]))
 
 
 def product(n: int) -> Instance:
     factors = np.arange(1, n + 1, dtype=np.int32)
-    return _dense(np.outer(factors, factors)[None])
+    return dense(np.outer(factors, factors)[None])
 
 
 def sparse(n: int, k: int, seed: int) -> Instance:
@@ -108,7 +109,7 @@ def sparse(n: int, k: int, seed: int) -> Instance:
     steps = np.pad(steps, ((0, 0), (1, 0)))
     jobs = np.sort((np.arange(n)[:, None] + steps) % n).astype(np.int32).ravel()
     workers = np.repeat(np.arange(n, dtype=np.int32), SPARSE_DEGREE)
-    return Instance(workers, jobs, _draw(rng, (k, len(jobs))))
+    return Instance(workers, jobs, draw(rng, (k, len(jobs))))
 
 
 def wpi() -> Instance:
