@@ -40,6 +40,16 @@ lower(double *restrict least, const double *restrict values, int32_t count, doub
 }
 
 BODY void
+add_item(double *restrict to, const double *restrict from, int32_t start, int32_t end,
+		 int32_t size, double loss)
+{
+	for (int32_t i = start; i < MIN(size, end); i++)
+		to[i] = MIN(from[i], loss);
+	for (int32_t i = MAX(size, start); i < end; i++)
+		to[i] = MIN(from[i], from[i - size] + loss);
+}
+
+BODY void
 lane_minima(double *restrict least, const double *restrict values, int32_t count)
 {
 	int32_t whole = count / LANES * LANES;
@@ -127,6 +137,10 @@ compare_portable(const double *values, double limit)
 	{                                                                                    \
 		lower(least, values, count, shift);                                              \
 	}                                                                                    \
+	static target void add_item_##variant(double *to, const double *from, int32_t start, int32_t end, int32_t size, double loss) \
+	{ \
+		add_item(to, from, start, end, size, loss); \
+	} \
 	static target int32_t find_##variant(int32_t *found, const double *values,           \
 										 int32_t count, double limit)                    \
 	{                                                                                    \
@@ -142,7 +156,7 @@ compare_portable(const double *values, double limit)
 	}                                                                                    \
 	static const Kernels variant##_kernels = {                                           \
 		#variant,          weigh_##variant, nth_minimum_##variant,                       \
-		minimum_##variant, lower_##variant, find_##variant}
+		minimum_##variant, lower_##variant, add_item_##variant, find_##variant}
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 DEFINE_KERNELS(portable, );

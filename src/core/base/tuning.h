@@ -29,7 +29,7 @@
 #define FIRST_CROSSINGS			TUNED(4, 1)	/* new arcs a worker, for a first flow */
 #define EXPLAINED_PAIRS			200000	/* up to which a conflict names single pairs */
 #define DENSE_SUMS				TUNED(4, 1)	/* side rows that always become costs */
-#define DENSE_WIDE_SUMS			TUNED(64, 4)	/* the same, where knapsacks are weak */
+#define DENSE_WIDE_SUMS			TUNED(64, 4)			/* the same, where knapsacks are weak */
 #define DENSE_SUM_ENTRIES		20000000	/* that those columns may have in all */
 
 /* graph: the network simplex method */
@@ -89,6 +89,14 @@
 #define GAME_PIVOTS				20		/* for each row, in one solve */
 #define GAME_WIDEST				1e7		/* payoffs are cut to so many units */
 #define GAME_NEGLIGIBLE			1e-11	/* a smaller gain or pivot counts as 0 */
+#define TOLL_STEPS				TUNED(100, 12)			/* solves with weights on sparse rows, at most */
+#define TOLL_WORK				100000000				/* and their work */
+#define TOLL_FLOOR				0.1						/* of a typical cost: a first weight */
+#define FIRST_TOLL_STEP			0.3						/* share of a weight */
+#define LAST_TOLL_STEP			0.003					/* the same on average, at the end */
+#define TOLL_RISE				1.2						/* of a step, if the sign has stayed */
+#define TOLL_FALL				0.7						/* and if it has turned */
+#define MEAN_SHARE				0.2						/* of the weight, that stays on a family's sum */
 
 /* moves: the core and its cycles */
 #define FIRST_CORE_PAIRS		TUNED(100000, 1)	/* since ties can make all pairs fit */
@@ -97,12 +105,21 @@
 #define FIRST_ROOM				12		/* times that, over the root of the picks */
 #define FEW_MOVES				TUNED(128, 8)	/* not worth pruning */
 #define PRUNING_PATIENCE		TUNED(300, 12)	/* work a move; the rest are then kept */
-#define CYCLE_WORDS				16		/* of bits, to tell which cycles share a move */
-#define CYCLE_BYTES				(4 << 20)	/* of listed cycles */
+#define CYCLE_WORDS				16						/* of bits, to tell which cycles share a move */
+#define CYCLE_BYTES				(4 << 20)				/* of listed cycles */
 #define COMBINING_WORK			TUNED(1000000, 50)	/* before branching takes over */
 #define LIGHT_SWEEP				10000	/* work of combining, after which the room doubles */
 #define HEAVY_SWEEP				300000	/* and after which it grows least */
 #define CROWDED_SHARE			0.7		/* of a room that had too many cycles */
+#define TWO_COST_EFFORT			4						/* times the search's work, for combining */
+#define EFFORT_GROWTH			4						/* of its work, from one try to the next */
+#define MOST_EFFORT				1024					/* times its usual work */
+#define MOST_CYCLE_MEMORY		8						/* times its usual memory */
+#define RANKS_AN_EFFORT			10						/* wanted assignments that earn it that work again */
+#define BUCKET_PATIENCE			TUNED(16, 0)			/* scans of the list, before it is indexed */
+#define CYCLES_A_BUCKET			TUNED(4, 1)				/* on average */
+#define MOST_BUCKETS			4096
+#define BUCKET_COST				TUNED(12, 0)			/* cycles scanned, for which one is looked into */
 
 /* lp: the linear relaxation */
 #define LP_FEASIBLE				1e-11	/* how far out of bounds a variable may stay */
@@ -126,15 +143,16 @@
 #define ASCENT_SHARE			0.3		/* of a new subgradient in the direction */
 #define ASCENT_MEAN_SHARE		0.1		/* of a new solution in the means */
 #define ASCENT_OVERSHOOT		0.1		/* of the target, in mean reduced costs */
+#define ASCENT_PACE				0.5						/* times Polyak's step, at first */
 #define ASCENT_LEAST_PACE		0.01	/* times Polyak's step; below it an ascent ends */
 #define ROOT_STEPS				TUNED(300, 20)	/* of the ascent at a root */
 #define ROOT_PATIENCE			10		/* of those without a rise, to halve the pace */
-#define ROOT_PACE				0.5
-#define NODE_STEPS				TUNED(20, 5)	/* the same at other nodes */
+#define LATER_ROOT_STEPS		TUNED(40, 8)			/* once the prices have settled */
+#define NODE_STEPS				TUNED(12, 5)			/* the same at other nodes */
 #define NODE_PATIENCE			3
-#define NODE_PACE				0.5
 #define NODE_AGAIN_SHARE		0.3		/* of the variables fixed: ascend again */
 #define BRANCH_UP_FROM			0.3		/* mean value from which a pair is tried in first */
+#define BRANCH_DOUBT			0.2						/* from a bound: a mean value is in doubt */
 #define PROBE_PRECISION			64		/* of the roots' bound: a part of its rise */
 
 /* search: branching and rounds */
@@ -165,10 +183,20 @@
 #define FIRST_HISTORY			TUNED(100, 4)	/* tries that late acceptance looks back */
 #define LONGEST_HISTORY			200000
 #define LOCAL_GAIN				0.999	/* of the energy, to count as progress */
+#define BUDGET_WIDTH			3						/* times an even share of the room: its strain */
 #define CHAIN_STEPS				8		/* of an ejection chain */
 #define CHAIN_TRIES				60		/* steps tried from one start */
 #define REPAIR_IDLE				20		/* starts that fail, before the penalties change */
-#define PENALTY_RISE			1.1		/* of a broken row's, then */
+#define REPAIR_RISES			TUNED(100, 3)			/* of them in vain, before it aims less far */
+#define PENALTY_RISE			1.03					/* of a broken row's, then */
+#define FIRST_PENALTY_RISE		1.15					/* the same, until there is an incumbent */
+#define REPAIR_POOL				TUNED(50, 2)			/* new pairs to take, beside one for each pick */
+#define LARGEST_REPAIR_POOL		64						/* times that; each new start doubles it */
+#define REPAIR_FAILURES			3						/* aims that are missed, before a new start */
+#define REPAIR_LEAD				6						/* times the proof's work, while the gap is... */
+#define POOR_GAP				0.03					/* ...above this */
+#define LEAD_CREDIT				4						/* times the work up to a success, at most */
+#define REPAIR_PATIENCE			TUNED(3000, 100)		/* work a move without success, before that */
 #define PENALTY_FALL			0.95	/* of all, if none is broken */
 #define NEIGHBOURHOOD_SHARES	8		/* shares of the keys that take turns */
 #define NEIGHBOURHOOD_FALL		0.75	/* from one share to the next */
@@ -176,6 +204,8 @@
 #define NEIGHBOURHOOD_ROOM		0.04	/* share of the room, at first, with all keys */
 #define NEIGHBOURHOOD_GROWTH	1.2		/* of that, after a try that finished */
 #define NEIGHBOURHOOD_CUT		1.4		/* and its fall after one that did not */
+#define NEIGHBOURHOOD_LEAD		3						/* times the work of a long proof on knapsacks */
+#define LAST_LEAD				60000000				/* work of that proof, at which this ends */
 
 /* improve: meeting in the middle */
 #define MIDDLE_LEAD				12						/* times the work of a proof that is far from done */
@@ -189,6 +219,7 @@
 
 /* strategy and questions */
 #define TIE_WEIGHT				300		/* an ignored cost gets one part in so many */
+#define BUDGET_WORK				TUNED(200000000, 5000)	/* on meeting the budgets alone, at least */
 #define TIE_SOLVES				3		/* each with such a part of the last */
 #define GROUP_TIE_WORK			TUNED(1000000, 20000)	/* under totals_by, at least */
 #define LIMIT_TIE_WORK			200000000	/* under other side rows, at least */

@@ -151,25 +151,23 @@ nominal_bound(const Cuts *cuts, const double *mixture)
 	return bound;
 }
 
-/* Reports the nominal bound if the certificate bears it out, or else a little less. */
-static void
-certify_bound(Cuts *cuts, double bound)
+void
+certify_bound(Solver *solver, double bound, double exchange, double *ceilings)
 {
-	Solver *solver = cuts->solver;
 	const Oracle *oracle = solver->oracle;
-	double retreat = oracle->slack * cuts->exchange + DBL_EPSILON * fabs(bound) + DBL_MIN;
+	double retreat = oracle->slack * exchange + DBL_EPSILON * fabs(bound) + DBL_MIN;
 
 	for (int tries = 0; tries < 64 && isfinite(bound); tries++, retreat *= 4)
 	{
-		goal_ceilings(solver->goal, bound, oracle->plan, cuts->scratch);
-		if (oracle_room(oracle, cuts->scratch) < 0)
+		goal_ceilings(solver->goal, bound, oracle->plan, ceilings);
+		if (oracle_room(oracle, ceilings) < 0)
 		{
 			solver_raise_bound(solver, bound);
 			return;
 		}
 
 		/* The nominal bound may lie a rounding error above an attainable value. */
-		double below = goal_value(solver->goal, cuts->scratch);
+		double below = goal_value(solver->goal, ceilings);
 
 		bound =
 			tries == 0 && below < bound ? MAX(below, bound - retreat) : bound - retreat;
@@ -218,6 +216,6 @@ cuts_add(Cuts *cuts, const double *mixture)
 		memcpy(cuts->best, mixture, (size_t) cuts->n_rows * sizeof(double));
 		cuts->best_cut = cut;
 		cuts->best_bound = bound;
-		certify_bound(cuts, bound);
+certify_bound(solver, bound, cuts->exchange, cuts->scratch);
 	}
 }

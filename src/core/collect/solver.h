@@ -29,6 +29,7 @@ typedef struct Solver
 
 	double *multipliers; /* of the costs, for the parametric bound */
 	double *row_prices;  /* that the knapsack relaxation last had at a root; or NULL */
+	bool has_settled_prices; /* a root has ended at those without a proof */
 	int64_t iterations;
 	int64_t nodes;
 } Solver;

@@ -4,7 +4,7 @@
  *
  * A pair's reduced cost is its weighted cost less the prices of its two nodes.  A link's
  *is its node's price less its parent's; the hub's price is idle_cost for workers, and 0
- *for jobs.  The sparse rows play no part.
+ *for jobs.  Sparse rows may have weights too, which only the network simplex method takes.
  */
 #ifndef VA_ORACLE_H
 #define VA_ORACLE_H
@@ -22,8 +22,9 @@ typedef struct Oracle
 	struct Shipper *shipper;
 
 	int64_t n_solves;
-	double *weights;  /* of the last solve, for the costs as they are inside */
-	double *factors;  /* the same, for the table's columns */
+	double *weights;  /* of the last solve, by row, for the values as they are inside */
+	double *factors;  /* those of the costs, for the table's columns */
+	bool weighs_sparse_rows;
 	double typical;   /* the weighted sum of the typical costs */
 	double idle_cost; /* weighted */
 	double *price[2];
@@ -59,10 +60,47 @@ link_reduced_cost(const Oracle *oracle, int side, int32_t v)
 													   : 0);
 }
 
+/* The rows that may have a weight above 0. */
+static inline int32_t
+oracle_n_rows(const Oracle *oracle)
+{
+	return oracle->weighs_sparse_rows ? oracle->form->n_rows : oracle->form->n_costs;
+}
+
+/* What the sparse rows add to a pair's weighted cost. */
+static inline double
+oracle_sparse_cost(const Oracle *oracle, int32_t pair)
+{
+	const Form *form = oracle->form;
+	double cost = 0;
+
+	for (int f = 0; oracle->weighs_sparse_rows && f < form->n_families; f++)
+	{
+		int32_t row = family_row(&form->families[f], form->table, pair);
+
+		if (row >= 0)
+			cost += oracle->weights[row] * family_value(&form->families[f], form->table, pair);
+	}
+	return cost;
+}
+
+static inline double
+oracle_pair_cost(const Oracle *oracle, int32_t pair)
+{
+	double cost = oracle_sparse_cost(oracle, pair);
+
+	for (int k = 0; k < oracle->form->n_costs; k++)
+		if (oracle->weights[k] != 0)
+			cost += oracle->weights[k] * form_cost(oracle->form, pair, k);
+	env_tick(oracle->env, 2 * ((int64_t) oracle->form->n_costs + oracle->form->n_families));
+	return cost;
+}
+
 /* solve.c */
 extern Oracle *oracle_create(const Form *form);
 extern void oracle_free(Oracle *oracle);
-extern void oracle_solve(Oracle *oracle, const double *weights);
+extern void oracle_solve(Oracle *oracle, const double *weights); /* for the costs alone */
+extern void oracle_solve_rows(Oracle *oracle, const double *weights);
 
 /* precision.c */
 extern void oracle_measure_noise(Oracle *oracle);

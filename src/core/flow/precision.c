@@ -18,19 +18,32 @@ largest_price(const Oracle *oracle)
 	return largest;
 }
 
-/* The most that the weighted costs of one pair can cancel. */
+static double
+heaviest_row(const Oracle *oracle, const Family *family)
+{
+	double heaviest = 0;
+
+	for (int32_t i = 0; oracle->weighs_sparse_rows && i < family->n_rows; i++)
+		heaviest = MAX(heaviest, oracle->weights[family->first_row + i]);
+	return heaviest;
+}
+
+/* The most that the weighted terms of one pair can cancel. */
 static double
 largest_cancellation(const Oracle *oracle)
 {
 	const Form *form = oracle->form;
-	double positive = 0; /* of the costs before this one */
+	double positive = 0; /* of the terms before this one */
 	double negative = 0;
 	double cancelled = 0;
 
-	for (int k = 0; k < form->n_costs; k++)
+	for (int k = 0; k < form->n_costs + form->n_families; k++)
 	{
-		double highest = oracle->weights[k] * form->scales[k].highest;
-		double lowest = oracle->weights[k] * form->scales[k].lowest;
+		const Family *family = k < form->n_costs ? NULL : &form->families[k - form->n_costs];
+		const Scale *scale = family ? &family->scale : &form->scales[k];
+		double weight = family ? heaviest_row(oracle, family) : oracle->weights[k];
+		double highest = weight * scale->highest;
+		double lowest = weight * scale->lowest;
 
 		cancelled += MAX(MIN(highest, negative), MIN(-lowest, positive));
 		positive += highest;
@@ -40,7 +53,7 @@ largest_cancellation(const Oracle *oracle)
 }
 
 /*
- * A reduced cost takes n_costs + 2 terms, each rounded twice.  Where it is near
+ * A reduced cost has two terms beside those of the rows, each rounded twice.  Where it is near
  * 0, their magnitudes add up to at most four prices and twice what cancels.
  */
 void
@@ -48,8 +61,7 @@ oracle_measure_noise(Oracle *oracle)
 {
 	double magnitude = 2 * largest_price(oracle) + largest_cancellation(oracle);
 
-	oracle->noise =
-		(oracle->form->n_costs + 4) * (DBL_EPSILON * magnitude + DBL_TRUE_MIN);
+oracle->noise = (oracle->form->n_costs + oracle->form->n_families + 4) * (DBL_EPSILON * magnitude + DBL_TRUE_MIN);
 }
 
 /* Such prices come from a stand-in that was given up, and such slack from those. */
@@ -58,7 +70,7 @@ oracle_is_bloated(const Oracle *oracle)
 {
 	double magnitude = oracle->typical;
 
-	for (int k = 0; k < oracle->form->n_costs; k++)
+	for (int32_t k = 0; k < oracle_n_rows(oracle); k++)
 		magnitude += oracle->weights[k] * oracle->plan->magnitudes[k];
 	return largest_price(oracle) > BLOATED_PRICE * magnitude ||
 		   oracle->slack > BLOATED_SLACK * magnitude;
@@ -87,17 +99,17 @@ oracle_room(const Oracle *oracle, const double *ceilings)
 	double room = oracle->slack;
 	double magnitude = room;
 
-	for (int k = 0; k < oracle->form->n_costs; k++)
+	for (int32_t k = 0; k < oracle_n_rows(oracle); k++)
 		if (oracle->weights[k] > 0)
 		{
 			double term = oracle->weights[k] * (ceilings[k] - plan->totals[k]);
 
 			room += term;
 			magnitude += fabs(term);
-			if (!scale_is_exact(&oracle->form->scales[k], plan->magnitudes[k]))
+			if (!scale_is_exact(row_scale(oracle->form, k), plan->magnitudes[k]))
 				magnitude += oracle->weights[k] * plan->magnitudes[k];
 		}
 	if (isinf(magnitude))
 		return isnan(room) ? INFINITY : room;
-	return room + (oracle->form->n_costs + 4) * DBL_EPSILON * magnitude;
+return room + (oracle_n_rows(oracle) + 4) * DBL_EPSILON * magnitude;
 }

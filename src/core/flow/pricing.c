@@ -36,6 +36,11 @@ pricing_weigh(Oracle *oracle, int32_t worker)
 			from = oracle->values;
 			env_tick(oracle->env, degree / 8 + 4);
 		}
+	for (int32_t i = 0; oracle->weighs_sparse_rows && i < degree; i++)
+	{
+		oracle->values[i] += oracle_sparse_cost(oracle, start + i);
+		env_tick(oracle->env, oracle->form->n_families);
+	}
 }
 
 /* A limit that a little more than "most" values stay under, found without sorting. */

@@ -37,18 +37,6 @@ add_link(Shipper *shipper, int side, int32_t v, Units load)
 												 .flow = load});
 }
 
-static double
-weigh_pair(const Shipper *shipper, int32_t pair)
-{
-	double cost = 0;
-
-	for (int k = 0; k < shipper->form->n_costs; k++)
-		if (shipper->oracle->weights[k] != 0)
-			cost += shipper->oracle->weights[k] * form_cost(shipper->form, pair, k);
-	env_tick(shipper->form->env, 2 * (int64_t) shipper->form->n_costs);
-	return cost;
-}
-
 static void
 add_pair(Shipper *shipper, Pick pick)
 {
@@ -64,7 +52,7 @@ add_pair(Shipper *shipper, Pick pick)
 		&shipper->circulation,
 		(Arc){.tail = pick.worker,
 			  .head = node_of(form, JOBS, table_job(form->table, pick.worker, pick.id)),
-			  .cost = weigh_pair(shipper, pick.id),
+			  .cost = oracle_pair_cost(shipper->oracle, pick.id),
 			  .most = form_pair_most(form, pick.id),
 			  .flow = pick.units});
 }
@@ -144,7 +132,8 @@ weigh_arcs(Shipper *shipper)
 	Arc *arcs = shipper->circulation.arcs;
 
 	for (int32_t arc = 0; arc < shipper->circulation.n_arcs; arc++)
-		arcs[arc].cost = arc >= hub              ? weigh_pair(shipper, shipper->pair[arc])
+		arcs[arc].cost = arc >= hub
+							 ? oracle_pair_cost(shipper->oracle, shipper->pair[arc])
 						 : arcs[arc].tail == hub ? -shipper->oracle->idle_cost
 												 : 0;
 }
@@ -259,7 +248,8 @@ prices_are_exact(const Oracle *oracle)
 		n_weighted += oracle->weights[k] == 0                       ? 0
 					  : frexp(oracle->weights[k], &exponent) == 0.5 ? 1
 																	: 2;
-	return n_weighted == 1 && 4 * oracle->doubt < oracle_grid(oracle);
+	return n_weighted == 1 && !oracle->weighs_sparse_rows &&
+		   4 * oracle->doubt < oracle_grid(oracle);
 }
 
 /* No arc is wrong by more than the doubt, and two flows differ by few units on all. */

@@ -29,7 +29,7 @@ oracle_create(const Form *form)
 		widest = MAX(widest, table_degree(table, worker));
 	*oracle = (Oracle){.form = form,
 					   .env = form->env,
-					   .weights = TAKE_ZEROED(&arena, double, form->n_costs),
+.weights = TAKE_ZEROED(&arena, double, form->n_rows),
 					   .factors = TAKE(&arena, double, form->n_costs),
 					   .price = {TAKE_ZEROED(&arena, double, table->n_keys[WORKERS]),
 								 TAKE_ZEROED(&arena, double, table->n_keys[JOBS])},
@@ -39,7 +39,7 @@ oracle_create(const Form *form)
 					   .ranked = take_aligned(&arena, widest),
 					   .found = TAKE(&arena, int32_t, widest)};
 	oracle->arena = arena;
-	if (assigner_suits(form))
+	if (assigner_suits(form) && !form_has_sparse_rows(form))
 		oracle->assigner = assigner_create(oracle);
 	else
 		oracle->shipper = shipper_create(oracle);
@@ -57,7 +57,7 @@ oracle_free(Oracle *oracle)
 }
 
 static void
-set_weights(Oracle *oracle, const double *weights)
+set_weights(Oracle *oracle, const double *weights, bool has_all_rows)
 {
 	const Form *form = oracle->form;
 	double typical = 0;
@@ -75,16 +75,37 @@ set_weights(Oracle *oracle, const double *weights)
 		oracle->idle_cost += oracle->weights[k] * form->idle_cost[k];
 		typical += oracle->weights[k] * scale->typical;
 	}
+	oracle->weighs_sparse_rows = has_all_rows;
+	for (int32_t row = form->n_costs; row < form->n_rows; row++)
+	{
+		oracle->weights[row] = has_all_rows ? weights[row] : 0;
+		typical += oracle->weights[row] * row_scale(form, row)->typical /
+				   form->families[form->family_of[row]].n_rows;
+		env_tick_at(form->env, row);
+	}
 	oracle->typical = MAX(typical, DBL_MIN);
 }
 
-void
-oracle_solve(Oracle *oracle, const double *weights)
+static void
+solve(Oracle *oracle)
 {
-	set_weights(oracle, weights);
 	if (oracle->assigner)
 		assigner_solve(oracle->assigner);
 	else
 		shipper_solve(oracle->shipper);
 	oracle->n_solves++;
+}
+
+void
+oracle_solve(Oracle *oracle, const double *weights)
+{
+	set_weights(oracle, weights, false);
+	solve(oracle);
+}
+
+void
+oracle_solve_rows(Oracle *oracle, const double *weights)
+{
+	set_weights(oracle, weights, true);
+	solve(oracle);
 }

@@ -37,7 +37,7 @@ apply(const Chain *chain, int32_t step)
 		double before = strain->excess;
 
 		strain->excess += units * effect->change;
-		cost += strain->penalty * (MAX(strain->excess, 0) - MAX(before, 0));
+		cost += strain->penalty * (MAX(strain->excess, 0) - MAX(before, 0)) - strain->toll * units * effect->change;
 	}
 	return cost;
 }
@@ -207,14 +207,11 @@ reduced_cost_of(const Oracle *oracle, const Move *move)
 		move->pair < 0 ? move_linked_node(form, move) : MAX(move->tail, move->head);
 	int side = is_worker_node(form, node) ? WORKERS : JOBS;
 	int32_t v = node - node_of(form, side, 0);
-	double cost = 0;
 
 	if (move->pair < 0)
 		return link_reduced_cost(oracle, side, v) *
 			   (move_raises_load(form, move) ? 1 : -1);
-	for (int k = 0; k < form->n_costs; k++)
-		cost += oracle->weights[k] * form_cost(form, move->pair, k);
-	return move_sign(form, move) * (cost - oracle->price[JOBS][v] -
+	return move_sign(form, move) * (oracle_pair_cost(oracle, move->pair) - oracle->price[JOBS][v] -
 									oracle->price[WORKERS][move_pair(move).worker]);
 }
 

@@ -19,6 +19,7 @@ typedef struct Strain
 {
 	double excess;  /* of the row's total over its ceiling */
 	double penalty; /* for each unit of that */
+	double toll;    /* the oracle's weight for a budget, which is no real cost */
 } Strain;
 
 typedef struct Chains

@@ -36,7 +36,10 @@ struct LocalSearch
 	int32_t *closing; /* for each node, an open step to the start of the walk, or -1 */
 };
 
-/* A cost that only has a budget is as wide, for its size, as those in the goal. */
+/*
+ * A cost that only has a budget gets its share of the room.  If the oracle does not weigh it, it
+ * is as wide, for its size, as those in the goal.
+ */
 static void
 set_widths(LocalSearch *search)
 {
@@ -44,6 +47,8 @@ set_widths(LocalSearch *search)
 	const Goal *goal = solver->goal;
 	const Form *form = solver->form;
 	double gap = solver->collector->objective - solver->bound;
+	const double *weights = solver->oracle->weights;
+	double room = oracle_room(solver->oracle, solver->collector->ceilings);
 	double share = 0;
 
 	for (int k = 0; k < form->n_costs; k++)
@@ -55,7 +60,7 @@ set_widths(LocalSearch *search)
 	for (int k = 0; k < form->n_costs; k++)
 	{
 		if (goal->terms[k].weight == 0)
-			search->widths[k] = share * form->scales[k].typical;
+			search->widths[k] = weights[k] > 0 ? MIN(BUDGET_WIDTH * room / form->n_costs / weights[k], fabs(solver->collector->ceilings[k]) + form->scales[k].typical) : share * form->scales[k].typical;
 		if (!(search->widths[k] > 0) || isinf(solver->collector->ceilings[k]))
 			search->widths[k] = INFINITY;
 	}

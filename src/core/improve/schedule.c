@@ -12,7 +12,9 @@ typedef struct Heuristic
 	bool (*suits)(const Heuristics *heuristics);
 	void (*run)(Heuristics *heuristics); /* for a short while */
 	bool is_urgent;                      /* it does not wait for the proof's head start */
-	int lead; /* times the proof's work that it gets while that is far from done; or 0 */
+	/* If not NULL: times the proof's work that it gets while that is far from done, or 0.
+	 */
+	int (*lead)(const Solver *solver, int64_t proving);
 } Heuristic;
 
 static int32_t
@@ -51,10 +53,19 @@ run_repair(Heuristics *heuristics)
 
 	if (!heuristics->repair)
 	{
-		const Plan *base = solver->collector->incumbent ? solver->collector->incumbent
-														: solver->oracle->plan;
+		const Plan *base = solver->collector->incumbent && heuristics->repair_pool > 0
+							   ? solver->collector->incumbent
+							   : solver->oracle->plan;
 		Moves pool = list_pool(solver, base, 2 * pool_width(form));
 
+		heuristics->repair_pool =
+			heuristics->repair_pool > 0 && heuristics->repair_pool < LARGEST_REPAIR_POOL
+				? 2 * heuristics->repair_pool
+				: 1;
+		moves_keep_cheapest(
+			&pool, form,
+			(int32_t) MIN(heuristics->repair_pool * (base->count + REPAIR_POOL),
+						  VA_MAX_PAIRS));
 		heuristics->repair = repair_create(solver, base, &pool);
 		env_free(solver->env, pool.items);
 	}
@@ -134,11 +145,40 @@ run_middle(Heuristics *heuristics)
 	middle_run(heuristics->middle);
 }
 
+/* With a poor incumbent the cores are too large to search. */
+static int
+poor_gap_lead(const Solver *solver, int64_t proving)
+{
+	return proving > HEAD_START &&
+				   relative_gap(solver->collector->objective, solver->bound) > POOR_GAP &&
+				   solver->collector->incumbent
+			   ? REPAIR_LEAD
+			   : 0;
+}
+
+static int
+middle_lead(const Solver *solver, int64_t proving)
+{
+	(void) solver;
+	(void) proving;
+	return MIDDLE_LEAD;
+}
+
+/* Knapsacks either prove soon, or leave the search for good assignments to this. */
+static int
+neighbourhood_lead(const Solver *solver, int64_t proving)
+{
+	return form_has_sparse_rows(solver->form) && proving > LONG_PROOF &&
+				   proving < LAST_LEAD
+			   ? NEIGHBOURHOOD_LEAD
+			   : 0;
+}
+
 static const Heuristic table[N_HEURISTICS] = {
-	{repair_suits, run_repair, true, 0},
-	{middle_suits, run_middle, true, MIDDLE_LEAD},
-	{local_search_suits, run_local_search, false, 0},
-	{neighbourhoods_suit, run_neighbourhood, false, 0}};
+	{repair_suits, run_repair, true, poor_gap_lead},
+	{middle_suits, run_middle, true, middle_lead},
+	{local_search_suits, run_local_search, false, poor_gap_lead},
+	{neighbourhoods_suit, run_neighbourhood, false, neighbourhood_lead}};
 
 Heuristics
 heuristics_create(Solver *solver, bool has_final_prices)
@@ -169,8 +209,17 @@ due(const Heuristics *heuristics, int which, int64_t proving)
 	bool is_far = solver->bound - heuristics->first_bound <
 				  solver->collector->objective - solver->bound;
 
-	if (table[which].lead > 0 && is_far)
-		return table[which].lead * proving;
+	/* The bound was work on the proof too. */
+	proving += table[which].is_urgent ? (heuristics->start - solver->first_work) / 4 : 0;
+
+	int lead = table[which].lead && is_far ? table[which].lead(solver, proving) : 0;
+
+	if (lead > 0)
+		return MIN(lead * proving,
+				   table[which].lead == middle_lead
+					   ? INT64_MAX
+					   : proving + LEAD_CREDIT * (heuristics->efforts[which].at_success +
+												  HEAD_START));
 	if (!table[which].is_urgent)
 		proving -= HEAD_START + 8 * (int64_t) solver->form->table->n_pairs;
 	else if (!solver->collector->incumbent)

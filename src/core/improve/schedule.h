@@ -28,6 +28,7 @@ typedef struct Heuristics
 	Effort efforts[N_HEURISTICS];
 
 	Repair *repair;
+	double repair_pool; /* the pairs that the last one could take, for each pick */
 	Middle *middle;
 	LocalSearch *local_search;
 	int32_t history; /* of the last one */

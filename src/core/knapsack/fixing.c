@@ -53,10 +53,19 @@ rise_of_displaced(const Relaxation *relaxation, const int32_t *holders, int32_t 
 bool
 fix_by_rises(Relaxation *relaxation, Domains *domains)
 {
-	double room = -relaxation_solve(relaxation, true) * (1 + 8 * DBL_EPSILON);
+	double room = -relaxation->violation * (1 + 8 * DBL_EPSILON);
 
-	if (room < 0)
-		return false;
+	if (room == INFINITY)
+		return true;
+
+	/* The rises hold within the room that is given, and a wider table may be coarser. */
+	for (double given = -1; room > given;)
+	{
+		given = room * 1.01;
+		room = -relaxation_solve(relaxation, given) * (1 + 8 * DBL_EPSILON);
+		if (room < 0)
+			return false;
+	}
 
 	Arena arena = {.env = relaxation->env};
 	const int32_t *holders = find_holders(relaxation, &arena);

@@ -1,10 +1,6 @@
 /*
  * relaxation.c
- *	  Setting a node's relaxation up, and solving it at given prices.
- *
- * Each variable starts at the bound that its reduced cost favours.  An overfull knapsack
- * then gives up the least that brings it within its most.  Weights that are too fine for
- * a table are rounded in the knapsack's favour, and its row has a price too.
+ *	  Setting a node's relaxation up: which constraints have prices, and which are knapsacks.
  */
 #include "relaxation.h"
 
@@ -66,6 +62,7 @@ prices_of_root(Solver *solver)
 	if (solver->row_prices)
 		return solver->row_prices;
 	solver->row_prices = TAKE_ZEROED(solver->arena, double, count_constraints(form));
+	memcpy(solver->row_prices, solver->oracle->weights, (size_t) form->n_rows * sizeof(double));
 	solver->row_prices[count_constraint(form)] = -solver->oracle->idle_cost;
 	for (int side = WORKERS; side <= JOBS; side++)
 		for (int32_t v = 0; v < form->sides[side].count; v++)
@@ -113,8 +110,7 @@ survey_constraint(const Program *program, int32_t constraint)
 	return survey;
 }
 
-/* Returns whether its table will be exact, so that it needs no price. */
-static bool
+static void
 add_knapsack(Relaxation *relaxation, int32_t constraint, const Survey *survey,
 			 double mass)
 {
@@ -126,7 +122,7 @@ add_knapsack(Relaxation *relaxation, int32_t constraint, const Survey *survey,
 
 	relaxation->knapsacks[relaxation->n_knapsacks] = (Knapsack){
 		relaxation->n_free, program->constraints[constraint].most - survey->at_lower,
-		is_exact ? 0 : (n_entries + 8) * DBL_EPSILON * mass, is_exact ? grid : 0};
+		is_exact ? 0 : (n_entries + 8) * DBL_EPSILON * mass, is_exact ? grid : 0, relaxation->prices[constraint], constraint};
 	for (const Entry *entry = program->entries + program->first_entry[constraint];
 		 entry < program->entries + program->first_entry[constraint + 1]; entry++)
 		if (program->variables[entry->index].lower <
@@ -134,13 +130,9 @@ add_knapsack(Relaxation *relaxation, int32_t constraint, const Survey *survey,
 		{
 			relaxation->knapsack_of[entry->index] = relaxation->n_knapsacks;
 			relaxation->free[relaxation->n_free++] =
-				(Free){entry->index, relaxation->n_knapsacks, 1, 0, entry->value};
+				(Free){entry->index, relaxation->n_knapsacks, 1, 0, entry->value, 1 / fabs(entry->value)};
 		}
-
-	double most = relaxation->knapsacks[relaxation->n_knapsacks++].most;
-
-	return is_exact &&
-		   MIN(most + survey->falls, survey->rises - most) <= grid * KNAPSACK_CELLS;
+	relaxation->n_knapsacks++;
 }
 
 /* The price that makes a row the objective. */
@@ -149,9 +141,8 @@ goal_price(const Program *program, int32_t constraint)
 {
 	if (program->solver->collector->steps)
 		return constraint == steps_constraint(program->form);
-	return constraint < program->form->n_costs
-			   ? program->solver->oracle->weights[constraint]
-			   : 0;
+	return constraint < program->form->n_costs && program->solver->goal->terms[constraint].weight > 0
+			   ? program->solver->oracle->weights[constraint] : 0;
 }
 
 static void
@@ -175,9 +166,11 @@ load_constraint(Relaxation *relaxation, int32_t index)
 		!(priced.mass < BEYOND_TOTALS))
 		return;
 	if (family && index >= family->first_row &&
-		index < family->first_row + family->n_rows && survey.widest == 1 &&
-		add_knapsack(relaxation, index, &survey, priced.mass))
+		index < family->first_row + family->n_rows && survey.widest == 1)
+	{
+		add_knapsack(relaxation, index, &survey, priced.mass);
 		return;
+	}
 	if (binds_below)
 	{
 		priced.least_price = -INFINITY;
@@ -256,140 +249,10 @@ relaxation_load(Relaxation *relaxation)
 		Units range = program->variables[i].upper - program->variables[i].lower;
 
 		if (range > 0 && relaxation->knapsack_of[i] < 0)
-			relaxation->free[relaxation->n_free++] = (Free){i, -1, range, 0, 0};
+			relaxation->free[relaxation->n_free++] = (Free){.variable = i, .knapsack = -1, .range = range};
 	}
 	hold_lone_goal(relaxation);
 	load_uses(relaxation);
-}
-
-/* What changing the variable's value takes off its knapsack's sum. */
-static inline double
-relief_of(const Relaxation *relaxation, int32_t i)
-{
-	return relaxation->values[i] > 0 ? relaxation->free[i].weight
-									 : -relaxation->free[i].weight;
-}
-
-static inline int32_t
-in_cells(double amount, double cell)
-{
-	return (int32_t) MAX(MIN(ceil(amount / cell), 4 * KNAPSACK_CELLS),
-						 -4 * KNAPSACK_CELLS);
-}
-
-/* A variable that would add to the sum makes the others cover that too. */
-static void
-raise_by_cover(Relaxation *relaxation, const Knapsack *knapsack, double excess,
-			   double cell, double loss)
-{
-	Cover *cover = &relaxation->cover;
-
-	for (int32_t i = knapsack->first; i < knapsack[1].first; i++)
-		if (relief_of(relaxation, i) < 0)
-		{
-			int32_t needed = in_cells(excess - relief_of(relaxation, i), cell) -
-							 (cell != knapsack->grid);
-
-			needed = MAX(MIN(needed, cover->width - 1),
-						 in_cells(excess, cell) - (cell != knapsack->grid));
-			relaxation->rises[i] += MAX(cover_loss(cover, needed) - loss, 0);
-		}
-	cover_reverse_each(cover, in_cells(excess, cell) - (cell != knapsack->grid));
-	for (const CoverItem *item = cover->items; item < cover->items + cover->n_items;
-		 item++)
-		relaxation->rises[item->owner] = item->loss - loss;
-}
-
-/* Returns what it adds to the violation. */
-static double
-solve_knapsack(Relaxation *relaxation, const Knapsack *knapsack, bool with_rises)
-{
-	Cover *cover = &relaxation->cover;
-	double excess = -(knapsack->most + knapsack->rounding);
-	double burden = 0;
-
-	for (int32_t i = knapsack->first; i < knapsack[1].first; i++)
-		excess += relaxation->values[i] * relaxation->free[i].weight;
-	for (int32_t i = knapsack->first; with_rises && i < knapsack[1].first; i++)
-		burden = MAX(burden, -relief_of(relaxation, i));
-	if (excess + burden <= 0)
-		return 0;
-
-	/* Off the grid, one cell is given away for the rounding of the divisions. */
-	int32_t n_items = knapsack[1].first - knapsack->first;
-	int32_t n_cells = MAX(MIN(KNAPSACK_CELLS, KNAPSACK_TABLE / n_items), 2);
-	double span =
-		MAX(excess, 0) + MIN(burden, excess > 0 && knapsack->grid == 0 ? excess : burden);
-	double cell =
-		span <= knapsack->grid * n_cells ? knapsack->grid : MAX(span / n_cells, DBL_MIN);
-	int32_t needed = in_cells(excess, cell) - (cell != knapsack->grid);
-
-	RESERVE(relaxation->env, cover->items, n_items);
-	cover->n_items = 0;
-	for (int32_t i = knapsack->first; i < knapsack[1].first; i++)
-		if (relief_of(relaxation, i) > 0)
-			cover->items[cover->n_items++] =
-				(CoverItem){i, in_cells(relief_of(relaxation, i), cell),
-							fabs(relaxation->reduced[i]), false};
-	cover_solve(cover,
-				MAX(MAX(MIN(in_cells(excess + burden, cell), n_cells), needed), 0));
-
-	double loss = cover_loss(cover, needed);
-
-	if (loss == INFINITY)
-		return loss;
-	cover_choose(cover, needed);
-	if (with_rises)
-		raise_by_cover(relaxation, knapsack, excess, cell, loss);
-	for (const CoverItem *item = cover->items; item < cover->items + cover->n_items;
-		 item++)
-		if (item->is_taken)
-			relaxation->values[item->owner] = 1 - relaxation->values[item->owner];
-	return loss;
-}
-
-/*
- * Every figure is a sum of fewer than n terms, each of which has rounded fewer than n
- * times, where n counts the entries.  Their magnitudes add up to the priced masses,
- * twice.
- */
-double
-relaxation_solve(Relaxation *relaxation, bool with_rises)
-{
-	const Priced *priced = relaxation->priced;
-	const Entry *use = relaxation->uses;
-	double violation = 0;
-	double mass = 0;
-
-	for (int32_t r = 0; r < relaxation->n_priced; r++)
-	{
-		if (priced[r].price != 0)
-			violation -= priced[r].price *
-						 (priced[r].price > 0 ? priced[r].most : priced[r].least);
-		mass += fabs(priced[r].price) * priced[r].mass;
-	}
-	for (int32_t i = 0; i < relaxation->n_free; i++)
-	{
-		double reduced = relaxation->free[i].cost;
-
-		for (; use < relaxation->uses + relaxation->first_use[i + 1]; use++)
-			reduced += priced[use->index].price * use->value;
-		relaxation->reduced[i] = reduced;
-		relaxation->values[i] = reduced < 0 ? relaxation->free[i].range : 0;
-		violation += reduced * relaxation->values[i];
-	}
-	for (int32_t i = 0; with_rises && i < relaxation->n_free; i++)
-		relaxation->rises[i] = fabs(relaxation->reduced[i]);
-	env_tick(relaxation->env,
-			 (use - relaxation->uses) + relaxation->n_free + relaxation->n_priced);
-	for (int32_t i = 0; i < relaxation->n_knapsacks; i++)
-		violation += solve_knapsack(relaxation, &relaxation->knapsacks[i], with_rises);
-
-	double n_terms = (double) relaxation->program->n_variables + relaxation->n_priced +
-					 relaxation->program->form->n_costs + 8;
-
-	return mass < BEYOND_TOTALS ? violation - (4 * n_terms * DBL_EPSILON * mass + DBL_MIN)
-								: -INFINITY;
 }
 
 void

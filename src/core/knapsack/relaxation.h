@@ -38,6 +38,8 @@ typedef struct Knapsack
 	double most;
 	double rounding;
 	double grid;
+	double price; /* of a unit of weight, in its last solution */
+	int32_t constraint;
 } Knapsack;
 
 /* A free variable, from its lower bound. */
@@ -48,6 +50,7 @@ typedef struct Free
 	Units range;
 	double cost;   /* at the prices that do not move */
 	double weight; /* in its knapsack */
+	double per_weight;
 } Free;
 
 typedef struct Relaxation
@@ -69,6 +72,8 @@ typedef struct Relaxation
 	int32_t *first_use; /* by free variable */
 	Entry *uses;        /* of the priced whose price moves */
 
+	double violation; /* at the best prices of the last ascent */
+
 	/* Its last solution, by free variable. */
 	double *reduced;
 	Units *values;
@@ -86,8 +91,12 @@ extern const double *prices_of_root(Solver *solver);
 /* Sets the node up from the variables' present bounds. */
 extern void relaxation_load(Relaxation *relaxation);
 
-/* Returns the violation at the present prices, less all rounding. */
-extern double relaxation_solve(Relaxation *relaxation, bool with_rises);
+/*
+ * violation.c: returns the violation at the present prices, less all rounding.  Given a room of
+ * 0 or more, at least minus that, it also sets the rises.
+ */
+#define NO_RISES (-1)
+extern double relaxation_solve(Relaxation *relaxation, double room);
 
 /* Gives each of the program's variables its value in the last solution. */
 extern void relaxation_read(const Relaxation *relaxation, Units *values);
@@ -97,7 +106,6 @@ typedef struct Ascent
 {
 	int32_t most_steps;
 	int32_t patience; /* steps without a rise, after which they get shorter */
-	double pace;      /* at first */
 } Ascent;
 
 typedef enum AscentResult

@@ -42,11 +42,15 @@ is_feasible(const Relaxation *relaxation)
 	return true;
 }
 
-/* Returns the squared length of the new direction. */
+/*
+ * Returns what a step is divided by.  The mean can be much shorter than the subgradient, and its
+ * own squared length would then make the step far too long.
+ */
 static double
 turn(Relaxation *relaxation, double share)
 {
 	double squares = 0;
+	double own_squares = 0;
 
 	for (Priced *priced = relaxation->priced;
 		 priced < relaxation->priced + relaxation->n_priced; priced++)
@@ -60,8 +64,9 @@ turn(Relaxation *relaxation, double share)
 		if (priced->direction < 0 && priced->price <= priced->least_price)
 			priced->direction = 0;
 		squares += priced->direction * priced->direction * priced->pace;
+		own_squares += (priced->sum - end) * (priced->sum - end) * priced->pace;
 	}
-	return squares;
+	return sqrt(MAX(own_squares, squares)) * sqrt(squares);
 }
 
 /* The violation has a kink where a range's price changes sign, so a step stops there. */
@@ -96,20 +101,23 @@ keep_prices(Relaxation *relaxation)
 {
 	for (int32_t r = 0; r < relaxation->n_priced; r++)
 		relaxation->prices[relaxation->priced[r].constraint] =
-			relaxation->priced[r].price;
+relaxation->priced[r].price;
+	for (int32_t i = 0; i < relaxation->n_knapsacks; i++)
+		relaxation->prices[relaxation->knapsacks[i].constraint] = relaxation->knapsacks[i].price;
 }
 
 AscentResult
 subgradient_ascend(Relaxation *relaxation, Ascent ascent, bool stops_if_feasible)
 {
+	double pace = ASCENT_PACE;
 	double best = -INFINITY;
 	double target = 0;
 	int32_t n_idle = 0;
 
 	for (int32_t n_steps = 0;
-		 n_steps < ascent.most_steps && ascent.pace > ASCENT_LEAST_PACE; n_steps++)
+		 n_steps < ascent.most_steps && pace > ASCENT_LEAST_PACE; n_steps++)
 	{
-		double violation = relaxation_solve(relaxation, false);
+		double violation = relaxation_solve(relaxation, NO_RISES);
 		double share = MAX(1.0 / (n_steps + 1), ASCENT_SHARE);
 
 		if (violation > best || n_steps == 0)
@@ -117,14 +125,14 @@ subgradient_ascend(Relaxation *relaxation, Ascent ascent, bool stops_if_feasible
 		if (violation > 0)
 			return ASCENT_CUT_OFF;
 		n_idle = violation > best ? 0 : n_idle + 1;
-		best = MAX(best, violation);
+		relaxation->violation = best = MAX(best, violation);
 		target = n_steps == 0 ? overshoot(relaxation) : target;
 		sum_constraints(relaxation, MAX(1.0 / (n_steps + 1), ASCENT_MEAN_SHARE));
 		if (stops_if_feasible && is_feasible(relaxation))
 			return ASCENT_FEASIBLE;
 		if (n_idle >= ascent.patience)
 		{
-			ascent.pace /= 2;
+pace /= 2;
 			n_idle = 0;
 		}
 
@@ -132,7 +140,7 @@ subgradient_ascend(Relaxation *relaxation, Ascent ascent, bool stops_if_feasible
 
 		if (!(squares > 0) || isinf(violation) || relaxation->env->expired)
 			break;
-		step(relaxation, ascent.pace * (target - best) / squares);
+		step(relaxation, pace * (target - best) / squares);
 	}
 	for (int32_t r = 0; r < relaxation->n_priced; r++)
 		relaxation->priced[r].price =

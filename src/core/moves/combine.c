@@ -5,7 +5,7 @@
  * Cycles are added by rising penalty, so one that takes over half of the room left
  * is the last of its combination.  Most are, and cost only a comparison of totals.
  */
-#include "cycles.h"
+#include "buckets.h"
 
 /* A combination, and the next cycle to try beside it. */
 typedef struct Level
@@ -31,6 +31,8 @@ typedef struct Combiner
 	uint64_t *claims; /* of each level */
 	double *slack;    /* the limits less the last level's sums */
 
+	Buckets buckets;  /* none, until enough has been scanned for them to pay */
+	int64_t n_scanned;
 	double *totals;
 	Units *made; /* how often each move is */
 	Plan *plan;
@@ -125,6 +127,52 @@ scan(const Combiner *combiner, int32_t cycle, double room, size_t n_costs)
 	return cycle;
 }
 
+static inline void
+set_slack(Combiner *combiner)
+{
+	const double *sums = combiner->sums + (size_t) combiner->depth * combiner->n_costs;
+
+	for (size_t k = 0; k < combiner->n_costs; k++)
+		combiner->slack[k] = combiner->limits[k] - sums[k];
+}
+
+/* As complete() does, from the buckets of the window.  Returns false if that has too many. */
+static bool
+complete_by_buckets(Combiner *combiner)
+{
+	const CycleList *list = combiner->list;
+	const Buckets *buckets = &combiner->buckets;
+	const Level *level = &combiner->levels[combiner->depth];
+	size_t n_costs = combiner->n_costs;
+	int64_t n_tried = 0;
+
+	set_slack(combiner);
+
+	int32_t first = buckets_window_start(buckets, combiner->slack, n_costs);
+	int32_t last = bucket_of(buckets, combiner->slack[buckets->cost]);
+	int64_t worthwhile = level->next + (int64_t) BUCKET_COST * (last - first + 1);
+
+	if (worthwhile >= list->count || list->cycles[worthwhile].penalty > combiner->room - level->penalty ||
+		last - first > buckets->count / 4)
+		return false;
+	for (int32_t bucket = first; bucket <= last; bucket++)
+		for (int32_t i = buckets->first[bucket]; i < buckets->first[bucket + 1]; i++, n_tried++)
+		{
+			int32_t cycle = buckets->cycles[i];
+			const double *change = list->changes + (size_t) cycle * n_costs;
+			bool fits = cycle >= level->next;
+
+			if (list->cycles[cycle].penalty > combiner->room - level->penalty)
+				break;
+			for (size_t k = 0; k < n_costs; k++)
+				fits &= change[k] <= combiner->slack[k];
+			if (fits && is_free(combiner, cycle) && is_wanted(combiner, cycle))
+				hand_over(combiner, cycle);
+		}
+	env_tick(combiner->env, (n_tried + 8) * (int64_t) n_costs / 2 + 2 * (int64_t) (last - first));
+	return true;
+}
+
 /* Tries each later cycle as the last of the present combination. */
 static void
 complete(Combiner *combiner)
@@ -132,19 +180,20 @@ complete(Combiner *combiner)
 	const CycleList *list = combiner->list;
 	const Level *level = &combiner->levels[combiner->depth];
 	size_t n_costs = combiner->n_costs;
-	const double *sums = combiner->sums + (size_t) combiner->depth * n_costs;
 
+	if (combiner->buckets.count > 0 && complete_by_buckets(combiner))
+		return;
 	for (int32_t cycle = level->next;; cycle++)
 	{
 		double room = combiner->room - level->penalty;
 		int32_t start = cycle;
 
-		for (size_t k = 0; k < n_costs; k++)
-			combiner->slack[k] = combiner->limits[k] - sums[k];
+		set_slack(combiner);
 		cycle = n_costs == 2   ? scan(combiner, cycle, room, 2)
 				: n_costs == 3 ? scan(combiner, cycle, room, 3)
 							   : scan(combiner, cycle, room, n_costs);
 		env_tick(combiner->env, (cycle - start + 16) * (int64_t) n_costs / 4);
+		combiner->n_scanned += cycle - start;
 		if (cycle == list->count || list->cycles[cycle].penalty > room)
 			return;
 		if (is_free(combiner, cycle) && is_wanted(combiner, cycle))
@@ -218,6 +267,8 @@ cycles_combine(const CycleList *list, Solver *solver, double *ceilings, double r
 	for (int64_t start = env->work; combiner.depth >= 0 && env->work - start < work &&
 									solver_must_stop(solver) == VA_STOP_NONE;)
 	{
+		if (combiner.buckets.count == 0 && combiner.n_scanned > BUCKET_PATIENCE * (int64_t) list->count && solver->oracle->typical > DBL_MIN )
+			combiner.buckets = buckets_create(&arena, list, solver->oracle);
 		if (extend(&combiner))
 			complete(&combiner);
 		else

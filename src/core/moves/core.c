@@ -13,6 +13,13 @@ core_free(Core *core, Env *env)
 	cycles_free(&core->list, env);
 }
 
+/* A combination has each cycle once, and watches only the costs. */
+static inline double
+widest_room(const Form *form)
+{
+	return form_is_unit(form) && !form_has_sparse_rows(form) ? INFINITY : 0;
+}
+
 static void
 follow_oracle(Core *core, const Oracle *oracle)
 {
@@ -29,8 +36,9 @@ follow_oracle(Core *core, const Oracle *oracle)
 		core->width = MAX(core->width * 10 / (form->n_costs + 8), 2);
 	core->listed_room = -1;
 
-	/* A combination has each cycle once, and watches only the costs. */
-	core->crowded_room = form_is_unit(form) && !form_has_sparse_rows(form) ? INFINITY : 0;
+	core->crowded_room = widest_room(form);
+	core->first_work = core->work;
+	core->effort = 1;
 }
 
 static inline __attribute__((unused)) bool
@@ -76,6 +84,16 @@ core_may_combine(Core *core, const Oracle *oracle, double room)
 	return room < core->crowded_room;
 }
 
+void
+core_raise_effort(Core *core, const Oracle *oracle, int effort)
+{
+	follow_oracle(core, oracle);
+	if (effort < EFFORT_GROWTH * core->effort)
+		return;
+	core->effort = effort;
+	core->crowded_room = widest_room(oracle->form);
+}
+
 bool
 core_combine(Core *core, Solver *solver, double *ceilings, double room,
 			 double listed_room, int64_t work)
@@ -91,7 +109,7 @@ core_combine(Core *core, Solver *solver, double *ceilings, double room,
 		if (core_cut(core, solver, solver->oracle->plan, ceilings, listed_room))
 		{
 			start = env->work;
-			if (cycles_list(&core->list, solver->form, &core->moves, listed_room, work))
+			if (cycles_list(&core->list, solver->form, &core->moves, listed_room, work, MIN(core->effort, MOST_CYCLE_MEMORY)))
 				core->listed_room = listed_room;
 		}
 	}

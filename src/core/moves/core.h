@@ -23,6 +23,8 @@ typedef struct Core
 	CycleList list;
 	double listed_room;  /* for which that is complete, or -1 */
 	double crowded_room; /* from which on the cycles are too many to combine */
+	int64_t first_work;  /* its work at that solve */
+	int effort;          /* times the usual, that combining has for them */
 } Core;
 
 extern void core_free(Core *core, Env *env);
@@ -36,6 +38,9 @@ extern bool core_cut(Core *core, Solver *solver, const Plan *base, const double 
 extern void core_widen(Core *core);
 
 extern bool core_may_combine(Core *core, const Oracle *oracle, double room);
+
+/* Lets combining try again with this effort, if that is much more than it had. */
+extern void core_raise_effort(Core *core, const Oracle *oracle, int effort);
 
 /*
  * Offers the combinations of cycles that fit the room and the ceilings.  Lists the cycles

@@ -20,6 +20,7 @@ typedef struct Lister
 	Env *env;
 	size_t n_costs;
 	int64_t limit; /* of work */
+	size_t most_bytes;
 	double room;
 	Roots roots;
 	double *move_changes;
@@ -122,8 +123,7 @@ record(Lister *lister, int32_t length)
 		   lister->n_costs * sizeof(double));
 	memcpy(list->claims + place * n_words, lister->claims, n_words * sizeof(uint64_t));
 	env_tick(lister->env, 24);
-	return 8 * (place * (lister->n_costs + n_words + 2) + (size_t) lister->n_steps) <
-		   CYCLE_BYTES;
+	return 8 * (place * (lister->n_costs + n_words + 2) + (size_t) lister->n_steps) < lister->most_bytes;
 }
 
 static inline void
@@ -225,8 +225,7 @@ list_cycles(Lister *lister, Arena *arena)
 }
 
 bool
-cycles_list(CycleList *list, const Form *form, const Moves *moves, double room,
-			int64_t work)
+cycles_list(CycleList *list, const Form *form, const Moves *moves, double room, int64_t work, int times)
 {
 	Env *env = form->env;
 	Arena arena = {.env = env};
@@ -241,14 +240,15 @@ cycles_list(CycleList *list, const Form *form, const Moves *moves, double room,
 	Lister lister = {.list = list,
 					 .env = env,
 					 .n_costs = (size_t) form->n_costs,
-					 .limit = env->work + work,
+.limit = env->work + work,
+.most_bytes = (size_t) times * CYCLE_BYTES,
 					 .room = MIN(room, DBL_MAX),
 					 .move_bit = TAKE(&arena, int32_t, moves->count)};
 
 	roots_init(&lister.roots, &arena, form, moves, AGAINST);
 	assign_bits(&lister);
 
-	bool complete = list->n_words <= CYCLE_WORDS && list_cycles(&lister, &arena);
+	bool complete = list->n_words <= times * CYCLE_WORDS && list_cycles(&lister, &arena);
 
 	paths_free(&lister.roots.paths);
 	arena_free(&arena);

@@ -119,6 +119,9 @@ typedef struct Selection
 /* Returns whether the width has left nothing out. */
 extern bool moves_list(Moves *moves, Oracle *oracle, Selection selection);
 
+/* Of the moves that take a pair, keeps about so many, the cheapest. */
+extern void moves_keep_cheapest(Moves *moves, const Form *form, int32_t count);
+
 /* A first guess at the room that a search will need.  It is positive. */
 extern double likely_room(Oracle *oracle);
 

@@ -70,3 +70,39 @@ moves_keep_cycles(Moves *moves, const Form *form, double room)
 	paths_free(&roots.paths);
 	arena_free(&arena);
 }
+
+static inline bool
+only_takes(const Moves *moves, const Form *form, int32_t i)
+{
+	return moves->items[i].pair >= 0 && move_sign(form, &moves->items[i]) > 0 &&
+		   !move_reverses_last(moves, i + 1);
+}
+
+void
+moves_keep_cheapest(Moves *moves, const Form *form, int32_t count)
+{
+	Arena arena = {.env = form->env};
+	double *penalties = TAKE(&arena, double, moves->count);
+	int32_t n_taking = 0;
+	int32_t n_kept = 0;
+
+	for (int32_t i = 0; i < moves->count; i++)
+	{
+		penalties[n_taking] = moves->items[i].penalty;
+		n_taking += only_takes(moves, form, i);
+		env_tick_at(form->env, i);
+	}
+
+	double limit = count < n_taking ? select_value(form->env, penalties, n_taking, count) : INFINITY;
+
+	for (int32_t i = 0; i < moves->count; i++)
+	{
+		bool stays = moves->items[i].penalty <= limit || !only_takes(moves, form, i);
+
+		moves->items[n_kept] = moves->items[i];
+		n_kept += stays;
+		env_tick_at(form->env, i);
+	}
+	moves->count = n_kept;
+	arena_free(&arena);
+}

@@ -116,7 +116,7 @@ backtrack(KnapsackTree *tree)
 	return true;
 }
 
-/* The variable that the relaxation is least sure of, among those that weigh much. */
+/* Of the variables that the relaxation is unsure of, the one whose prices weigh most. */
 static Split
 choose_split(const KnapsackTree *tree)
 {
@@ -138,7 +138,7 @@ choose_split(const KnapsackTree *tree)
 			weight += fabs(relaxation->priced[relaxation->uses[use].index].price *
 						   relaxation->uses[use].value);
 
-		double score = (MIN(mean, free->range - mean) + 1e-3 * mean) * weight;
+		double score = (MIN(mean, free->range - mean) > BRANCH_DOUBT ? 10 + mean / free->range : mean / free->range / 100) * weight;
 
 		if (score <= best_score)
 			continue;
@@ -187,9 +187,11 @@ static Outcome
 tighten_node(KnapsackTree *tree)
 {
 	Relaxation *relaxation = &tree->relaxation;
-	Ascent ascent = tree->is_root && tree->is_whole
-						? (Ascent){ROOT_STEPS, ROOT_PATIENCE, ROOT_PACE}
-						: (Ascent){NODE_STEPS, NODE_PATIENCE, NODE_PACE};
+	Ascent ascent = {NODE_STEPS, NODE_PATIENCE};
+
+	if (tree->is_root && tree->is_whole)
+		ascent = tree->solver->has_settled_prices ? (Ascent){LATER_ROOT_STEPS, NODE_PATIENCE + 1}
+			: (Ascent){ROOT_STEPS, ROOT_PATIENCE};
 
 	if (!domains_propagate(&tree->domains))
 		return NODE_CLOSED;
@@ -204,7 +206,10 @@ tighten_node(KnapsackTree *tree)
 		result = subgradient_ascend(relaxation, ascent, false);
 	}
 	if (tree->is_root && tree->is_whole && !tree->solver->collector->steps)
+	{
 		memcpy(tree->solver->row_prices, tree->prices, prices_size(tree));
+		tree->solver->has_settled_prices |= result == ASCENT_ENDED;
+	}
 
 	int32_t n_changes = tree->domains.n_changes;
 

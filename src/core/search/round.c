@@ -36,7 +36,8 @@ combine(Round *round, double room)
 	double tied = incumbent ? room_for_moves(solver->oracle, incumbent->totals) : 0;
 
 	return core_combine(round->core, solver, round->ceilings, room,
-						tied > room && tied < 1.1 * room ? tied : room, COMBINING_WORK);
+						tied > room && tied < 1.1 * room ? tied : room,
+	COMBINING_WORK * (int64_t) round->core->effort);
 }
 
 static int32_t
@@ -47,6 +48,19 @@ count_finite(const Round *round)
 	for (int k = 0; k < round->solver->form->n_costs; k++)
 		count += round->ceilings[k] < INFINITY;
 	return count;
+}
+
+/*
+ * A long list of wanted assignments is worth more combining.  So is a long search on few costs,
+ * where fine costs make it a matter of hitting a number, and the relaxation is of little use.
+ */
+static int
+effort_due(const Round *round)
+{
+	int32_t n_finite = count_finite(round);
+	int64_t searched = (round->core->work - round->core->first_work) * (n_finite <= 2 ? TWO_COST_EFFORT : n_finite == 3);
+
+	return (int) MIN(round->solver->collector->n_more / RANKS_AN_EFFORT + searched / COMBINING_WORK, MOST_EFFORT);
 }
 
 static inline double
@@ -97,7 +111,8 @@ round_take_turn(Round *round, int64_t work)
 			return ROUND_STOPPED;
 		if (round->tree && tree_is_outgrown(round, room))
 			round_end(round);
-		if (round->tree || !core_may_combine(round->core, solver->oracle, room))
+		core_raise_effort(round->core, solver->oracle, effort_due(round));
+		if (!core_may_combine(round->core, solver->oracle, room))
 			break;
 		if (combine(round, room))
 			return ROUND_PROVEN;

@@ -15,7 +15,7 @@ likely_gap(const Solver *solver)
 	Oracle *oracle = solver->oracle;
 	double room_per_gap = 0;
 
-	for (int k = 0; k < solver->form->n_costs; k++)
+	for (int32_t k = 0; k < oracle_n_rows(oracle); k++)
 	{
 		const Term *term = &solver->goal->terms[k];
 

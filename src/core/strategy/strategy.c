@@ -5,6 +5,7 @@
 #include "strategy.h"
 
 #include "core/bound/parametric.h"
+#include "core/bound/tolls.h"
 #include "core/improve/crossover.h"
 #include "core/improve/schedule.h"
 #include "core/search/probes.h"
@@ -31,6 +32,16 @@ name_phase(Solver *solver, const char *phase)
 		solver->env->progress.phase = phase;
 }
 
+static void
+weigh_sparse_rows(Solver *solver)
+{
+	Tolls tolls = tolls_begin(solver);
+
+	while (tolls_step(&tolls))
+		;
+	tolls_end(&tolls);
+}
+
 /* Returns the plan to search from.  With many costs the time may end here. */
 static const Plan *
 find_bound(Solver *solver, bool may_improve)
@@ -45,7 +56,9 @@ find_bound(Solver *solver, bool may_improve)
 			heuristics_take_turn(&heuristics, 0);
 	heuristics_free(&heuristics);
 	parametric_end(&search);
-	if (search.cuts.n_kept > 0 && !solver->proven)
+	if (form_has_sparse_rows(solver->form))
+		weigh_sparse_rows(solver);
+	else if (search.cuts.n_kept > 0 && !solver->proven)
 		solver_offer(solver, base = crossover_mix(&search.cuts));
 	return base;
 }
@@ -107,6 +120,21 @@ strategy_close_gap(Engine *engine, Solver *solver, const Plan *base)
 	heuristics_free(&heuristics);
 }
 
+/* Most searches find an assignment within the budgets by themselves, or prove that none
+ * is. */
+static void
+find_incumbent(Engine *engine, Solver *solver, const Plan *base)
+{
+	int64_t last_work = solver->last_work;
+
+	solver->last_work = MIN(solver->env->work + HEAD_START, last_work);
+	strategy_close_gap(engine, solver, base);
+	solver->last_work = last_work;
+	if (!solver->proven && !solver->collector->incumbent &&
+		solver_must_stop(solver) == VA_STOP_NONE)
+		strategy_meet_budgets(engine, solver);
+}
+
 void
 strategy_solve(Engine *engine, Solver *solver, VaMethod method)
 {
@@ -120,6 +148,9 @@ strategy_solve(Engine *engine, Solver *solver, VaMethod method)
 
 	/* Either method solves one cost exactly, however its sums round. */
 	name_phase(solver, "closing the gap");
+	if (method == VA_METHOD_EXACT && !solver->collector->incumbent &&
+		!form_has_sparse_rows(solver->form))
+		find_incumbent(engine, solver, base);
 	if (method == VA_METHOD_EXACT || n_rows == 1)
 		strategy_close_gap(engine, solver, base);
 	name_phase(solver, "breaking ties");

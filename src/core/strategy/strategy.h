@@ -28,6 +28,9 @@ extern void strategy_close_gap(Engine *engine, Solver *solver, const Plan *base)
  */
 extern bool strategy_exhaust(Engine *engine, Solver *solver);
 
+/* budgets.c: looks for any assignment within the budgets, whatever its objective. */
+extern void strategy_meet_budgets(Engine *engine, Solver *solver);
+
 /* ties.c: makes the best plan one that nothing dominates.  Returns what stopped that. */
 extern VaStop strategy_break_ties(Engine *engine, Solver *solver, Best *best,
 								  VaMethod method);

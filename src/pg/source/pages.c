@@ -23,6 +23,8 @@
 #include "deform.h"
 #include "pages.h"
 
+#define CACHE_LINE 64
+
 struct Pages
 {
 	PlanState *plan;
@@ -124,6 +126,9 @@ list_tuples(Pages *pages)
 	int next = first;
 	int count = 0;
 
+	/* Nothing may have touched the tuples yet, and one miss after another is slow. */
+	for (int at = ((PageHeader) page)->pd_upper; at < BLCKSZ; at += CACHE_LINE)
+		__builtin_prefetch((const char *) page + at);
 	for (; next < end; next++)
 	{
 		OffsetNumber offset = heap->rs_vistuples[next];
