@@ -1,6 +1,6 @@
 /*
  * lemon.cpp
- *	  LEMON's network simplex as an assignment solver, for suite/peers/lap.py.
+ *	  LEMON's network simplex on any network, for suite/peers/flow.py.
  */
 #include <chrono>
 #include <cstdint>
@@ -9,33 +9,36 @@
 #include <lemon/smart_graph.h>
 
 using Graph = lemon::SmartDigraph;
-using Simplex = lemon::NetworkSimplex<Graph, int, int64_t>;
+using Simplex = lemon::NetworkSimplex<Graph, int64_t, int64_t>;
 
 /*
- * Returns the least total of n workers and n jobs, or -1 if there is no assignment.
- * The time that it reports leaves out the building of the graph.
+ * Returns the least total, or -1 if there is no flow.  The time that it reports leaves
+ * out the building of the graph.
  */
 extern "C" int64_t
-lemon_assign(int n, int n_pairs, const int32_t *workers, const int32_t *jobs,
-			 const int32_t *costs, double *seconds)
+lemon_solve(int n_nodes, int n_arcs, const int32_t *supplies, const int32_t *tails,
+			const int32_t *heads, const int32_t *capacities, const int32_t *costs,
+			double *seconds)
 {
 	Graph graph;
-	Graph::NodeMap<int> supply(graph);
+	Graph::NodeMap<int64_t> supply(graph);
+	Graph::ArcMap<int64_t> capacity(graph);
 	Graph::ArcMap<int64_t> cost(graph);
 
-	for (int key = 0; key < 2 * n; key++)
-		supply.set(graph.addNode(), key < n ? 1 : -1);
-	for (int pair = 0; pair < n_pairs; pair++)
+	for (int node = 0; node < n_nodes; node++)
+		supply.set(graph.addNode(), supplies[node]);
+	for (int i = 0; i < n_arcs; i++)
 	{
-		Graph::Node worker = Graph::nodeFromId(workers[pair]);
-		Graph::Node job = Graph::nodeFromId(n + jobs[pair]);
+		Graph::Arc arc =
+			graph.addArc(Graph::nodeFromId(tails[i]), Graph::nodeFromId(heads[i]));
 
-		cost.set(graph.addArc(worker, job), costs[pair]);
+		capacity.set(arc, capacities[i]);
+		cost.set(arc, costs[i]);
 	}
 
 	Simplex simplex(graph);
 
-	simplex.supplyMap(supply).costMap(cost);
+	simplex.supplyMap(supply).upperMap(capacity).costMap(cost);
 
 	auto start = std::chrono::steady_clock::now();
 	bool solved = simplex.run() == Simplex::OPTIMAL;

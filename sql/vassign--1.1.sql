@@ -2,7 +2,7 @@
 
 -- A source is any query, so the functions that read one are VOLATILE and
 -- PARALLEL UNSAFE, as that query may be.  The query itself can still get a
--- parallel plan.  Their options come in the order of the table in options.c.
+-- parallel plan.  Their options come in the order of the table in options_table.c.
 --
 -- The upgrade scripts must lead to the same catalog; test/server/upgrade.test
 -- compares the two.

@@ -94,7 +94,7 @@ def measure(name: str, options: Options, path: Path) -> bool:
 
 
 def show(results: Results) -> None:
-    for name, table in report.tables(results).items():
+    for name, table in report.tables(results, with_targets=True).items():
         print(f"\n## {name}\n\n{table}", end="")
 
 

@@ -27,12 +27,18 @@ def require(condition: bool, complaint: str) -> None:
 
 
 def check_agree(ours: Summary, theirs: Summary | Outcome) -> None:
-    """Each side puts the optimum between its bound and its objective; both must hold."""
-    low, high = max(ours.bound, theirs.bound), min(ours.objective, theirs.objective)
-    require(
-        low <= high or math.isclose(low, high, rel_tol=1e-9, abs_tol=0.01),
-        f"{ours} {theirs}",
-    )
+    """Each side puts the optimum between its bound and its objective; both must hold.
+
+    A MIP solver's bound is only as good as its feasibility tolerance.
+    """
+    for low, high, tolerance in (
+        (ours.bound, theirs.objective, 1e-9),
+        (theirs.bound, ours.objective, 1e-9 if isinstance(theirs, Summary) else 1e-7),
+    ):
+        require(
+            low <= high or math.isclose(low, high, rel_tol=tolerance, abs_tol=0.01),
+            f"{ours} {theirs}",
+        )
 
 
 def progress(message: str) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from suite.database import Database
+from suite.database import Database, Summary
 from suite.instances import DATA, Array, Instance, dense, distances, draw
 
 Range = tuple[Array, Array]  # the least and the most of each key
@@ -14,7 +14,7 @@ Range = tuple[Array, Array]  # the least and the most of each key
 
 @dataclass(frozen=True)
 class Case:
-    """The options are for vassign.  The fields after the tables say the same to a peer."""
+    """The options are for vassign.  The fields after the tables tell a peer the same."""
 
     instance: Instance
     options: str = ""
@@ -27,6 +27,23 @@ class Case:
     size_limits: Array | None = None  # by worker, on the column "size"
     totals_by: Array | None = None  # each pair's group
     is_absolute: bool = False
+
+    @property
+    def worker_range(self) -> Range:
+        return self.workers or _each(self.instance.n_workers, 1, 1)
+
+    @property
+    def job_range(self) -> Range:
+        return self.jobs or _each(self.instance.n_jobs, 1, 1)
+
+    def solve(self, database: Database, more: str = "") -> Summary:
+        """Once it is loaded."""
+        options = ", ".join(filter(None, (self.options, more)))
+        if self.has_quantities:
+            return database.beyond_reading(
+                f"vassign_transport('costs', {options})", "min(bound)"
+            )
+        return database.solve(options)
 
     def load(self, database: Database) -> None:
         database.load(self.instance, self.columns)
@@ -75,7 +92,10 @@ def depots(n: int, k: int, seed: int) -> Case:
     return Case(
         _plane(n, n, k, seed),
         "worker_capacity => 'supply', job_capacity => 'demand'",
-        tables={"supply": _by_key("key", "n", supply), "demand": _by_key("key", "n", demand)},
+        tables={
+            "supply": _by_key("key", "n", supply),
+            "demand": _by_key("key", "n", demand),
+        },
         workers=(supply, supply),
         jobs=(demand, demand),
         has_quantities=True,
@@ -90,7 +110,9 @@ def twins(n: int, k: int, seed: int) -> Case:
 
 def additive(n: int, k: int, seed: int) -> Case:
     rng = np.random.default_rng(seed)
-    return Case(dense(draw(rng, (k, n, 1)) + draw(rng, (k, 1, 2 * n))), jobs=_each(2 * n, 0, 1))
+    return Case(
+        dense(draw(rng, (k, n, 1)) + draw(rng, (k, 1, 2 * n))), jobs=_each(2 * n, 0, 1)
+    )
 
 
 def machines(m: int, n: int, seed: int) -> Case:
@@ -153,7 +175,9 @@ def signed(n: int, k: int, seed: int) -> Case:
 
 def lens(n: int, k: int, seed: int) -> Case:
     parts, positions = draw(np.random.default_rng(seed), (2, k, n), 2001) - 1001
-    return _errors(np.rint(parts[:, :, None] * positions[:, None, :] / 1000).astype(np.int32))
+    return _errors(
+        np.rint(parts[:, :, None] * positions[:, None, :] / 1000).astype(np.int32)
+    )
 
 
 def rotor(n: int, seed: int) -> Case:

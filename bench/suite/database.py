@@ -99,13 +99,16 @@ class Database:
         )
         return Summary(reply.seconds, *reply.row)
 
-    def transport(self, options: str) -> Summary:
-        """It has no summary, so its solve is what the call takes beyond reading."""
-        reply = self.best(f"SELECT status, objective, bound FROM vassign_transport('costs', {options})")
-        read = min(s.read for s in timing.repeats(lambda: self.summary("worker_capacity => '0'")))
-        status, objective, bound = reply.row
-        gap = abs(objective - bound) / objective
-        return Summary(reply.seconds, status, objective, bound, gap, read, reply.seconds - read)
+    def beyond_reading(self, call: str, bound: str) -> Summary:
+        """For a function without a summary: its solve is what it takes beyond reading."""
+        reply = self.best(f"SELECT min(status), max(objective), {bound} FROM {call}")
+        reads = timing.repeats(lambda: self.summary("worker_capacity => '0'"))
+        read = min(summary.read for summary in reads)
+        status, objective, lowest = reply.row
+        gap = abs(objective - lowest) / objective
+        return Summary(
+            reply.seconds, status, objective, lowest, gap, read, reply.seconds - read
+        )
 
     def solve(self, options: str = "", source: str = "costs") -> Summary:
         """The repeat with the quickest solve."""

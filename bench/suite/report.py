@@ -30,11 +30,14 @@ def _row(ratio: Ratio) -> Row:
         "vassign": ours,
         "Against": theirs,
         "Ratio": figure,
-        "Target": "" if measure.target is None else f"{better} {measure.target:g}",
-        "Result": ratio.verdict
-        if ratio.verdict in ("", "met")
-        else f"**{ratio.verdict}**",
     }
+
+
+def _judged(ratio: Ratio) -> Row:
+    measure = ratio.measure
+    better = "≥" if measure.speedup else "≤"
+    target = "" if measure.target is None else f"{better} {measure.target:g}"
+    return _row(ratio) | {"Target": target, "Result": ratio.verdict}
 
 
 def one_line(ratio: Ratio) -> str:
@@ -62,16 +65,16 @@ def markdown(rows: list[Row]) -> str:
     )
 
 
-def tables(results: Results) -> dict[str, str]:
-    """Every table, by the name of its region."""
+def tables(results: Results, with_targets: bool = False) -> dict[str, str]:
+    """Every table, by the name of its region.  The targets are for developers."""
     rows = {
         "setup": [{"What": name, "Used": value} for name, value in results.setup.items()]
     }
     for ratio in results.ratios:
-        rows.setdefault(ratio.measure.table, []).append(_row(ratio))
+        rows.setdefault(ratio.measure.table, []).append(
+            (_judged if with_targets else _row)(ratio)
+        )
     rows |= results.tables
-    if any(ratio.verdict for ratio in results.ratios):
-        rows["misses"] = [_row(r) for r in results.ratios if r.verdict not in ("", "met")]
     return {name: markdown(table) for name, table in rows.items()}
 
 

@@ -15,7 +15,7 @@ class Measure:
     name: str
     target: float | None = None
     speedup: bool = False
-    table: str = "targets"
+    table: str = "peers"
     our_unit: str = "seconds"
     their_unit: str = "seconds"
 

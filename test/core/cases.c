@@ -3,7 +3,7 @@
  *	  Reads problems back as problem_print() writes them, without the "#".
  *
  * A case is a line with its name, the problem, and an empty line.  Brute force knows its
- *answers.
+ * answers.
  */
 #include <stdlib.h>
 #include <string.h>

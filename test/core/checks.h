@@ -19,6 +19,9 @@ extern void check_oracles(const Problem *problem);
 extern void check_invariance(const Problem *problem);
 extern void check_interrupts(const Problem *problem);
 
+/* checks_groups.c */
+extern void check_groups(const Problem *problem);
+
 /* checks_checker.c */
 extern void check_checker(const Problem *problem);
 

@@ -10,7 +10,8 @@
 #include "checks.h"
 #include "verify.h"
 
-/* Where trying each hook call would take more than this in all, they are spread evenly.
+/*
+ * Where trying each hook call would take more than this in all, they are spread evenly.
  */
 #define MAX_CALLS 250000
 

@@ -22,6 +22,7 @@ void
 check_everything(const Problem *problem)
 {
 	check_methods(problem);
+	check_groups(problem);
 	if (problem->n_costs == 2)
 		check_tradeoff(problem);
 	if (problem->seed % 4 == 1)

@@ -11,7 +11,8 @@
 /* More than all the rows in a band can differ by. */
 #define OUT_OF_BAND 1e10
 
-/* Each element is the cost of some row, so it has the size and the steps of its column.
+/*
+ * Each element is the cost of some row, so it has the size and the steps of its column.
  */
 static const double *
 draw_like_costs(Random *random, const Problem *problem)

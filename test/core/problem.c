@@ -51,8 +51,8 @@ problem_load(const Problem *problem, Host *host, Random *shuffler, bool number_r
 	int filled = 0;
 	VaInput input = {
 		.pairs = va_pairs_create(&host->hooks, problem->n_costs, number_rows),
-		.workers = {problem->n_workers, NULL, problem->worker_capacity},
-		.jobs = {problem->n_jobs, NULL, problem->job_capacity},
+		.workers = {problem->n_workers, NULL, problem->worker_capacity, NULL},
+		.jobs = {problem->n_jobs, NULL, problem->job_capacity, NULL},
 		.maximize = problem->maximize,
 		.allow_partial = problem->allow_partial,
 		.unassigned_cost = problem->unassigned_cost,

@@ -187,12 +187,14 @@ verify_ties(const Oracle *oracle, const Outcome *answer)
 {
 	bool is_bottleneck = oracle->problem->goal == VA_GOAL_BOTTLENECK;
 	Wide slack = outcome_slack(oracle, answer);
-	Wide minmax = outcome_value(oracle, answer, VA_GOAL_MINMAX) - goal_slack(oracle, answer);
+	Wide minmax =
+		outcome_value(oracle, answer, VA_GOAL_MINMAX) - goal_slack(oracle, answer);
 
 	for (int i = 0; i < oracle->n_outcomes; i++)
 	{
 		const Outcome *rival = &oracle->outcomes[i];
 
+		/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): there are n_outcomes */
 		if (is_bottleneck && rival->peak > answer->peak)
 			continue;
 		REQUIRE(!is_bottleneck || outcome_value(oracle, rival, VA_GOAL_MINMAX) >=

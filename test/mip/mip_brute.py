@@ -38,7 +38,9 @@ def all_assignments(model):
 
 
 def totals_of(model, chosen):
-    return tuple(model.problem.in_units([model.sign * t.of(chosen) for t in model.totals]))
+    return tuple(
+        model.problem.in_units([model.sign * t.of(chosen) for t in model.totals])
+    )
 
 
 def pairs_of(model, chosen):
@@ -66,7 +68,11 @@ def check_ranking(db, model, count):
         assert isclose(objective, model.reported(value), rel_tol=1e-12, abs_tol=1e-12), (
             f"rank {rank} has {objective}, and not {model.reported(value)}"
         )
-        entry = value, tuple(totals), tuple(zip(map(int, workers), map(int, jobs), strict=True))
+        entry = (
+            value,
+            tuple(totals),
+            tuple(zip(map(int, workers), map(int, jobs), strict=True)),
+        )
         left[entry] -= 1
         assert left[entry] >= 0, f"rank {rank} does not exist, or repeats another"
 
@@ -79,7 +85,9 @@ def is_supported(point, points):
         highs.addVariable(0, 1)
     highs.addRow(1, 1, len(point), places, [1] * len(point))
     for other in points:
-        highs.addRow(0, inf, len(point), places, [a - b for a, b in zip(other, point, strict=True)])
+        highs.addRow(
+            0, inf, len(point), places, [a - b for a, b in zip(other, point, strict=True)]
+        )
     highs.run()
     return highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
 
@@ -103,4 +111,6 @@ def check_front(db, problem):
     ):
         assert complete and totals == problem.in_units([model.sign * t for t in point])
         assert tuple(zip(map(int, workers), map(int, jobs), strict=True)) in pairs[point]
-        assert supported == is_supported(point, points), f"{totals}: supported is {supported}"
+        assert supported == is_supported(point, points), (
+            f"{totals}: supported is {supported}"
+        )

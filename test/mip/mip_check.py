@@ -42,10 +42,11 @@ def check_answer(model, optimum, answer):
     if status is None:
         return
     assert chosen is None or same(objective, model, model.objective(chosen)), (
-        f"the objective is given as {objective}, but is {model.reported(model.objective(chosen))}"
+        f"the objective is {model.reported(model.objective(chosen))}, not {objective}"
     )
     assert same(objective, model, optimum) or (
-        status == "feasible" and model.goal_sign * (objective - model.reported(optimum)) > 0
+        status == "feasible"
+        and model.goal_sign * (objective - model.reported(optimum)) > 0
     ), f"{status} {objective}, but HiGHS has {model.reported(optimum)}"
     assert model.goal_sign * (bound - model.reported(optimum)) <= 1e-9, (
         f"the bound is {bound}, but HiGHS has {model.reported(optimum)}"
@@ -93,7 +94,11 @@ def check_optimum(db, problem, _seed):
 def check_lists(db, problem, seed):
     problem.has_quantities = False
     model = Model(problem)
-    if mip_highs.prepare(model) and not model.is_undefined() and mip_highs.solve(model) is not None:
+    if (
+        mip_highs.prepare(model)
+        and not model.is_undefined()
+        and mip_highs.solve(model) is not None
+    ):
         mip_brute.check_ranking(db, model, (1, 2, 5, 30, 2**31 - 1)[seed % 5])
     mip_brute.check_front(db, problem)
 
@@ -118,7 +123,9 @@ def main() -> int:
     suites = sys.argv[1:2] or list(SEEDS)
     first = int(sys.argv[2]) if len(sys.argv) > 2 else 1
     count = int(sys.argv[3]) if len(sys.argv) > 3 else 1 if len(sys.argv) > 2 else None
-    runs = [(s, seed) for s in suites for seed in range(first, first + (count or SEEDS[s]))]
+    runs = [
+        (s, seed) for s in suites for seed in range(first, first + (count or SEEDS[s]))
+    ]
     with psycopg.connect(autocommit=True) as db:
         mip_sql.create_table(db)
         n_failed = sum(run_seed(db, *run, number) for number, run in enumerate(runs, 1))

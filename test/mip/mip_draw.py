@@ -144,7 +144,9 @@ def draw_options(random, problem):
         sign = -1 if problem.goal == "absolute" else 1
         problem.offsets = [sign * random.randint(-50, 300) for _ in range(n_costs)]
     if problem.goal != "bottleneck" and not problem.totals_by and random.random() < 0.2:
-        problem.unassigned_cost = random.choice([r.costs for r in problem.rows if r.costs])
+        problem.unassigned_cost = random.choice(
+            [r.costs for r in problem.rows if r.costs]
+        )
 
 
 def draw_problem(seed, is_tiny=False):

@@ -24,11 +24,15 @@ def minimise(model, terms, rules, rows=None):
     most = inf if model.problem.has_quantities else 1
     n_rows = len(model.problem.rows)
     for i in range(n_rows):
-        highs.addIntegral(0, most if i in (model.allowed if rows is None else rows) else 0)
+        highs.addIntegral(
+            0, most if i in (model.allowed if rows is None else rows) else 0
+        )
     highs.addVariable(-inf, inf, 1)
 
     # HiGHS's tolerances are absolute, so the terms are made whole.
-    values = [value for term in terms for value in (*term.factors.values(), term.constant)]
+    values = [
+        value for term in terms for value in (*term.factors.values(), term.constant)
+    ]
     unit = min(lcm(*(value.denominator for value in values)), 10**5)
     excesses = [add([term.times(unit), Sum({n_rows: -1})]) for term in terms]
     for amount, least, most in rules + [(excess, -inf, 0) for excess in excesses]:

@@ -1,6 +1,6 @@
 """What a problem means, as linear sums over its rows.  It follows docs/reference.md.
 
-An assignment is a dict of units by row number.  Everything is signed so that less is better.
+An assignment is a dict of units by row number.  Signs are such that less is better.
 """
 
 from collections import defaultdict
@@ -69,7 +69,9 @@ class Model:
         problem = self.problem
         for side, column in enumerate(("worker", "job")):
             is_full = not (
-                problem.allow_partial or problem.unassigned_cost or problem.has_ranges[side]
+                problem.allow_partial
+                or problem.unassigned_cost
+                or problem.has_ranges[side]
             ) and (problem.has_ranges[1 - side] or self.room(side) <= self.room(1 - side))
             for (key,), rows in self.rows_by([column]).items():
                 least, most = problem.capacities[side][key]
@@ -101,7 +103,9 @@ class Model:
             if problem.goal == "relative_regret":
                 weight *= Fraction(problem.steps_per_unit, abs(self.best[k]))
             offset = self.sign * problem.offsets[k] if problem.offsets else 0
-            terms.append(totals[k].times(weight, -weight * self.best[k] if self.best else offset))
+            terms.append(
+                totals[k].times(weight, -weight * self.best[k] if self.best else offset)
+            )
         if problem.goal == "absolute":
             return terms + [term.times(-1) for term in terms]
         return [add(terms)] if problem.goal == "sum" else terms
@@ -113,7 +117,9 @@ class Model:
         return [
             term
             for rows in list(self.rows_by(self.problem.totals_by).values()) or [[]]
-            for term in self.terms_of([self.total(k, rows) for k in range(len(self.totals))])
+            for term in self.terms_of(
+                [self.total(k, rows) for k in range(len(self.totals))]
+            )
         ]
 
     def peak(self, i):

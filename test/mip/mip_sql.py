@@ -6,10 +6,12 @@ from mip_problem import LABELS
 
 OPTIONS = """cost_columns => '{costs}', worker_column => 'worker', job_column => 'job',
     worker_capacity => %(workers)s, job_capacity => %(jobs)s, maximize => %(maximize)s,
-    allow_partial => %(allow_partial)s, unassigned_cost => %(unassigned_cost)s::float8[]"""
+    allow_partial => %(allow_partial)s,
+    unassigned_cost => %(unassigned_cost)s::float8[]"""
 ALL_OPTIONS = f"""{OPTIONS}, goal => %(goal)s, weights => %(weights)s::float8[],
-    offsets => %(offsets)s::float8[], budgets => %(budgets)s::float8[], method => %(method)s,
-    limits => %(limits)s::text[], totals_by => %(totals_by)s::text[], time_limit => '20 s'"""
+    offsets => %(offsets)s::float8[], budgets => %(budgets)s::float8[],
+    method => %(method)s, limits => %(limits)s::text[],
+    totals_by => %(totals_by)s::text[], time_limit => '20 s'"""
 
 
 def create_table(db):
@@ -47,7 +49,9 @@ def capacity(problem, side):
 
 def limit_query(limit):
     ends = [f"{'size_' * limit.sums_size}at_{end}" for end in ("least", "most")]
-    return as_query([*limit.columns, *ends], [(*group, *rest) for group, *rest in limit.bounds])
+    return as_query(
+        [*limit.columns, *ends], [(*group, *rest) for group, *rest in limit.bounds]
+    )
 
 
 def arguments(problem, method="exact"):
@@ -71,24 +75,35 @@ def transport(db, problem, values):
     """Rows that look the same cannot be told apart here; then there is no assignment."""
     numbers = defaultdict(list)
     for number, row in enumerate(problem.rows):
-        numbers[str(row.worker), str(row.job), str(problem.in_units(row.costs))].append(number)
-    rows = db.execute(f"SELECT * FROM vassign_transport('costs', {ALL_OPTIONS})", values).fetchall()
+        numbers[str(row.worker), str(row.job), str(problem.in_units(row.costs))].append(
+            number
+        )
+    rows = db.execute(
+        f"SELECT * FROM vassign_transport('costs', {ALL_OPTIONS})", values
+    ).fetchall()
     if not rows:
         return None, None, None, {}
     found = [(numbers[worker, job, str(costs)], n) for worker, job, n, costs, *_ in rows]
     is_clear = all(len(alike) == 1 for alike, _ in found)
     *_, objective, bound, status = rows[0]
-    return status, objective, bound, {alike[0]: n for alike, n in found} if is_clear else None
+    return (
+        status,
+        objective,
+        bound,
+        {alike[0]: n for alike, n in found} if is_clear else None,
+    )
 
 
 def solve(db, problem, method):
-    """Returns the status, the objective, the bound and the assignment; or raises an error."""
+    """Returns the status, the objective, the bound and the assignment, or raises."""
     values = arguments(problem, method)
     if problem.has_quantities:
         return transport(db, problem, values)
     query = f"SELECT number FROM vassign_rows(NULL::costs, {ALL_OPTIONS})"
     chosen = {number: 1 for (number,) in db.execute(query, values)}
-    query = f"SELECT status, objective, bound FROM vassign_summary('costs', {ALL_OPTIONS})"
+    query = (
+        f"SELECT status, objective, bound FROM vassign_summary('costs', {ALL_OPTIONS})"
+    )
     return *db.execute(query, values).fetchone(), chosen
 
 

@@ -40,20 +40,27 @@ def write(problem, witness):
     words.append(len(problem.limits))
     for limit in problem.limits:
         bounds = [bound for bound in limit.bounds if 99 not in bound[0]]
-        words += [*groups(limit.columns, [bound[0] for bound in bounds]), int(limit.sums_size)]
+        words += [
+            *groups(limit.columns, [bound[0] for bound in bounds]),
+            int(limit.sums_size),
+        ]
         for _, least, most in bounds:
             words += ["-inf" if least is None else least, "inf" if most is None else most]
     occurring = {row.group(problem.totals_by) for row in problem.rows}
     words += groups(problem.totals_by, sorted(g for g in occurring if None not in g))
     words += [GOALS.index(problem.goal), *vector([float(w) for w in problem.weights])]
-    words += vector(problem.in_units(problem.offsets)) + vector(problem.in_units(problem.budgets))
+    words += vector(problem.in_units(problem.offsets)) + vector(
+        problem.in_units(problem.budgets)
+    )
     return " ".join(map(str, words))
 
 
 def solve(program, problem, witness):
     """Returns whether the answer is proven, and its objective."""
     text = write(problem, witness)
-    run = subprocess.run([program], input=text, capture_output=True, text=True, check=False)
+    run = subprocess.run(
+        [program], input=text, capture_output=True, text=True, check=False
+    )
     assert run.returncode == 0, f"{program}: {run.stderr.strip()[:2000]}"
     is_optimal, objective = run.stdout.split()
     return is_optimal == "1", float(objective)

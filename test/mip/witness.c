@@ -4,8 +4,9 @@
  *	  reduction, fixing or cut removes it.
  *
  * The input is numbers, in the order in which they are read here.  The output says
- *whether the answer is proven, and gives its objective.
+ * whether the answer is proven, and gives its objective.
  */
+#include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -46,8 +47,21 @@ now(void *context)
 	return (double) clock() / CLOCKS_PER_SEC;
 }
 
-/* Nothing is freed: the program ends at once. */
-#define NEW(type, count) ((type *) calloc((size_t) (count) + 1, sizeof(type)))
+/* The program solves one small problem and ends, so nothing is freed. */
+static void *
+take(size_t size)
+{
+	static max_align_t pool[1 << 16];
+	static size_t used;
+	void *block = &pool[used];
+
+	used += size / sizeof(*pool) + 1;
+	if (used > sizeof(pool) / sizeof(*pool))
+		abort();
+	return block;
+}
+
+#define NEW(type, count) ((type *) take((size_t) (count) * sizeof(type)))
 
 static double
 read_number(void)

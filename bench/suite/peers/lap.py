@@ -3,24 +3,19 @@
 None has a time limit of its own; the runner ends them.
 """
 
-import ctypes
 from collections.abc import Callable
-from pathlib import Path
 
 import lap
 import numpy as np
 from scipy import optimize, sparse
 from scipy.sparse import csgraph
 
+from suite.cases import Case
 from suite.instances import Array, Instance
+from suite.peers import flow
+from suite.peers.flow import optimum
 from suite.peers.runner import Outcome, Peer
 from suite.timing import timed
-
-LEMON_LIBRARY = Path(__file__).resolve().parents[2] / "build" / "lemon.so"
-
-
-def _optimum(seconds: float, total: float) -> Outcome:
-    return Outcome(seconds, True, float(total), float(total))
 
 
 def _timing(
@@ -30,7 +25,7 @@ def _timing(
 
     def solve() -> Outcome:
         chosen, seconds = timed(jobs)
-        return _optimum(seconds, matrix[np.arange(len(chosen)), chosen].sum())
+        return optimum(seconds, matrix[np.arange(len(chosen)), chosen].sum())
 
     return solve
 
@@ -74,25 +69,13 @@ def or_tools(instance: Instance, _limit: float) -> Callable[[], Outcome]:
 
     def solve() -> Outcome:
         _, seconds = timed(solver.solve)
-        return _optimum(seconds, solver.optimal_cost())
+        return optimum(seconds, solver.optimal_cost())
 
     return solve
 
 
-def lemon(instance: Instance, _limit: float) -> Callable[[], Outcome]:
-    assign = ctypes.CDLL(str(LEMON_LIBRARY)).lemon_assign
-    assign.restype = ctypes.c_int64
-    columns = instance.workers, instance.jobs, instance.costs[0]
-    arrays = [np.ascontiguousarray(column, dtype=np.int32).ctypes for column in columns]
-
-    def solve() -> Outcome:
-        seconds = ctypes.c_double()
-        total = assign(
-            instance.n_workers, instance.n_pairs, *arrays, ctypes.byref(seconds)
-        )
-        return _optimum(seconds.value, total)
-
-    return solve
+def lemon(instance: Instance, limit: float) -> Callable[[], Outcome]:
+    return flow.lemon(Case(instance), limit)
 
 
 # The likeliest winner comes first, so that its time caps the others.

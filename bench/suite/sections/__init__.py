@@ -3,12 +3,33 @@
 from collections.abc import Callable
 
 from suite.bench import Bench
-from suite.sections import front, groups, growth, lap, mip, paper, scan, sizes
+from suite.sections import (
+    fine,
+    flows,
+    front,
+    groups,
+    growth,
+    lap,
+    lists,
+    loads,
+    mip,
+    paper,
+    scan,
+    sizes,
+)
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     "scan": scan.plain,
     "mip": mip.families,
     "wpi": mip.wpi,
+    "patient": mip.to_the_end,
+    "flows": flows.run,
+    "gap": loads.generalized,
+    "balance": loads.balance,
+    "errors": fine.errors,
+    "structured": fine.structured,
+    "ranked": lists.ranked,
+    "fronts": lists.fronts,
     "lap": lap.dense,
     "sparse": lap.sparse,
     "pgrouting": lap.pgrouting,

@@ -10,7 +10,7 @@ from suite.peers.runner import Outcome
 from suite.results import Measure
 
 DENSE = Measure("solve / LAP", 1)
-SPARSE = Measure("solve / LAP", 0.5)
+SPARSE = Measure("solve / LAP", 0.4)
 SPARSE_PARAMETRIC = Measure("solve / LAP's one-cost solve", 2)
 PGROUTING = Measure("pgRouting / whole call", 100, speedup=True)
 
@@ -29,6 +29,12 @@ FLOW = """
 
 def dense(bench: Bench) -> None:
     cap = bench.options.cap
+    for n in (10, 30, 100):
+        make = partial(instances.uniform, n, 1)
+        row = duel.Duel(
+            f"uniform, 1 cost, n = {n}", DENSE, make, lap.DENSE, lambda instance: instance
+        )
+        row.settle(bench, row.solve(bench), cap / 3, cap)
     for n in bench.sizes((1000, 4000)):
         for family in (instances.uniform, instances.geometric):
             work, make = f"{family.__name__}, 1 cost, n = {n:,}", partial(family, n, 1)

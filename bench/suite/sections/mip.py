@@ -1,5 +1,6 @@
 """Proofs with several costs, against general integer programming."""
 
+from dataclasses import replace
 from functools import partial
 from statistics import median
 
@@ -13,10 +14,10 @@ from suite.results import Measure
 
 # Family, number of costs, sizes, target.
 ROWS: tuple[tuple[Family, int, tuple[int, ...], float], ...] = (
-    (instances.uniform, 2, (200, 500), 1000),
-    (instances.geometric, 2, (200, 500), 1000),
+    (instances.uniform, 2, (200, 500), 10_000),
+    (instances.geometric, 2, (200, 500), 10_000),
     (instances.uniform, 3, (100, 200), 200),
-    (instances.uniform, 4, (50, 100), 50),
+    (instances.uniform, 4, (50, 100), 300),
     (instances.uniform, 8, (30,), 15),
     (instances.opposed, 2, (200,), 200),
     (instances.symmetric, 2, (150,), 200),
@@ -40,6 +41,21 @@ def families(bench: Bench) -> None:
         for n in bench.sizes(sizes)
     ]
     duel.share_time(bench, duels)
+
+
+def to_the_end(bench: Bench) -> None:
+    """On one seed, the peers get the time to turn a floor into a ratio."""
+    race = bench.race(mip.PEERS)
+    for family, k, sizes, target in bench.sizes([row for row in ROWS if row[1] != 3][:4]):
+        for n in bench.sizes(sizes):
+            work, instance = f"{family.__name__}, {k} costs, n = {n}", family(n, k, 1)
+            measure = replace(_speedup(target), table="patient")
+            bench.database.load(instance)
+            ours = bench.database.solve()
+            run = partial(race.run, model.minmax(instance), 6 * bench.options.cap)
+            duel.record(
+                bench, work, measure, ours, bench.peer(f"{work}, to the end", run)
+            )
 
 
 def wpi(bench: Bench) -> None:

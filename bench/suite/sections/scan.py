@@ -8,9 +8,9 @@ from suite.bench import PARAMETRIC, Bench, check_agree
 from suite.database import Summary, peak_memory
 from suite.results import Measure, Sample
 
-PARAMETRIC_CALL = Measure("whole call / scan", 2)
-EXACT_CALL = Measure("whole call / scan", 3)
-VARIANT_CALL = replace(EXACT_CALL, table="tables")
+PARAMETRIC_CALL = Measure("whole call / scan", 0.5)
+EXACT_CALL = Measure("whole call / scan", 0.5)
+VARIANT_CALL = replace(EXACT_CALL, target=0.8, table="tables")
 BYTES = Measure("peak bytes a pair", 16, our_unit="bytes", their_unit="count")
 TIME_GROWTH = Measure("growth in time", 12)
 MEMORY_GROWTH = Measure("growth in memory", 12, our_unit="bytes", their_unit="bytes")

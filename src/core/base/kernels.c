@@ -137,10 +137,11 @@ compare_portable(const double *values, double limit)
 	{                                                                                    \
 		lower(least, values, count, shift);                                              \
 	}                                                                                    \
-	static target void add_item_##variant(double *to, const double *from, int32_t start, int32_t end, int32_t size, double loss) \
-	{ \
-		add_item(to, from, start, end, size, loss); \
-	} \
+	static target void add_item_##variant(double *to, const double *from, int32_t start, \
+										  int32_t end, int32_t size, double loss)        \
+	{                                                                                    \
+		add_item(to, from, start, end, size, loss);                                      \
+	}                                                                                    \
 	static target int32_t find_##variant(int32_t *found, const double *values,           \
 										 int32_t count, double limit)                    \
 	{                                                                                    \
@@ -155,8 +156,8 @@ compare_portable(const double *values, double limit)
 		return n_found;                                                                  \
 	}                                                                                    \
 	static const Kernels variant##_kernels = {                                           \
-		#variant,          weigh_##variant, nth_minimum_##variant,                       \
-		minimum_##variant, lower_##variant, add_item_##variant, find_##variant}
+		#variant,        weigh_##variant,    nth_minimum_##variant, minimum_##variant,   \
+		lower_##variant, add_item_##variant, find_##variant}
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 DEFINE_KERNELS(portable, );

@@ -20,75 +20,75 @@
 /* clang-format off */
 
 /* model: the form */
-#define SHORT_LIST				64		/* pairs of a worker that are sorted in place */
-#define TYPICAL_SAMPLES			64		/* costs from which a typical one is taken */
-#define DIRECT_GROUPS			TUNED(4000000, 8)	/* combinations that need no hash */
-#define TWIN_LEAST_PAIRS		TUNED(120, 0)	/* in a table, for twins to be looked for */
-#define TWIN_SAMPLES			TUNED(4, 2)	/* pairs of a key at first, and their growth */
-#define TWIN_SHARE				TUNED(0.6, 0.99)	/* of the keys that merging may leave */
-#define FIRST_CROSSINGS			TUNED(4, 1)	/* new arcs a worker, for a first flow */
-#define EXPLAINED_PAIRS			200000	/* up to which a conflict names single pairs */
-#define DENSE_SUMS				TUNED(4, 1)	/* side rows that always become costs */
+#define SHORT_LIST				64						/* pairs of a worker that are sorted in place */
+#define TYPICAL_SAMPLES			64						/* costs from which a typical one is taken */
+#define DIRECT_GROUPS			TUNED(4000000, 8)		/* combinations that need no hash */
+#define TWIN_LEAST_PAIRS		TUNED(120, 0)			/* in a table, for twins to be looked for */
+#define TWIN_SAMPLES			TUNED(4, 2)				/* pairs of a key at first, and their growth */
+#define TWIN_SHARE				TUNED(0.6, 0.99)		/* of the keys that merging may leave */
+#define FIRST_CROSSINGS			TUNED(4, 1)				/* new arcs a worker, for a first flow */
+#define EXPLAINED_PAIRS			200000					/* up to which a conflict names single pairs */
+#define DENSE_SUMS				TUNED(4, 1)				/* side rows that always become costs */
 #define DENSE_WIDE_SUMS			TUNED(64, 4)			/* the same, where knapsacks are weak */
-#define DENSE_SUM_ENTRIES		20000000	/* that those columns may have in all */
+#define DENSE_SUM_ENTRIES		20000000				/* that those columns may have in all */
 
 /* graph: the network simplex method */
-#define SIMPLEX_BLOCK			0.35	/* arcs priced a pivot, times the root of all */
-#define SIMPLEX_JUMP			0x1p16	/* times an ordinary cost: it may take digits */
+#define SIMPLEX_BLOCK			0.35					/* arcs priced a pivot, times the root of all */
+#define SIMPLEX_JUMP			0x1p16					/* times an ordinary cost: it may take digits */
 
 /* flow: the oracle's candidates */
-#define CANDIDATES				TUNED(10, 1)	/* a worker starts with */
-#define TALL_TABLE				4		/* workers a job, from which there are only... */
-#define TALL_CANDIDATES			3		/* ...so many */
-#define SHIPPING_CANDIDATES		TUNED(4, 1)	/* a pass adds, for the network simplex */
-#define SHIPPING_CROWD			TUNED(1.5, 1.0)	/* times its first arcs: the dearest go */
-#define SAMPLED_RANK			48		/* of a limit in the sample that estimates it */
-#define STALE_SCREEN			0.4		/* share of the workers that fail it: renew it */
-#define FAR_WEIGHTS				0.25	/* so far apart, they need other candidates */
-#define NEAR_WEIGHTS			0.01	/* so near, the last prices beat a sample's */
-#define WARM_STARTS				5		/* earlier solves whose prices are kept */
-#define ORDINARY_COST			256		/* times the typical one: surely no stand-in */
-#define STAND_IN_COST			0x1p16	/* times the typical one: surely a stand-in */
-#define BLOATED_PRICE			0x1p10	/* times the answer's cost: start afresh */
-#define BLOATED_SLACK			0x1p-20	/* the same, for the slack */
+#define CANDIDATES				TUNED(10, 1)			/* a worker starts with */
+#define TALL_TABLE				4						/* workers a job, from which there are only... */
+#define TALL_CANDIDATES			3						/* ...so many */
+#define SHIPPING_CANDIDATES		TUNED(4, 1)				/* a pass adds, for the network simplex */
+#define SHIPPING_CROWD			TUNED(1.5, 1.0)			/* times its first arcs: the dearest go */
+#define SAMPLED_RANK			48						/* of a limit in the sample that estimates it */
+#define STALE_SCREEN			0.4						/* share of the workers that fail it: renew it */
+#define FAR_WEIGHTS				0.25					/* so far apart, they need other candidates */
+#define NEAR_WEIGHTS			0.01					/* so near, the last prices beat a sample's */
+#define WARM_STARTS				5						/* earlier solves whose prices are kept */
+#define ORDINARY_COST			256						/* times the typical one: surely no stand-in */
+#define STAND_IN_COST			0x1p16					/* times the typical one: surely a stand-in */
+#define BLOATED_PRICE			0x1p10					/* times the answer's cost: start afresh */
+#define BLOATED_SLACK			0x1p-20					/* the same, for the slack */
 
 /* flow: the Hungarian method and the auction */
-#define ARC_BATCH				32		/* arcs that are filtered without a branch */
-#define HUNGARIAN_FORESIGHT		2		/* times the longest path: a search's horizon */
-#define HUNGARIAN_PATIENCE		TUNED(6, 1)	/* work an arc, before the auction starts */
+#define ARC_BATCH				32						/* arcs that are filtered without a branch */
+#define HUNGARIAN_FORESIGHT		2						/* times the longest path: a search's horizon */
+#define HUNGARIAN_PATIENCE		TUNED(6, 1)				/* work an arc, before the auction starts */
 #define HUNGARIAN_LEAST_PATIENCE TUNED(200000, 40)	/* and work beside that */
-#define BID_BATCH				32		/* bidders that wait for memory together */
-#define BIDS_AHEAD				3		/* bidders whose arcs are being fetched */
-#define AUCTION_TAIL			64		/* a shortage that is left to the next round */
-#define AUCTION_TAIL_PASSES		2		/* over the arcs, to halve such a shortage */
-#define AUCTION_GROWING_PASSES	8		/* the same, while the increment may grow */
-#define AUCTION_FIXED_PASSES	32		/* the same, once it may not */
-#define SPREAD_SAMPLES			63		/* reduced costs that set the first increment */
-#define SCALING_START			5		/* their median, over the first increment */
-#define SCALING_FALL			8		/* of the increment, from round to round */
-#define SCALING_UNPRICED		256		/* their median, over one that needs no pass */
-#define SCALING_PATIENCE		2		/* work an arc, for paths between the rounds */
-#define SCALING_PER_STEP		16		/* increments to a step of the grid: round off */
-#define SCALING_PRECISION		0x1p-42	/* the last increment, over the costs in use */
-#define SMALL_SHORTAGE			16		/* one unit in so many: more patience helps */
+#define BID_BATCH				32						/* bidders that wait for memory together */
+#define BIDS_AHEAD				3						/* bidders whose arcs are being fetched */
+#define AUCTION_TAIL			64						/* a shortage that is left to the next round */
+#define AUCTION_TAIL_PASSES		2						/* over the arcs, to halve such a shortage */
+#define AUCTION_GROWING_PASSES	8						/* the same, while the increment may grow */
+#define AUCTION_FIXED_PASSES	32						/* the same, once it may not */
+#define SPREAD_SAMPLES			63						/* reduced costs that set the first increment */
+#define SCALING_START			5						/* their median, over the first increment */
+#define SCALING_FALL			8						/* of the increment, from round to round */
+#define SCALING_UNPRICED		256						/* their median, over one that needs no pass */
+#define SCALING_PATIENCE		2						/* work an arc, for paths between the rounds */
+#define SCALING_PER_STEP		16						/* increments to a step of the grid: round off */
+#define SCALING_PRECISION		0x1p-42					/* the last increment, over the costs in use */
+#define SMALL_SHORTAGE			16						/* one unit in so many: more patience helps */
 
 /* flow: a side of few keys */
-#define FEW_KEYS				200		/* at most */
-#define FEW_KEYS_CROWD			TUNED(8, 2)	/* keys of the other side for each */
-#define FEW_KEYS_CAPACITY		4		/* of those, at most */
-#define SAMPLE_THINNING			TUNED(8, 3)	/* one key in so many is in the sample */
-#define SAMPLE_LEAST_CAPACITY	TUNED(32, 3)	/* on average, for a sample to pay */
+#define FEW_KEYS				200						/* at most */
+#define FEW_KEYS_CROWD			TUNED(8, 2)				/* keys of the other side for each */
+#define FEW_KEYS_CAPACITY		4						/* of those, at most */
+#define SAMPLE_THINNING			TUNED(8, 3)				/* one key in so many is in the sample */
+#define SAMPLE_LEAST_CAPACITY	TUNED(32, 3)			/* on average, for a sample to pay */
 
 /* bound: the parametric search */
-#define MOST_CUTS				60		/* for each row, and once more */
-#define FIRST_STRIDE_LEAST		0.004	/* share of the way to the peak, at first */
+#define MOST_CUTS				60						/* for each row, and once more */
+#define FIRST_STRIDE_LEAST		0.004					/* share of the way to the peak, at first */
 #define FIRST_STRIDE_MOST		0.6
-#define LEAST_STRIDE			0.1		/* and later */
-#define STRIDE_FALL				0.7		/* after a step that went too far */
-#define LONG_CLIMB				TUNED(80, 2)	/* cuts, before heuristics get turns */
-#define GAME_PIVOTS				20		/* for each row, in one solve */
-#define GAME_WIDEST				1e7		/* payoffs are cut to so many units */
-#define GAME_NEGLIGIBLE			1e-11	/* a smaller gain or pivot counts as 0 */
+#define LEAST_STRIDE			0.1						/* and later */
+#define STRIDE_FALL				0.7						/* after a step that went too far */
+#define LONG_CLIMB				TUNED(80, 2)			/* cuts, before heuristics get turns */
+#define GAME_PIVOTS				20						/* for each row, in one solve */
+#define GAME_WIDEST				1e7						/* payoffs are cut to so many units */
+#define GAME_NEGLIGIBLE			1e-11					/* a smaller gain or pivot counts as 0 */
 #define TOLL_STEPS				TUNED(100, 12)			/* solves with weights on sparse rows, at most */
 #define TOLL_WORK				100000000				/* and their work */
 #define TOLL_FLOOR				0.1						/* of a typical cost: a first weight */
@@ -99,18 +99,18 @@
 #define MEAN_SHARE				0.2						/* of the weight, that stays on a family's sum */
 
 /* moves: the core and its cycles */
-#define FIRST_CORE_PAIRS		TUNED(100000, 1)	/* since ties can make all pairs fit */
-#define LEAST_WIDTH				TUNED(32, 2)	/* pairs a worker, in a first core */
-#define PENALTY_SAMPLES			15		/* workers that show the typical penalty */
-#define FIRST_ROOM				12		/* times that, over the root of the picks */
-#define FEW_MOVES				TUNED(128, 8)	/* not worth pruning */
-#define PRUNING_PATIENCE		TUNED(300, 12)	/* work a move; the rest are then kept */
+#define FIRST_CORE_PAIRS		TUNED(100000, 1)		/* since ties can make all pairs fit */
+#define LEAST_WIDTH				TUNED(32, 2)			/* pairs a worker, in a first core */
+#define PENALTY_SAMPLES			15						/* workers that show the typical penalty */
+#define FIRST_ROOM				12						/* times that, over the root of the picks */
+#define FEW_MOVES				TUNED(128, 8)			/* not worth pruning */
+#define PRUNING_PATIENCE		TUNED(300, 12)			/* work a move; the rest are then kept */
 #define CYCLE_WORDS				16						/* of bits, to tell which cycles share a move */
 #define CYCLE_BYTES				(4 << 20)				/* of listed cycles */
-#define COMBINING_WORK			TUNED(1000000, 50)	/* before branching takes over */
-#define LIGHT_SWEEP				10000	/* work of combining, after which the room doubles */
-#define HEAVY_SWEEP				300000	/* and after which it grows least */
-#define CROWDED_SHARE			0.7		/* of a room that had too many cycles */
+#define COMBINING_WORK			TUNED(1000000, 50)		/* before branching takes over */
+#define LIGHT_SWEEP				10000					/* work of combining, after which the room doubles */
+#define HEAVY_SWEEP				300000					/* and after which it grows least */
+#define CROWDED_SHARE			0.7						/* of a room that had too many cycles */
 #define TWO_COST_EFFORT			4						/* times the search's work, for combining */
 #define EFFORT_GROWTH			4						/* of its work, from one try to the next */
 #define MOST_EFFORT				1024					/* times its usual work */
@@ -122,71 +122,71 @@
 #define BUCKET_COST				TUNED(12, 0)			/* cycles scanned, for which one is looked into */
 
 /* lp: the linear relaxation */
-#define LP_FEASIBLE				1e-11	/* how far out of bounds a variable may stay */
-#define LP_WHOLE				1e-7	/* a flow so near a whole number is one */
-#define LP_MERGE_SLIP			1e-9	/* by which a merged flow may miss its bounds */
-#define LP_LEAST_PIVOT			1e-9	/* smaller entries of the tableau count as 0 */
-#define LP_TIE					1e-13	/* ratios or reduced costs so close are equal */
-#define LP_AGREEMENT			1e-6	/* of a pivot's row with its column */
-#define LP_RESTARTS				2		/* of the basis, before a node is stuck */
-#define LP_NOISE				1e-5	/* against stalling, in steps of a row */
+#define LP_FEASIBLE				1e-11					/* how far out of bounds a variable may stay */
+#define LP_WHOLE				1e-7					/* a flow so near a whole number is one */
+#define LP_MERGE_SLIP			1e-9					/* by which a merged flow may miss its bounds */
+#define LP_LEAST_PIVOT			1e-9					/* smaller entries of the tableau count as 0 */
+#define LP_TIE					1e-13					/* ratios or reduced costs so close are equal */
+#define LP_AGREEMENT			1e-6					/* of a pivot's row with its column */
+#define LP_RESTARTS				2						/* of the basis, before a node is stuck */
+#define LP_NOISE				1e-5					/* against stalling, in steps of a row */
 #define LP_MOST_NOISE			1e-8
-#define LP_LEAST_SHARE			1e-3	/* of the prices, for the rows with give */
-#define LP_LEAST_GIVE			1e-3	/* of a row in the goal, over the most */
-#define LP_MOST_GROUPS			TUNED(320, 6)	/* of nodes, for all cheapest paths */
-#define LP_SLICE				TUNED(100, 3)	/* pivots between chances to pause */
+#define LP_LEAST_SHARE			1e-3					/* of the prices, for the rows with give */
+#define LP_LEAST_GIVE			1e-3					/* of a row in the goal, over the most */
+#define LP_MOST_GROUPS			TUNED(320, 6)			/* of nodes, for all cheapest paths */
+#define LP_SLICE				TUNED(100, 3)			/* pivots between chances to pause */
 
 /* knapsack: the relaxation for sparse rows */
-#define PROPAGATION_PASSES		8		/* over the constraints, at one node */
-#define KNAPSACK_CELLS			TUNED(512, 6)	/* of a table's row, at most */
-#define KNAPSACK_TABLE			200000	/* of a whole table */
-#define ASCENT_SHARE			0.3		/* of a new subgradient in the direction */
-#define ASCENT_MEAN_SHARE		0.1		/* of a new solution in the means */
-#define ASCENT_OVERSHOOT		0.1		/* of the target, in mean reduced costs */
+#define PROPAGATION_PASSES		8						/* over the constraints, at one node */
+#define KNAPSACK_CELLS			TUNED(512, 6)			/* of a table's row, at most */
+#define KNAPSACK_TABLE			200000					/* of a whole table */
+#define ASCENT_SHARE			0.3						/* of a new subgradient in the direction */
+#define ASCENT_MEAN_SHARE		0.1						/* of a new solution in the means */
+#define ASCENT_OVERSHOOT		0.1						/* of the target, in mean reduced costs */
 #define ASCENT_PACE				0.5						/* times Polyak's step, at first */
-#define ASCENT_LEAST_PACE		0.01	/* times Polyak's step; below it an ascent ends */
-#define ROOT_STEPS				TUNED(300, 20)	/* of the ascent at a root */
-#define ROOT_PATIENCE			10		/* of those without a rise, to halve the pace */
+#define ASCENT_LEAST_PACE		0.01					/* times Polyak's step; below it an ascent ends */
+#define ROOT_STEPS				TUNED(300, 20)			/* of the ascent at a root */
+#define ROOT_PATIENCE			10						/* of those without a rise, to halve the pace */
 #define LATER_ROOT_STEPS		TUNED(40, 8)			/* once the prices have settled */
 #define NODE_STEPS				TUNED(12, 5)			/* the same at other nodes */
 #define NODE_PATIENCE			3
-#define NODE_AGAIN_SHARE		0.3		/* of the variables fixed: ascend again */
-#define BRANCH_UP_FROM			0.3		/* mean value from which a pair is tried in first */
+#define NODE_AGAIN_SHARE		0.3						/* of the variables fixed: ascend again */
+#define BRANCH_UP_FROM			0.3						/* mean value from which a pair is tried in first */
 #define BRANCH_DOUBT			0.2						/* from a bound: a mean value is in doubt */
-#define PROBE_PRECISION			64		/* of the roots' bound: a part of its rise */
+#define PROBE_PRECISION			64						/* of the roots' bound: a part of its rise */
 
 /* search: branching and rounds */
-#define BRANCH_PRIOR			0.3		/* distance for which an arc gains the usual */
+#define BRANCH_PRIOR			0.3						/* distance for which an arc gains the usual */
 #define SNAPSHOT_BYTES			TUNED(((size_t) 8 << 20), 1)	/* of saved nodes */
 #define TURN					TUNED(2000000, 2000)	/* work between the heuristics */
-#define ROUND_GROWTH			5.0		/* of the work, from one round to the next */
-#define LIGHT_ROUND				5000	/* work too small to tell how it grows */
-#define LEAST_RISE				0.03	/* of a target's gap, from round to round */
-#define MOST_RISE				0.6		/* the same, once rounds are not light */
-#define RECENTRING				1024	/* fall of the gap, for quantities to get a new base */
-#define WIDENING_WORK			500		/* of heuristics a move, before a core widens */
+#define ROUND_GROWTH			5.0						/* of the work, from one round to the next */
+#define LIGHT_ROUND				5000					/* work too small to tell how it grows */
+#define LEAST_RISE				0.03					/* of a target's gap, from round to round */
+#define MOST_RISE				0.6						/* the same, once rounds are not light */
+#define RECENTRING				1024					/* fall of the gap, for quantities to get a new base */
+#define WIDENING_WORK			500						/* of heuristics a move, before a core widens */
 
 /* improve: the heuristics */
 #define HEAD_START				TUNED(3000000, 1000)	/* of the proof; most end in it */
-#define LONG_PROOF				30000000	/* work after which one may be hopeless */
-#define HOPELESS_SHARE			2		/* a heuristic then gets one part in so many */
-#define IDLE_SHARE				24		/* and otherwise, once it stops succeeding */
-#define SUCCESS_CREDIT			3		/* times its work up to its last success */
-#define POOL_WIDTH				16		/* new pairs a worker that heuristics try */
-#define POOL_ENTRIES			2000000	/* costs that those may have in all */
-#define HEURISTIC_SLICE			TUNED(200000, 1000)	/* work between looks at the clock */
-#define CROSSOVER_PLANS			16		/* kept from the parametric search, at most */
-#define CROSSOVER_PASSES		4		/* over them, at most */
-#define CROSSOVER_LEAST_PICKS	TUNED(250, 2)	/* for it to pay */
-#define WALK_STEPS				8		/* of a walk that looks for a cycle */
-#define WALK_DRAWS				3		/* of a step, of which the cheapest counts */
-#define FIRST_HISTORY			TUNED(100, 4)	/* tries that late acceptance looks back */
+#define LONG_PROOF				30000000				/* work after which one may be hopeless */
+#define HOPELESS_SHARE			2						/* a heuristic then gets one part in so many */
+#define IDLE_SHARE				24						/* and otherwise, once it stops succeeding */
+#define SUCCESS_CREDIT			3						/* times its work up to its last success */
+#define POOL_WIDTH				16						/* new pairs a worker that heuristics try */
+#define POOL_ENTRIES			2000000					/* costs that those may have in all */
+#define HEURISTIC_SLICE			TUNED(200000, 1000)		/* work between looks at the clock */
+#define CROSSOVER_PLANS			16						/* kept from the parametric search, at most */
+#define CROSSOVER_PASSES		4						/* over them, at most */
+#define CROSSOVER_LEAST_PICKS	TUNED(250, 2)			/* for it to pay */
+#define WALK_STEPS				8						/* of a walk that looks for a cycle */
+#define WALK_DRAWS				3						/* of a step, of which the cheapest counts */
+#define FIRST_HISTORY			TUNED(100, 4)			/* tries that late acceptance looks back */
 #define LONGEST_HISTORY			200000
-#define LOCAL_GAIN				0.999	/* of the energy, to count as progress */
+#define LOCAL_GAIN				0.999					/* of the energy, to count as progress */
 #define BUDGET_WIDTH			3						/* times an even share of the room: its strain */
-#define CHAIN_STEPS				8		/* of an ejection chain */
-#define CHAIN_TRIES				60		/* steps tried from one start */
-#define REPAIR_IDLE				20		/* starts that fail, before the penalties change */
+#define CHAIN_STEPS				8						/* of an ejection chain */
+#define CHAIN_TRIES				60						/* steps tried from one start */
+#define REPAIR_IDLE				20						/* starts that fail, before the penalties change */
 #define REPAIR_RISES			TUNED(100, 3)			/* of them in vain, before it aims less far */
 #define PENALTY_RISE			1.03					/* of a broken row's, then */
 #define FIRST_PENALTY_RISE		1.15					/* the same, until there is an incumbent */
@@ -197,13 +197,13 @@
 #define POOR_GAP				0.03					/* ...above this */
 #define LEAD_CREDIT				4						/* times the work up to a success, at most */
 #define REPAIR_PATIENCE			TUNED(3000, 100)		/* work a move without success, before that */
-#define PENALTY_FALL			0.95	/* of all, if none is broken */
-#define NEIGHBOURHOOD_SHARES	8		/* shares of the keys that take turns */
-#define NEIGHBOURHOOD_FALL		0.75	/* from one share to the next */
+#define PENALTY_FALL			0.95					/* of all, if none is broken */
+#define NEIGHBOURHOOD_SHARES	8						/* shares of the keys that take turns */
+#define NEIGHBOURHOOD_FALL		0.75					/* from one share to the next */
 #define NEIGHBOURHOOD_WORK		TUNED(1000000, 2000)	/* of one try */
-#define NEIGHBOURHOOD_ROOM		0.04	/* share of the room, at first, with all keys */
-#define NEIGHBOURHOOD_GROWTH	1.2		/* of that, after a try that finished */
-#define NEIGHBOURHOOD_CUT		1.4		/* and its fall after one that did not */
+#define NEIGHBOURHOOD_ROOM		0.04					/* share of the room, at first, with all keys */
+#define NEIGHBOURHOOD_GROWTH	1.2						/* of that, after a try that finished */
+#define NEIGHBOURHOOD_CUT		1.4						/* and its fall after one that did not */
 #define NEIGHBOURHOOD_LEAD		3						/* times the work of a long proof on knapsacks */
 #define LAST_LEAD				60000000				/* work of that proof, at which this ends */
 
@@ -218,14 +218,14 @@
 #define SHARED_WAYS				TUNED(3e7, 1e4)			/* the same, with partners to spare */
 
 /* strategy and questions */
-#define TIE_WEIGHT				300		/* an ignored cost gets one part in so many */
+#define TIE_WEIGHT				300						/* an ignored cost gets one part in so many */
 #define BUDGET_WORK				TUNED(200000000, 5000)	/* on meeting the budgets alone, at least */
-#define TIE_SOLVES				3		/* each with such a part of the last */
+#define TIE_SOLVES				3						/* each with such a part of the last */
 #define GROUP_TIE_WORK			TUNED(1000000, 20000)	/* under totals_by, at least */
-#define LIMIT_TIE_WORK			200000000	/* under other side rows, at least */
-#define THRESHOLD_SAMPLES		TUNED(255, 3)	/* values for a bottleneck's next probe */
-#define RANKED_TIES				TUNED(2000, 200)	/* past the last rank, to order them */
-#define FRONT_STEP_WORK			TUNED(1000000, 100)	/* about what a search for a point takes */
+#define LIMIT_TIE_WORK			200000000				/* under other side rows, at least */
+#define THRESHOLD_SAMPLES		TUNED(255, 3)			/* values for a bottleneck's next probe */
+#define RANKED_TIES				TUNED(2000, 200)		/* past the last rank, to order them */
+#define FRONT_STEP_WORK			TUNED(1000000, 100)		/* about what a search for a point takes */
 #define ZONE_SWEEP_WORK			TUNED(300000, 100)		/* that a sweep's first pass aims at */
 #define ZONE_PASS_WORK			TUNED(20000000, 300)	/* after which a pass gives up */
 #define SUPPORT_RIVALS			8						/* for each cost, that are remembered */

@@ -216,6 +216,6 @@ cuts_add(Cuts *cuts, const double *mixture)
 		memcpy(cuts->best, mixture, (size_t) cuts->n_rows * sizeof(double));
 		cuts->best_cut = cut;
 		cuts->best_bound = bound;
-certify_bound(solver, bound, cuts->exchange, cuts->scratch);
+		certify_bound(solver, bound, cuts->exchange, cuts->scratch);
 	}
 }

@@ -44,10 +44,12 @@ extern double cuts_mixed_payoff(const Cuts *cuts, int32_t cut, const double *mix
 extern bool cuts_last_repeats(const Cuts *cuts);
 
 /*
- * Reports a nominal bound if the oracle's certificate bears it out, or else a little less.  The
- * exchange is the objective's worth of a unit of weighted cost, and the ceilings are work space.
+ * Reports a nominal bound if the oracle's certificate bears it out, or else a little
+ * less.  The exchange is the objective's worth of a unit of weighted cost, and the
+ * ceilings are work space.
  */
-extern void certify_bound(Solver *solver, double bound, double exchange, double *ceilings);
+extern void certify_bound(Solver *solver, double bound, double exchange,
+						  double *ceilings);
 
 /* The total at which a row meets the best bound. */
 extern double cuts_target(const Cuts *cuts, int row);

@@ -1,13 +1,13 @@
 /*
  * tolls.c
  *	  Raising the weights of the rows that are over their ceilings, and lowering the
- *others.
+ *	  others.
  *
  * The parametric search keeps a matrix as wide as its rows, and these may be thousands.
- *So each weight here goes by the sign of its own excess alone, in steps that grow while
- *that stays and shrink when it turns (Riedmiller and Braun).  That needs no scale.  It
- *ends near the best weights and not at them, which is enough, since the knapsacks take
- *over from there.
+ * So each weight here goes by the sign of its own excess alone, in steps that grow while
+ * that stays and shrink when it turns (Riedmiller and Braun).  That needs no scale.  It
+ * ends near the best weights and not at them, which is enough, since the knapsacks take
+ * over from there.
  */
 #include "tolls.h"
 

@@ -100,7 +100,8 @@ last_objective(const Ranking *ranking)
 												 : -ranking->worst.entries[0].key;
 }
 
-/* Drops what can no longer be listed, and indexes the rest with room for as many again.
+/*
+ * Drops what can no longer be listed, and indexes the rest with room for as many again.
  */
 static void
 tidy_up(Ranking *ranking)

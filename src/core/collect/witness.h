@@ -4,14 +4,15 @@
  *
  * Whatever step discards assignments asserts that the witness is not among them, for as
  * long as it is within the ceilings.  So a wrong step fails where it is, even if some
- *other optimum would have survived it.
+ * other optimum would have survived it.
  */
 #ifndef VA_WITNESS_H
 #define VA_WITNESS_H
 
 #include "collector.h"
 
-/* The form's witness, if it has one that the collector would want within these ceilings.
+/*
+ * The form's witness, if it has one that the collector would want within these ceilings.
  */
 static inline const Plan *
 witness_within(const Collector *collector, const double *ceilings)

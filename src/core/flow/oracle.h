@@ -3,8 +3,9 @@
  *	  The cheapest flow for a weighting of the costs, with its certificate.
  *
  * A pair's reduced cost is its weighted cost less the prices of its two nodes.  A link's
- *is its node's price less its parent's; the hub's price is idle_cost for workers, and 0
- *for jobs.  Sparse rows may have weights too, which only the network simplex method takes.
+ * is its node's price less its parent's; the hub's price is idle_cost for workers, and 0
+ * for jobs.  Sparse rows may have weights too, which only the network simplex method
+ * takes.
  */
 #ifndef VA_ORACLE_H
 #define VA_ORACLE_H
@@ -22,8 +23,8 @@ typedef struct Oracle
 	struct Shipper *shipper;
 
 	int64_t n_solves;
-	double *weights;  /* of the last solve, by row, for the values as they are inside */
-	double *factors;  /* those of the costs, for the table's columns */
+	double *weights; /* of the last solve, by row, for the values as they are inside */
+	double *factors; /* those of the costs, for the table's columns */
 	bool weighs_sparse_rows;
 	double typical;   /* the weighted sum of the typical costs */
 	double idle_cost; /* weighted */
@@ -79,7 +80,8 @@ oracle_sparse_cost(const Oracle *oracle, int32_t pair)
 		int32_t row = family_row(&form->families[f], form->table, pair);
 
 		if (row >= 0)
-			cost += oracle->weights[row] * family_value(&form->families[f], form->table, pair);
+			cost += oracle->weights[row] *
+					family_value(&form->families[f], form->table, pair);
 	}
 	return cost;
 }
@@ -92,7 +94,8 @@ oracle_pair_cost(const Oracle *oracle, int32_t pair)
 	for (int k = 0; k < oracle->form->n_costs; k++)
 		if (oracle->weights[k] != 0)
 			cost += oracle->weights[k] * form_cost(oracle->form, pair, k);
-	env_tick(oracle->env, 2 * ((int64_t) oracle->form->n_costs + oracle->form->n_families));
+	env_tick(oracle->env,
+			 2 * ((int64_t) oracle->form->n_costs + oracle->form->n_families));
 	return cost;
 }
 

@@ -39,7 +39,8 @@ largest_cancellation(const Oracle *oracle)
 
 	for (int k = 0; k < form->n_costs + form->n_families; k++)
 	{
-		const Family *family = k < form->n_costs ? NULL : &form->families[k - form->n_costs];
+		const Family *family =
+			k < form->n_costs ? NULL : &form->families[k - form->n_costs];
 		const Scale *scale = family ? &family->scale : &form->scales[k];
 		double weight = family ? heaviest_row(oracle, family) : oracle->weights[k];
 		double highest = weight * scale->highest;
@@ -53,15 +54,16 @@ largest_cancellation(const Oracle *oracle)
 }
 
 /*
- * A reduced cost has two terms beside those of the rows, each rounded twice.  Where it is near
- * 0, their magnitudes add up to at most four prices and twice what cancels.
+ * A reduced cost has two terms beside those of the rows, each rounded twice.  Where it is
+ * near 0, their magnitudes add up to at most four prices and twice what cancels.
  */
 void
 oracle_measure_noise(Oracle *oracle)
 {
 	double magnitude = 2 * largest_price(oracle) + largest_cancellation(oracle);
 
-oracle->noise = (oracle->form->n_costs + oracle->form->n_families + 4) * (DBL_EPSILON * magnitude + DBL_TRUE_MIN);
+	oracle->noise = (oracle->form->n_costs + oracle->form->n_families + 4) *
+					(DBL_EPSILON * magnitude + DBL_TRUE_MIN);
 }
 
 /* Such prices come from a stand-in that was given up, and such slack from those. */
@@ -111,5 +113,5 @@ oracle_room(const Oracle *oracle, const double *ceilings)
 		}
 	if (isinf(magnitude))
 		return isnan(room) ? INFINITY : room;
-return room + (oracle_n_rows(oracle) + 4) * DBL_EPSILON * magnitude;
+	return room + (oracle_n_rows(oracle) + 4) * DBL_EPSILON * magnitude;
 }

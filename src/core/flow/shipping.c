@@ -236,7 +236,8 @@ thin_out(Shipper *shipper)
 		(int32_t) MIN(MAX(1.02 * shipper->crowd + 1, 1.5 * n_kept), INT32_MAX);
 }
 
-/* Sums of one whole cost are exact, and so is a reduced cost that is within a step of 0.
+/*
+ * Sums of one whole cost are exact, and so is a reduced cost that is within a step of 0.
  */
 static bool
 prices_are_exact(const Oracle *oracle)

@@ -29,7 +29,7 @@ oracle_create(const Form *form)
 		widest = MAX(widest, table_degree(table, worker));
 	*oracle = (Oracle){.form = form,
 					   .env = form->env,
-.weights = TAKE_ZEROED(&arena, double, form->n_rows),
+					   .weights = TAKE_ZEROED(&arena, double, form->n_rows),
 					   .factors = TAKE(&arena, double, form->n_costs),
 					   .price = {TAKE_ZEROED(&arena, double, table->n_keys[WORKERS]),
 								 TAKE_ZEROED(&arena, double, table->n_keys[JOBS])},

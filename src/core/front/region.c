@@ -3,9 +3,9 @@
  *	  The front of any number of costs, a zone at a time.
  *
  * The parametric search finds the weights that suit a zone.  They may show that it is
- *empty, or give a point inside.  If not, a sweep settles it along with its neighbours,
- *and where that is too much, the exact search does.  The oldest zones are the largest,
- *and go first, so an incomplete front is spread over the whole trade-off.
+ * empty, or give a point inside.  If not, a sweep settles it along with its neighbours,
+ * and where that is too much, the exact search does.  The oldest zones are the largest,
+ * and go first, so an incomplete front is spread over the whole trade-off.
  */
 #include "core/bound/parametric.h"
 #include "points.h"
@@ -23,7 +23,8 @@ typedef struct Region
 	double room;    /* that suits a sweep, over the oracle's typical cost; or 0 */
 } Region;
 
-/* The optimum of each cost alone, whatever the time.  Returns false if that has run out.
+/*
+ * The optimum of each cost alone, whatever the time.  Returns false if that has run out.
  */
 static bool
 add_ends(Region *region, Arena *arena)

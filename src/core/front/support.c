@@ -3,8 +3,8 @@
  *	  A game between weights and rival assignments.
  *
  * If a mixture of the rivals beats the point in every cost, no weights favour it, and
- *most points are settled so.  Otherwise the oracle tries the weights that do best against
- *them, and either confirms the point or gives a new rival.
+ * most points are settled so.  Otherwise the oracle tries the weights that do best
+ * against them, and either confirms the point or gives a new rival.
  */
 #include "support.h"
 

@@ -3,8 +3,8 @@
  *	  The collector of the points in some zones.
  *
  * Whatever dominates an assignment is in the same zone, and fits the same room.  So once
- *a pass is complete, the assignments in its zones that it has not seen beaten are points
- *of the front (Przybylski, Gandibleux and Ehrgott).
+ * a pass is complete, the assignments in its zones that it has not seen beaten are points
+ * of the front (Przybylski, Gandibleux and Ehrgott).
  */
 #include "sweep.h"
 
@@ -194,7 +194,8 @@ make_pass(Sweeper *sweeper, Solver *solver, Core *core, double room, Harvest *ha
 
 	for (int32_t i = n_old; is_complete && i < zones->count; i++)
 		if (zone_is_open(zones, i) &&
-is_covered(solver->oracle, zone_at(zones, i), room) && is_in_pass(sweeper, zone_at(zones, i), sweeper->form->n_costs))
+			is_covered(solver->oracle, zone_at(zones, i), room) &&
+			is_in_pass(sweeper, zone_at(zones, i), sweeper->form->n_costs))
 			zone_close(zones, i);
 	harvest_free(&sweeper->found, solver->env);
 	env_free(solver->env, covered);

@@ -88,7 +88,8 @@ list_near(Zones *zones, Plan *const *points, int32_t count)
 	}
 }
 
-/* Lists the zones that hold the point, and then those that it is only a step outside of.
+/*
+ * Lists the zones that hold the point, and then those that it is only a step outside of.
  */
 static int32_t
 list_holders(Zones *zones, const Plan *point, const double *below, int32_t *n_listed)
@@ -116,12 +117,10 @@ list_holders(Zones *zones, const Plan *point, const double *below, int32_t *n_li
 
 /*
  * Marks the costs whose part of listed zone i is inside another listed zone, or its part.
- * That is so if the other is lower in that cost alone.  Of two equal parts the first
- * stays.
+ * That is so if the other is lower in that cost alone.
  */
 static void
-mark_needless(const Zones *zones, int32_t i, int32_t n_listed,
-			  bool *is_needless)
+mark_needless(const Zones *zones, int32_t i, int32_t n_listed, bool *is_needless)
 {
 	int n_costs = zones->form->n_costs;
 	const double *own = zone_at(zones, zones->holders[i]);
@@ -158,7 +157,7 @@ split_at(Zones *zones, const Plan *point)
 
 	for (int32_t i = 0; i < n_holders && !form->env->expired; i++)
 	{
-mark_needless(zones, i, n_listed, is_needless);
+		mark_needless(zones, i, n_listed, is_needless);
 		for (int k = 0; k < form->n_costs; k++)
 		{
 			if (is_needless[k] || below[k] < zones->ideal[k])

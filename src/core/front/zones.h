@@ -3,7 +3,8 @@
  *	  Where points of a front may still be, as boxes under local upper bounds.
  *
  * A zone is a ceiling for each cost.  A new point splits each zone that holds it into one
- *for each cost in which another point could be lower (Klamroth, Lacour and Vanderpooten).
+ * for each cost in which another point could be lower (Klamroth, Lacour and
+ * Vanderpooten).
  */
 #ifndef VA_ZONES_H
 #define VA_ZONES_H
@@ -62,7 +63,8 @@ extern void zones_free(Zones *zones);
 /* The oldest open zone, or -1.  It may renumber them. */
 extern int32_t zones_next(Zones *zones);
 
-/* Takes out of the zones what these points dominate.  Returns false if the time ran out.
+/*
+ * Takes out of the zones what these points dominate.  Returns false if the time ran out.
  */
 extern bool zones_split(Zones *zones, Plan *const *points, int32_t count);
 

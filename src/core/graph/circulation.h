@@ -47,7 +47,8 @@ arc_room(const Arc *arc, int direction)
  */
 extern bool circulation_balance(Circulation *circulation, Units *excess);
 
-/* Marks the nodes to which marked ones can send more; or, against, that can send to them.
+/*
+ * Marks the nodes to which marked ones can send more; or, against, that can send to them.
  */
 extern void circulation_spread(const Circulation *circulation, bool *marks,
 							   int direction);

@@ -37,7 +37,8 @@ apply(const Chain *chain, int32_t step)
 		double before = strain->excess;
 
 		strain->excess += units * effect->change;
-		cost += strain->penalty * (MAX(strain->excess, 0) - MAX(before, 0)) - strain->toll * units * effect->change;
+		cost += strain->penalty * (MAX(strain->excess, 0) - MAX(before, 0)) -
+				strain->toll * units * effect->change;
 	}
 	return cost;
 }
@@ -211,8 +212,9 @@ reduced_cost_of(const Oracle *oracle, const Move *move)
 	if (move->pair < 0)
 		return link_reduced_cost(oracle, side, v) *
 			   (move_raises_load(form, move) ? 1 : -1);
-	return move_sign(form, move) * (oracle_pair_cost(oracle, move->pair) - oracle->price[JOBS][v] -
-									oracle->price[WORKERS][move_pair(move).worker]);
+	return move_sign(form, move) *
+		   (oracle_pair_cost(oracle, move->pair) - oracle->price[JOBS][v] -
+			oracle->price[WORKERS][move_pair(move).worker]);
 }
 
 static void

@@ -24,7 +24,8 @@ append(Moves *moves, Env *env, Move move)
 	env_tick(env, 4);
 }
 
-/* Every move has capacity 1, so a link has one for each unit by which its load changes.
+/*
+ * Every move has capacity 1, so a link has one for each unit by which its load changes.
  */
 static void
 list_difference(Moves *moves, Arena *arena, const Form *form, const Plan *from,

@@ -3,9 +3,9 @@
  *	  Meeting in the middle over a whole small problem.
  *
  * One side's loads must be fixed; its units are the slots, and are cut in two.  If the
- *other side has no room to spare, each split of its units between the halves is a meeting
- *of its own, with short lists.  Otherwise there is one, in which both halves may take any
- *partner.
+ * other side has no room to spare, each split of its units between the halves is a
+ * meeting of its own, with short lists.  Otherwise there is one, in which both halves may
+ * take any partner.
  */
 #include "middle.h"
 

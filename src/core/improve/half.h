@@ -3,7 +3,7 @@
  *	  A few units of an assignment, and all the ways to place them anew.
  *
  * Each unit is a "slot": it keeps its key on one side, and takes some partner on the
- *other.
+ * other.
  */
 #ifndef VA_HALF_H
 #define VA_HALF_H
@@ -58,7 +58,8 @@ way_choice(uint64_t way, int slot)
 	return (int) (way >> 6 * slot) & (HALF_CHOICES - 1);
 }
 
-/* Looks the pairs up.  Returns false if a slot has too many, so that some are left out.
+/*
+ * Looks the pairs up.  Returns false if a slot has too many, so that some are left out.
  */
 extern bool half_prepare(Half *half, const Form *form, const Axes *axes);
 

@@ -37,8 +37,8 @@ struct LocalSearch
 };
 
 /*
- * A cost that only has a budget gets its share of the room.  If the oracle does not weigh it, it
- * is as wide, for its size, as those in the goal.
+ * A cost that only has a budget gets its share of the room.  If the oracle does not weigh
+ * it, it is as wide, for its size, as those in the goal.
  */
 static void
 set_widths(LocalSearch *search)
@@ -60,7 +60,11 @@ set_widths(LocalSearch *search)
 	for (int k = 0; k < form->n_costs; k++)
 	{
 		if (goal->terms[k].weight == 0)
-			search->widths[k] = weights[k] > 0 ? MIN(BUDGET_WIDTH * room / form->n_costs / weights[k], fabs(solver->collector->ceilings[k]) + form->scales[k].typical) : share * form->scales[k].typical;
+			search->widths[k] =
+				weights[k] > 0
+					? MIN(BUDGET_WIDTH * room / form->n_costs / weights[k],
+						  fabs(solver->collector->ceilings[k]) + form->scales[k].typical)
+					: share * form->scales[k].typical;
 		if (!(search->widths[k] > 0) || isinf(solver->collector->ceilings[k]))
 			search->widths[k] = INFINITY;
 	}

@@ -3,7 +3,7 @@
  *	  Meet in the middle: two lists of n ways stand for n^2 assignments.
  *
  * A ceiling is one side of the box.  The other is the ceiling of the cost's opposite, or
- *else follows from the oracle's bound on the weighted total.
+ * else follows from the oracle's bound on the weighted total.
  */
 #include "meeting.h"
 

@@ -54,7 +54,8 @@ search_chosen(const Moves *chosen, Solver *solver)
 	const Collector *collector = solver->collector;
 	Tree *tree =
 		tree_create(solver, collector->incumbent, chosen, collector->ceilings, false);
-	int64_t end = solver->env->work + NEIGHBOURHOOD_WORK / (form_has_sparse_rows(solver->form) ? 3 : 1);
+	int64_t end = solver->env->work +
+				  NEIGHBOURHOOD_WORK / (form_has_sparse_rows(solver->form) ? 3 : 1);
 	TreeResult result = TREE_IMPROVED;
 
 	while (result == TREE_IMPROVED && solver->env->work < end &&

@@ -19,11 +19,12 @@ struct Repair
 	Plan *plan;
 	int64_t version; /* the collector's, when the strains were last set */
 
-	/* It aims this share of the gap below the incumbent, so as not to creep down by crumbs. */
+	/* It aims this share of the gap below the incumbent, so as not to creep down by
+	 * crumbs. */
 	double ambition;
-	double *aim;      /* by row */
+	double *aim;        /* by row */
 	int32_t n_failures; /* to reach it, since the last success */
-	int32_t n_rises; /* of the penalties, since it last took aim */
+	int32_t n_rises;    /* of the penalties, since it last took aim */
 
 	/* The steps that lower each row, if they are open. */
 	int32_t *first_relief;
@@ -81,7 +82,9 @@ set_penalties(Repair *repair)
 	{
 		Strain *strain = &chains->strains[row];
 
-		strain->toll = repair->solver->goal->terms[row].weight > 0 ? 0 : repair->solver->oracle->weights[row];
+		strain->toll = repair->solver->goal->terms[row].weight > 0
+						   ? 0
+						   : repair->solver->oracle->weights[row];
 		strain->penalty = strain->toll + cost / row_scale(form, row)->typical / 4;
 	}
 }
@@ -101,13 +104,15 @@ take_stock(Repair *repair, bool offers)
 		repair->n_failures = 0;
 	}
 	repair->n_rises = 0;
-	solver_aim(solver, solver->collector->objective - repair->ambition * (solver->collector->objective - solver->bound), repair->aim);
+	solver_aim(solver,
+			   solver->collector->objective -
+				   repair->ambition * (solver->collector->objective - solver->bound),
+			   repair->aim);
 	for (int32_t row = 0; row < solver->form->n_rows; row++)
 		repair->chains.strains[row].excess =
 			repair->first_relief[row] == repair->first_relief[row + 1]
 				? 0
-				: MAX(repair->plan->totals[row] - repair->aim[row],
-					  -BEYOND_TOTALS);
+				: MAX(repair->plan->totals[row] - repair->aim[row], -BEYOND_TOTALS);
 	repair->version = solver->collector->version;
 	env_tick(solver->env, residual->moves.count / 2);
 }
@@ -132,7 +137,8 @@ adapt_penalties(Repair *repair)
 	Strain *strains = repair->chains.strains;
 
 	list_broken(repair);
-	if (repair->n_broken > 0 && repair->n_rises++ > REPAIR_RISES && repair->solver->collector->incumbent)
+	if (repair->n_broken > 0 && repair->n_rises++ > REPAIR_RISES &&
+		repair->solver->collector->incumbent)
 	{
 		repair->ambition /= 2;
 		repair->n_failures++;
@@ -149,7 +155,10 @@ adapt_penalties(Repair *repair)
 	}
 	for (int32_t i = 0; i < repair->n_broken; i++)
 		strains[repair->broken[i]].penalty =
-			MIN(strains[repair->broken[i]].penalty * (repair->solver->collector->incumbent ? PENALTY_RISE : FIRST_PENALTY_RISE), 1e150);
+			MIN(strains[repair->broken[i]].penalty * (repair->solver->collector->incumbent
+														  ? PENALTY_RISE
+														  : FIRST_PENALTY_RISE),
+				1e150);
 }
 
 /* Mostly a step that relieves a broken row; -1 if the draw finds none that is open. */
@@ -174,9 +183,12 @@ draw_start(Repair *repair, Units *units)
 			step = residual_is_open(residual, step) ? step : -1;
 			env_tick(chains->env, 1);
 		}
-		for (int32_t e = step < 0 ? 0 : chains->first_effect[step / 2]; step >= 0 && e < chains->first_effect[step / 2 + 1]; e++)
+		for (int32_t e = step < 0 ? 0 : chains->first_effect[step / 2];
+			 step >= 0 && e < chains->first_effect[step / 2 + 1]; e++)
 			if (chains->effects[e].row == row)
-				wanted = MAX(ceil(chains->strains[row].excess / fabs(chains->effects[e].change)), 1);
+				wanted = MAX(
+					ceil(chains->strains[row].excess / fabs(chains->effects[e].change)),
+					1);
 	}
 	else
 	{
@@ -194,7 +206,9 @@ draw_start(Repair *repair, Units *units)
 		Units room = MIN(residual_room(residual, step), wanted);
 
 		/* Each halving is half as likely. */
-		*units = room == 1 ? 1 : ceil(ldexp(room, -__builtin_ctzll(scramble(seed + 1) | (uint64_t) 1 << 50)));
+		*units = room == 1 ? 1
+						   : ceil(ldexp(room, -__builtin_ctzll(scramble(seed + 1) |
+															   (uint64_t) 1 << 50)));
 	}
 	return step;
 }
@@ -218,7 +232,7 @@ repair_run(Repair *repair, int64_t work)
 		bool gains = step >= 0 && chains_improve(&repair->chains, step, units);
 
 		env_tick(env, 8);
-repair->n_idle = gains ? 0 : repair->n_idle + 1;
+		repair->n_idle = gains ? 0 : repair->n_idle + 1;
 		if (gains && repair->n_broken > 0)
 			list_broken(repair);
 		if (repair->n_idle >= REPAIR_IDLE)
@@ -228,7 +242,9 @@ repair->n_idle = gains ? 0 : repair->n_idle + 1;
 		}
 	}
 	return (solver->collector->incumbent && repair->n_failures < REPAIR_FAILURES) ||
-		   env->work - repair->last_success < REPAIR_PATIENCE * (int64_t) repair->chains.residual.moves.count + (repair->last_success - repair->start);
+		   env->work - repair->last_success <
+			   REPAIR_PATIENCE * (int64_t) repair->chains.residual.moves.count +
+				   (repair->last_success - repair->start);
 }
 
 Repair *
@@ -242,9 +258,9 @@ repair_create(Solver *solver, const Plan *base, const Moves *moves)
 					   .chains = chains_create(&arena, solver, moves),
 					   .base = plan_create(&arena, form),
 					   .plan = plan_create(&arena, form),
-.ambition = 0.5,
-.aim = TAKE(&arena, double, form->n_rows),
-.broken = TAKE(&arena, int32_t, form->n_rows + 1),
+					   .ambition = 0.5,
+					   .aim = TAKE(&arena, double, form->n_rows),
+					   .broken = TAKE(&arena, int32_t, form->n_rows + 1),
 					   .start = solver->env->work,
 					   .last_success = solver->env->work};
 	repair->arena = arena;

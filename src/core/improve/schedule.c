@@ -12,7 +12,8 @@ typedef struct Heuristic
 	bool (*suits)(const Heuristics *heuristics);
 	void (*run)(Heuristics *heuristics); /* for a short while */
 	bool is_urgent;                      /* it does not wait for the proof's head start */
-	/* If not NULL: times the proof's work that it gets while that is far from done, or 0.
+	/*
+	 * If not NULL: times the proof's work that it gets while that is far from done, or 0.
 	 */
 	int (*lead)(const Solver *solver, int64_t proving);
 } Heuristic;

@@ -4,7 +4,8 @@
  *
  * At the price of the best fractional cover, an item that is on the wrong side adds its
  * reduced loss to that bound.  If this is more than a greedy cover does, it is settled
- * (Dembo and Hammer).  Weights that are too fine for the table are rounded in the cover's favour.
+ * (Dembo and Hammer).  Weights that are too fine for the table are rounded in the cover's
+ * favour.
  */
 #include "cover.h"
 
@@ -26,7 +27,9 @@ find_marginal(const Cover *cover, bool is_taken)
 
 	for (CoverItem *item = cover->items; item < cover->items + cover->n_items; item++)
 	{
-		double key = item->is_taken != is_taken ? INFINITY : is_taken ? -item->ratio : item->ratio;
+		double key = item->is_taken != is_taken ? INFINITY
+					 : is_taken                 ? -item->ratio
+												: item->ratio;
 
 		best = key < least ? item : best;
 		least = MIN(least, key);
@@ -35,7 +38,8 @@ find_marginal(const Cover *cover, bool is_taken)
 	return best;
 }
 
-/* Takes the cheapest items by ratio that just cover the excess.  Returns by how much they do. */
+/* Takes the cheapest items by ratio that just cover the excess.  Returns by how much they
+ * do. */
 static double
 take_greedily(Cover *cover)
 {
@@ -61,7 +65,8 @@ take_greedily(Cover *cover)
 	return surplus;
 }
 
-/* Sets the linear bound.  Returns how far above it the greedy cover is, after its best change. */
+/* Sets the linear bound.  Returns how far above it the greedy cover is, after its best
+ * change. */
 static double
 bound_linearly(Cover *cover, double surplus, double *rounding)
 {
@@ -71,7 +76,8 @@ bound_linearly(Cover *cover, double surplus, double *rounding)
 	double weight = 0;
 	double loss = 0;
 
-	for (const CoverItem *item = cover->items; item < cover->items + cover->n_items; item++)
+	for (const CoverItem *item = cover->items; item < cover->items + cover->n_items;
+		 item++)
 	{
 		weight += item->weight;
 		loss += item->is_taken * item->loss;
@@ -79,9 +85,11 @@ bound_linearly(Cover *cover, double surplus, double *rounding)
 	}
 	*rounding = 1e-12 * (cover->n_items + 8) * (price * weight + loss);
 	cover->least_loss = loss - gap - *rounding;
-	for (const CoverItem *item = cover->items; item < cover->items + cover->n_items; item++)
+	for (const CoverItem *item = cover->items; item < cover->items + cover->n_items;
+		 item++)
 	{
-		double left = item->is_taken ? surplus - item->weight : surplus - marginal + item->weight;
+		double left =
+			item->is_taken ? surplus - item->weight : surplus - marginal + item->weight;
 		double its_gap = fabs(item->loss - price * item->weight) + price * left;
 
 		gap = left >= 0 && its_gap < gap ? its_gap : gap;
@@ -92,7 +100,7 @@ bound_linearly(Cover *cover, double surplus, double *rounding)
 static void
 list_open(Cover *cover, double threshold)
 {
-RESERVE(cover->env, cover->open, cover->n_items + 1);
+	RESERVE(cover->env, cover->open, cover->n_items + 1);
 	cover->n_open = 0;
 	cover->settled_loss = 0;
 	cover->open_excess = cover->excess;
@@ -103,7 +111,7 @@ RESERVE(cover->env, cover->open, cover->n_items + 1);
 
 		item->rise = fabs(item->loss - cover->price * item->weight);
 		is_open = !(item->rise > threshold);
-cover->open[cover->n_open].item = i;
+		cover->open[cover->n_open].item = i;
 		cover->n_open += is_open;
 		cover->settled_loss += (item->is_taken & !is_open) * item->loss;
 		cover->open_excess -= (item->is_taken & !is_open) * item->weight;
@@ -126,7 +134,8 @@ cells_to_cover(const Cover *cover, double burden)
 	return in_cells(cover, cover->open_excess + burden) - (cover->cell != cover->grid);
 }
 
-/* A row has no more covers than the open items weigh beyond the excess, so that is the work. */
+/* A row has no more covers than the open items weigh beyond the excess, so that is the
+ * work. */
 static void
 lay_out_table(Cover *cover, double burden)
 {
@@ -140,7 +149,10 @@ lay_out_table(Cover *cover, double burden)
 		spare += cover->items[open[i].item].weight;
 	cover->cell = MAX(MAX(span / n_cells, MIN(span, spare) / KNAPSACK_CELLS), DBL_MIN);
 	cover->cell = MAX(cover->cell, cover->grid);
-	cover->width = MAX(MAX(MIN(cells_to_cover(cover, burden), n_cells), cells_to_cover(cover, 0)), 0) + 1;
+	cover->width =
+		MAX(MAX(MIN(cells_to_cover(cover, burden), n_cells), cells_to_cover(cover, 0)),
+			0) +
+		1;
 	open[0].highest = 0;
 	for (int32_t i = 0; i < cover->n_open; i++)
 	{
@@ -167,8 +179,9 @@ fill_table(Cover *cover)
 
 		for (int32_t c = open[i].highest + 1; c <= open[i + 1].highest; c++)
 			row[c] = INFINITY;
-cover->kernels->add_item(row + width, row, open[i + 1].lowest, open[i + 1].highest + 1, open[i].cells,
-				 cover->items[open[i].item].loss);
+		cover->kernels->add_item(row + width, row, open[i + 1].lowest,
+								 open[i + 1].highest + 1, open[i].cells,
+								 cover->items[open[i].item].loss);
 		n_cells += MAX(open[i + 1].highest - open[i + 1].lowest, 0);
 	}
 	env_tick(cover->env, n_cells / 6 + 6 * (int64_t) cover->n_open);
@@ -181,7 +194,8 @@ loss_of(const Cover *cover, int32_t needed)
 
 	if (c > cover->open[cover->n_open].highest)
 		return INFINITY;
-	return cover->settled_loss + cover->losses[(size_t) cover->n_open * (size_t) cover->width + (size_t) c];
+	return cover->settled_loss +
+		   cover->losses[(size_t) cover->n_open * (size_t) cover->width + (size_t) c];
 }
 
 static void
@@ -199,7 +213,9 @@ mark_open(Cover *cover, int32_t needed)
 	}
 }
 
-/* The items before one are in the table, and those after it are added up from the back. */
+/*
+ * The items before one are in the table, and those after it are added up from the back.
+ */
 static void
 reverse_each(Cover *cover, int32_t needed)
 {
@@ -225,14 +241,16 @@ reverse_each(Cover *cover, int32_t needed)
 
 		for (int32_t c = open->lowest; c < open->lowest + count; c++)
 			sums[c - open->lowest] = before[c] + after[left - c];
-		item->rise = cover->kernels->minimum(sums, count) + (item->is_taken ? 0 : item->loss) +
-					 cover->settled_loss - cover->loss;
+		item->rise = cover->kernels->minimum(sums, count) +
+					 (item->is_taken ? 0 : item->loss) + cover->settled_loss -
+					 cover->loss;
 		item->rise = MAX(item->rise, 0);
 		reached = MIN(reached + open->cells, width - 1);
-		cover->kernels->add_item(spare, after, MAX(needed - open->highest, 0), reached + 1, open->cells, item->loss);
+		cover->kernels->add_item(spare, after, MAX(needed - open->highest, 0),
+								 reached + 1, open->cells, item->loss);
 		after = spare;
 		spare = old;
-env_tick(cover->env, count / 4 + 12);
+		env_tick(cover->env, count / 4 + 12);
 	}
 }
 
@@ -269,5 +287,6 @@ cover_rise(const Cover *cover, double burden)
 {
 	double linear = cover->least_loss + cover->price * burden * (1 - 1e-12);
 
-	return MAX(MAX(loss_of(cover, cells_to_cover(cover, burden)), linear) - cover->loss, 0);
+	return MAX(MAX(loss_of(cover, cells_to_cover(cover, burden)), linear) - cover->loss,
+			   0);
 }

@@ -17,7 +17,8 @@ typedef struct CoverItem
 	double rise;  /* of the best cover's loss, if the item's mark is reversed */
 } CoverItem;
 
-/* The table's row before an item has only the covers that can be reached, and be completed. */
+/* The table's row before an item has only the covers that can be reached, and be
+ * completed. */
 typedef struct OpenItem
 {
 	int32_t item;
@@ -37,7 +38,8 @@ typedef struct Cover
 	CoverItem *items;
 	double excess;
 	double grid;  /* of the weights, or 0 */
-	double price; /* a guess at the ratio of the item at which a fractional cover ends; then that */
+	double price; /* a guess at the ratio of the item at which a fractional cover ends;
+					 then that */
 
 	/* The items that the linear bound leaves open, and the table over them. */
 	double least_loss; /* that bound */
@@ -55,9 +57,10 @@ typedef struct Cover
 extern void cover_free(Cover *cover);
 
 /*
- * Marks a best cover, and returns its loss or a little less; infinite if there is none.  With a
- * room of 0 or more it also sets the rises, and is ready for an excess that is greater by up to
- * "burden".  Those figures hold for covers whose loss is within that room of the best.
+ * Marks a best cover, and returns its loss or a little less; infinite if there is none.
+ * With a room of 0 or more it also sets the rises, and is ready for an excess that is
+ * greater by up to "burden".  Those figures hold for covers whose loss is within that
+ * room of the best.
  */
 extern double cover_solve(Cover *cover, double room, double burden);
 

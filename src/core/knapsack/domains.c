@@ -3,7 +3,7 @@
  *	  Bound propagation.
  *
  * Sums are made afresh each time, so no rounding builds up, and nothing but the bounds
- *has to be taken back.
+ * has to be taken back.
  */
 #include "domains.h"
 

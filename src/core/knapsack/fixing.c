@@ -3,8 +3,8 @@
  *	  Fixing variables by what changing them would add to the violation.
  *
  * Where a node has room for one more unit, choosing a pair there also takes the node's
- *other pairs out of the solution.  If those are in other knapsacks, the rises add up
- *(Posta, Ferland and Michelon).
+ * other pairs out of the solution.  If those are in other knapsacks, the rises add up
+ * (Posta, Ferland and Michelon).
  */
 #include "relaxation.h"
 

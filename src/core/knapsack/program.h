@@ -24,7 +24,8 @@ typedef struct Entry
 	double value;
 } Entry;
 
-/* least <= the sum over the variables <= most, with all rounding of the ends allowed for.
+/*
+ * least <= the sum over the variables <= most, with all rounding of the ends allowed for.
  */
 typedef struct Constraint
 {

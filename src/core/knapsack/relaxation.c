@@ -1,6 +1,7 @@
 /*
  * relaxation.c
- *	  Setting a node's relaxation up: which constraints have prices, and which are knapsacks.
+ *	  Setting a node's relaxation up: which constraints have prices, and which are
+ *	  knapsacks.
  */
 #include "relaxation.h"
 
@@ -62,7 +63,8 @@ prices_of_root(Solver *solver)
 	if (solver->row_prices)
 		return solver->row_prices;
 	solver->row_prices = TAKE_ZEROED(solver->arena, double, count_constraints(form));
-	memcpy(solver->row_prices, solver->oracle->weights, (size_t) form->n_rows * sizeof(double));
+	memcpy(solver->row_prices, solver->oracle->weights,
+		   (size_t) form->n_rows * sizeof(double));
 	solver->row_prices[count_constraint(form)] = -solver->oracle->idle_cost;
 	for (int side = WORKERS; side <= JOBS; side++)
 		for (int32_t v = 0; v < form->sides[side].count; v++)
@@ -120,9 +122,13 @@ add_knapsack(Relaxation *relaxation, int32_t constraint, const Survey *survey,
 	int32_t n_entries =
 		program->first_entry[constraint + 1] - program->first_entry[constraint];
 
-	relaxation->knapsacks[relaxation->n_knapsacks] = (Knapsack){
-		relaxation->n_free, program->constraints[constraint].most - survey->at_lower,
-		is_exact ? 0 : (n_entries + 8) * DBL_EPSILON * mass, is_exact ? grid : 0, relaxation->prices[constraint], constraint};
+	relaxation->knapsacks[relaxation->n_knapsacks] =
+		(Knapsack){relaxation->n_free,
+				   program->constraints[constraint].most - survey->at_lower,
+				   is_exact ? 0 : (n_entries + 8) * DBL_EPSILON * mass,
+				   is_exact ? grid : 0,
+				   relaxation->prices[constraint],
+				   constraint};
 	for (const Entry *entry = program->entries + program->first_entry[constraint];
 		 entry < program->entries + program->first_entry[constraint + 1]; entry++)
 		if (program->variables[entry->index].lower <
@@ -130,7 +136,8 @@ add_knapsack(Relaxation *relaxation, int32_t constraint, const Survey *survey,
 		{
 			relaxation->knapsack_of[entry->index] = relaxation->n_knapsacks;
 			relaxation->free[relaxation->n_free++] =
-				(Free){entry->index, relaxation->n_knapsacks, 1, 0, entry->value, 1 / fabs(entry->value)};
+				(Free){entry->index, relaxation->n_knapsacks, 1, 0,
+					   entry->value, 1 / fabs(entry->value)};
 		}
 	relaxation->n_knapsacks++;
 }
@@ -141,8 +148,10 @@ goal_price(const Program *program, int32_t constraint)
 {
 	if (program->solver->collector->steps)
 		return constraint == steps_constraint(program->form);
-	return constraint < program->form->n_costs && program->solver->goal->terms[constraint].weight > 0
-			   ? program->solver->oracle->weights[constraint] : 0;
+	return constraint < program->form->n_costs &&
+				   program->solver->goal->terms[constraint].weight > 0
+			   ? program->solver->oracle->weights[constraint]
+			   : 0;
 }
 
 static void
@@ -249,7 +258,8 @@ relaxation_load(Relaxation *relaxation)
 		Units range = program->variables[i].upper - program->variables[i].lower;
 
 		if (range > 0 && relaxation->knapsack_of[i] < 0)
-			relaxation->free[relaxation->n_free++] = (Free){.variable = i, .knapsack = -1, .range = range};
+			relaxation->free[relaxation->n_free++] =
+				(Free){.variable = i, .knapsack = -1, .range = range};
 	}
 	hold_lone_goal(relaxation);
 	load_uses(relaxation);

@@ -1,7 +1,7 @@
 /*
  * relaxation.h
  *	  The Lagrangian relaxation of a program, which leaves a knapsack for each of some
- *rows.
+ *	  rows.
  *
  * Give each constraint a price: positive for its most, negative for its least.  Whatever
  * meets them all has
@@ -92,8 +92,8 @@ extern const double *prices_of_root(Solver *solver);
 extern void relaxation_load(Relaxation *relaxation);
 
 /*
- * violation.c: returns the violation at the present prices, less all rounding.  Given a room of
- * 0 or more, at least minus that, it also sets the rises.
+ * violation.c: returns the violation at the present prices, less all rounding.  Given a
+ * room of 0 or more, at least minus that, it also sets the rises.
  */
 #define NO_RISES (-1)
 extern double relaxation_solve(Relaxation *relaxation, double room);

@@ -43,8 +43,8 @@ is_feasible(const Relaxation *relaxation)
 }
 
 /*
- * Returns what a step is divided by.  The mean can be much shorter than the subgradient, and its
- * own squared length would then make the step far too long.
+ * Returns what a step is divided by.  The mean can be much shorter than the subgradient,
+ * and its own squared length would then make the step far too long.
  */
 static double
 turn(Relaxation *relaxation, double share)
@@ -101,9 +101,10 @@ keep_prices(Relaxation *relaxation)
 {
 	for (int32_t r = 0; r < relaxation->n_priced; r++)
 		relaxation->prices[relaxation->priced[r].constraint] =
-relaxation->priced[r].price;
+			relaxation->priced[r].price;
 	for (int32_t i = 0; i < relaxation->n_knapsacks; i++)
-		relaxation->prices[relaxation->knapsacks[i].constraint] = relaxation->knapsacks[i].price;
+		relaxation->prices[relaxation->knapsacks[i].constraint] =
+			relaxation->knapsacks[i].price;
 }
 
 AscentResult
@@ -114,8 +115,8 @@ subgradient_ascend(Relaxation *relaxation, Ascent ascent, bool stops_if_feasible
 	double target = 0;
 	int32_t n_idle = 0;
 
-	for (int32_t n_steps = 0;
-		 n_steps < ascent.most_steps && pace > ASCENT_LEAST_PACE; n_steps++)
+	for (int32_t n_steps = 0; n_steps < ascent.most_steps && pace > ASCENT_LEAST_PACE;
+		 n_steps++)
 	{
 		double violation = relaxation_solve(relaxation, NO_RISES);
 		double share = MAX(1.0 / (n_steps + 1), ASCENT_SHARE);
@@ -132,7 +133,7 @@ subgradient_ascend(Relaxation *relaxation, Ascent ascent, bool stops_if_feasible
 			return ASCENT_FEASIBLE;
 		if (n_idle >= ascent.patience)
 		{
-pace /= 2;
+			pace /= 2;
 			n_idle = 0;
 		}
 

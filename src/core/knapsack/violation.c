@@ -2,8 +2,8 @@
  * violation.c
  *	  Solving a node's relaxation at given prices.
  *
- * Each variable starts at the bound that its reduced cost favours.  An overfull knapsack then
- * gives up the least that brings it within its most.
+ * Each variable starts at the bound that its reduced cost favours.  An overfull knapsack
+ * then gives up the least that brings it within its most.
  */
 #include "relaxation.h"
 
@@ -11,7 +11,8 @@
 static inline double
 relief_of(const Relaxation *relaxation, int32_t i)
 {
-	return relaxation->values[i] > 0 ? relaxation->free[i].weight : -relaxation->free[i].weight;
+	return relaxation->values[i] > 0 ? relaxation->free[i].weight
+									 : -relaxation->free[i].weight;
 }
 
 /* Returns the most that changing one variable can add to the excess. */
@@ -29,8 +30,10 @@ list_items(Relaxation *relaxation, const Knapsack *knapsack)
 		double relief = relief_of(relaxation, i);
 		double loss = fabs(relaxation->reduced[i]);
 
-		cover->items[count] = (CoverItem){
-			.owner = i, .weight = relief, .loss = loss, .ratio = loss * relaxation->free[i].per_weight};
+		cover->items[count] = (CoverItem){.owner = i,
+										  .weight = relief,
+										  .loss = loss,
+										  .ratio = loss * relaxation->free[i].per_weight};
 		count += relief > 0;
 		excess += relaxation->values[i] * relaxation->free[i].weight;
 		burden = MAX(burden, -relief);
@@ -62,17 +65,20 @@ solve_knapsack(Relaxation *relaxation, Knapsack *knapsack, double room)
 	for (int32_t i = knapsack->first; room >= 0 && i < knapsack[1].first; i++)
 		if (relief_of(relaxation, i) < 0)
 			relaxation->rises[i] += cover_rise(cover, -relief_of(relaxation, i));
-	for (const CoverItem *item = cover->items; item < cover->items + cover->n_items; item++)
+	for (const CoverItem *item = cover->items; item < cover->items + cover->n_items;
+		 item++)
 	{
-		relaxation->values[item->owner] = item->is_taken != (relaxation->values[item->owner] > 0);
+		relaxation->values[item->owner] =
+			item->is_taken != (relaxation->values[item->owner] > 0);
 		relaxation->rises[item->owner] = item->rise;
 	}
 	return loss;
 }
 
 /*
- * Every figure is a sum of fewer than n terms, each of which has rounded fewer than n times,
- * where n counts the entries.  Their magnitudes add up to the priced masses, twice.
+ * Every figure is a sum of fewer than n terms, each of which has rounded fewer than n
+ * times, where n counts the entries.  Their magnitudes add up to the priced masses,
+ * twice.
  */
 double
 relaxation_solve(Relaxation *relaxation, double room)
@@ -85,7 +91,8 @@ relaxation_solve(Relaxation *relaxation, double room)
 	for (int32_t r = 0; r < relaxation->n_priced; r++)
 	{
 		if (priced[r].price != 0)
-			violation -= priced[r].price * (priced[r].price > 0 ? priced[r].most : priced[r].least);
+			violation -= priced[r].price *
+						 (priced[r].price > 0 ? priced[r].most : priced[r].least);
 		mass += fabs(priced[r].price) * priced[r].mass;
 	}
 	for (int32_t i = 0; i < relaxation->n_free; i++)
@@ -100,7 +107,8 @@ relaxation_solve(Relaxation *relaxation, double room)
 	}
 	for (int32_t i = 0; room >= 0 && i < relaxation->n_free; i++)
 		relaxation->rises[i] = fabs(relaxation->reduced[i]);
-	env_tick(relaxation->env, (use - relaxation->uses) + relaxation->n_free + relaxation->n_priced);
+	env_tick(relaxation->env,
+			 (use - relaxation->uses) + relaxation->n_free + relaxation->n_priced);
 	if (!(mass < BEYOND_TOTALS))
 		return -INFINITY;
 	for (int32_t i = 0; i < relaxation->n_knapsacks; i++)

@@ -2,6 +2,8 @@
  * build.c
  *	  The steps from an instance to a form.
  */
+#include "build.h"
+
 #include "draft.h"
 #include "twins.h"
 

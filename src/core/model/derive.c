@@ -19,7 +19,8 @@ count_weighted(const VaInstance *instance, const double *weights)
 	return count;
 }
 
-/* A sum is that of factor * value, each in its scale.  Returns what it is too large by.
+/*
+ * A sum is that of factor * value, each in its scale.  Returns what it is too large by.
  */
 static double
 choose_factors(const VaInstance *instance, const double *weights, Scale *scales,

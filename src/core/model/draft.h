@@ -5,7 +5,7 @@
 #ifndef VA_DRAFT_H
 #define VA_DRAFT_H
 
-#include "build.h"
+#include "request.h"
 
 /* The limits that set a node's range. */
 typedef struct Causes
@@ -43,7 +43,8 @@ draft_add_stage(Draft *draft, const Table *table)
 	return &form->stages[form->n_stages++];
 }
 
-/* Gives the form's table one more column, which the form then owns.  Returns its place.
+/*
+ * Gives the form's table one more column, which the form then owns.  Returns its place.
  */
 static inline int
 draft_add_column(Draft *draft, Column column)

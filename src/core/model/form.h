@@ -6,11 +6,11 @@
  * and up another tree back to the hub.  A node's arc in its tree is its "link", and has a
  * least and a most.  A group of rows that nests is one more worker or job, so the
  * textbook problem is the case in which both trees are flat.  Some flow is known to
- *exist.
+ * exist.
  *
  * The rows.  Each is a sum over the flow.  The first few, the "costs", are dense: a
- *column of the table, plus a price for each unit that the flow is short of worker_units.
- *The others are sparse, and come in families that give each pair to one row at most.
+ * column of the table, plus a price for each unit that the flow is short of worker_units.
+ * The others are sparse, and come in families that give each pair to one row at most.
  *
  * The goal.  Minimise the largest of some rising functions of the rows' totals, while
  * each total stays within its budget.

@@ -103,6 +103,7 @@ add_node(Env *env, Forest *forest, int32_t parent)
 static void
 tighten(Forest *forest, int32_t v, VaBound least, VaBound most)
 {
+	/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the node has been added */
 	if (least.amount > forest->nodes.least[v])
 		forest->nodes.least[v] = (forest->causes[v].least = least).amount;
 	if (most.amount < forest->nodes.most[v])

@@ -39,7 +39,8 @@ plan_reserve(const Form *form, Plan *plan, int32_t n_picks)
 	if (n_picks <= plan->room)
 		return;
 	if (n_picks > workspace->most_picks)
-		workspace->most_picks = MAX(MIN(n_picks + n_picks / 2, form->table->n_pairs), n_picks);
+		workspace->most_picks =
+			MAX(MIN(n_picks + n_picks / 2, form->table->n_pairs), n_picks);
 
 	Pick *picks = TAKE(&workspace->arena, Pick, workspace->most_picks);
 

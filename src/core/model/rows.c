@@ -1,53 +1,14 @@
 /*
  * rows.c
- *	  Making the rows and the goal from the costs, the options and the limits.
+ *	  Choosing the rows and the goal, from the costs, the options and the limits.
  *
  * The user's costs are always the first rows.  The goal has "parts": the weighted costs,
  * each also negated under "absolute", or one derived column.  Without totals_by each part
  * is a cost.  With it each is a family, and a cost that holds their sum gives the oracle
- * something to work on.  Limits that the network does not enforce are families too.  A
- *few sparse rows are better off as costs, with zeros outside their groups.
+ * something to work on.  Limits that the network does not enforce are families too.
+ * A few sparse rows are better off as costs, with zeros outside their groups.
  */
-#include "draft.h"
-#include "goal.h"
-#include "own_best.h"
-#include "twins.h"
-
-#define EVERY_PAIR (-2)
-#define ANY_GROUP (-1)
-
-/* A sum over the pairs, with its term. */
-typedef struct Part
-{
-	Scale scale;
-	Term term;
-	int user_cost;    /* or -1 */
-	double idle_cost; /* as the user gave it */
-	int group_column;
-	int32_t group; /* or EVERY_PAIR or ANY_GROUP */
-} Part;
-
-/* A sum for each of some groups. */
-typedef struct Sums
-{
-	Part part;
-	int limit; /* -1 for totals_by */
-	int32_t n_groups;
-	int32_t n_rows;
-	const OwnBest *best;
-	bool is_dense;
-} Sums;
-
-typedef struct Maker
-{
-	Draft *draft;
-	Form *form;
-	const VaInstance *instance;
-	int n_costs;
-	Part *costs;
-	int n_sums;
-	Sums *sums;
-} Maker;
+#include "rows.h"
 
 static Part
 user_part(const Maker *maker, int k)
@@ -149,27 +110,6 @@ add_goal(Maker *maker)
 	}
 }
 
-/* Infinite if the group has no row. */
-static double
-budget_of(const Maker *maker, const Sums *sums, int32_t group)
-{
-	VaBound bound =
-		limit_bound(maker->draft, sums->limit, group, sums->part.scale.unit < 0);
-
-	if (!maker->draft->is_side_row[sums->limit][group] || isinf(bound.amount))
-		return INFINITY;
-	return budget_inside(&sums->part.scale, bound.amount);
-}
-
-/* A budget that is out of the sum's reach, such as a count of at least 0, needs no row.
- */
-static inline bool
-has_row(const Maker *maker, const Sums *sums, int32_t group)
-{
-	return sums->limit < 0 || budget_of(maker, sums, group) <
-								  sums->part.scale.highest * maker->instance->most_terms;
-}
-
 /* Returns false if a group's own best rows break its bound. */
 static bool
 add_limit(Maker *maker, int index, bool is_least)
@@ -204,8 +144,7 @@ add_limit(Maker *maker, int index, bool is_least)
 	return true;
 }
 
-/* Knapsacks add nothing to the linear bound on counts, errors that cancel, or quantities.
- */
+/* Knapsacks add nothing to the bound on counts, errors that cancel, or quantities. */
 static void
 choose_dense_sums(Maker *maker)
 {
@@ -228,15 +167,6 @@ choose_dense_sums(Maker *maker)
 
 	for (Sums *sums = maker->sums; sums < maker->sums + maker->n_sums; sums++)
 		sums->is_dense = all || (sums->n_rows == 1 && n_single++ < DENSE_SUMS);
-}
-
-static Term
-term_of_group(const Maker *maker, const Sums *sums, int32_t group)
-{
-	Term term = sums->part.term;
-
-	term.budget = sums->limit < 0 ? INFINITY : budget_of(maker, sums, group);
-	return term;
 }
 
 static bool
@@ -285,174 +215,6 @@ add_costs_of_sums(Maker *maker)
 	form->n_rows += form->n_costs = maker->n_costs;
 }
 
-static inline double
-part_value(const Part *part, const Table *table, int32_t pair)
-{
-	if (part->group != EVERY_PAIR)
-	{
-		int32_t group = column_get_int(&table->columns[part->group_column], pair);
-
-		if (part->group == ANY_GROUP ? group < 0 : group != part->group)
-			return 0;
-	}
-	return scale_read(&part->scale, table, pair);
-}
-
-static int
-spell_out_part(Maker *maker, const Part *part)
-{
-	const Form *form = maker->form;
-	Column column = {0};
-	double values[COLUMN_BATCH];
-
-	column_reserve(form->env, &column, form->table->n_pairs);
-	for (int32_t start = 0; start < form->table->n_pairs; start += COLUMN_BATCH)
-	{
-		int count = MIN(COLUMN_BATCH, form->table->n_pairs - start);
-
-		for (int i = 0; i < count; i++)
-			values[i] = part_value(part, form->table, start + i);
-		column_append(form->env, &column, start, values, count, 1);
-		env_tick(form->env, 2 * (int64_t) count);
-	}
-	return draft_add_column(maker->draft, column);
-}
-
-static void
-write_costs(Maker *maker)
-{
-	Form *form = maker->form;
-	Arena *arena = maker->draft->arena;
-
-	form->scales = TAKE(arena, Scale, form->n_costs);
-	form->idle_cost = TAKE(arena, double, form->n_costs);
-	form->idle_error = TAKE(arena, double, form->n_costs);
-	form->user_cost = TAKE(arena, int, form->n_costs);
-	for (int k = 0; k < form->n_costs; k++)
-	{
-		const Part *part = &maker->costs[k];
-
-		form->scales[k] = part->scale;
-		if (part->group != EVERY_PAIR)
-			form->scales[k].column = spell_out_part(maker, part);
-		form->idle_cost[k] = scale_in(&part->scale, part->idle_cost);
-		form->idle_error[k] = scale_error(&part->scale, part->idle_cost);
-		form->user_cost[k] = part->user_cost;
-		form->goal.terms[k] = part->term;
-		form->family_of[k] = -1;
-	}
-}
-
-static void
-write_families(Maker *maker)
-{
-	Form *form = maker->form;
-	Family *family = form->families;
-	int32_t row = form->n_costs;
-
-	for (const Sums *sums = maker->sums; sums < maker->sums + maker->n_sums; sums++)
-	{
-		if (sums->is_dense)
-			continue;
-		*family = (Family){sums->part.scale, sums->part.group_column,
-						   TAKE(maker->draft->arena, int32_t, sums->n_groups), row,
-						   sums->n_rows};
-		for (int32_t group = 0; group < sums->n_groups; group++)
-		{
-			env_tick(form->env, 16);
-			family->row_of_group[group] = has_row(maker, sums, group) ? row : -1;
-			if (family->row_of_group[group] < 0)
-				continue;
-			form->family_of[row] = (int32_t) (family - form->families);
-			form->beside[row] = sums->best[group].beside;
-			form->goal.terms[row++] = term_of_group(maker, sums, group);
-		}
-		family++;
-	}
-}
-
-static void
-add_forced(Maker *maker, const Table *table, Pick pick)
-{
-	Form *form = maker->form;
-
-	for (int k = 0; k < form->n_costs; k++)
-		scale_add(&form->scales[k], &form->constants[k],
-				  part_value(&maker->costs[k], table, pick.id), pick.units);
-	for (const Family *family = form->families;
-		 family < form->families + form->n_families; family++)
-		if (family_row(family, table, pick.id) >= 0)
-			scale_add(&family->scale,
-					  &form->constants[family_row(family, table, pick.id)],
-					  scale_read(&family->scale, table, pick.id), pick.units);
-	env_tick(form->env, 4 * ((int64_t) form->n_costs + form->n_families));
-}
-
-/* What the stages have taken out of the table. */
-static void
-write_constants(Maker *maker)
-{
-	Form *form = maker->form;
-
-	for (const Stage *stage = form->stages; stage < form->stages + form->n_stages;
-		 stage++)
-	{
-		for (int32_t i = 0; i < stage->n_forced; i++)
-			add_forced(maker, stage[-1].table, stage->forced[i]);
-		for (int k = 0; stage->twins && k < form->n_costs; k++)
-			if (maker->costs[k].group == EVERY_PAIR)
-				scale_add(&form->scales[k], &form->constants[k],
-						  sum_value(&stage->twins->shifts[form->scales[k].column]), 1);
-	}
-}
-
-static bool
-are_opposite(const Form *form, int k, int l)
-{
-	if (fabs(form->scales[k].unit) != fabs(form->scales[l].unit) ||
-		form->idle_cost[k] != -form->idle_cost[l] ||
-		sum_value(&form->constants[k]) != -sum_value(&form->constants[l]))
-		return false;
-	if (form->scales[k].column == form->scales[l].column)
-		return form->scales[k].unit != form->scales[l].unit;
-	for (int32_t pair = 0; pair < form->table->n_pairs; pair++)
-	{
-		if (form_cost(form, pair, k) != -form_cost(form, pair, l))
-			return false;
-		env_tick_at(form->env, pair);
-	}
-	return true;
-}
-
-/* An error that is given as e and -e is no better or worse off than under "absolute". */
-static void
-pair_opposites(Form *form, Arena *arena)
-{
-	Goal *goal = &form->goal;
-	int n_paired = 0;
-
-	form->opposite = TAKE(arena, int, form->n_costs);
-	for (int k = 0; k < form->n_costs; k++)
-	{
-		const Term *term = &goal->terms[k];
-		int l = 0;
-
-		while (l < k && (form->opposite[l] >= 0 || !are_opposite(form, k, l)))
-			l++;
-		form->opposite[k] = l < k ? l : -1;
-		if (l == k)
-			continue;
-		form->opposite[l] = k;
-		n_paired += k < goal->n_tied ? 2 : 0;
-		if (term->weight > 0 && term->weight == goal->terms[l].weight &&
-			term->divisor == goal->terms[l].divisor &&
-			term->offset == -goal->terms[l].offset)
-			goal->least = MAX(goal->least, 0);
-	}
-	if (n_paired == goal->n_tied)
-		goal->n_tied = 0;
-}
-
 /* An optimum of a sum in which every cost counts is not dominated. */
 static bool
 ties_matter(const Draft *draft)
@@ -464,26 +226,6 @@ ties_matter(const Draft *draft)
 		all_count &= options->weights[k] > 0;
 	return !draft->request->counts_rows && options->goal != VA_GOAL_ABSOLUTE &&
 		   (!all_count || draft->instance->totals_column >= 0);
-}
-
-static void
-write_rows(Maker *maker)
-{
-	Form *form = maker->form;
-	Arena *arena = maker->draft->arena;
-
-	choose_dense_sums(maker);
-	add_costs_of_sums(maker);
-	va_assert(form->n_costs <= MOST_COSTS);
-	form->goal.terms = TAKE(arena, Term, form->n_rows);
-	form->family_of = TAKE(arena, int32_t, form->n_rows);
-	form->beside = TAKE(arena, double, form->n_rows);
-	form->constants = TAKE_ZEROED(arena, Sum, form->n_rows);
-	form->workspace->sums = TAKE(arena, Sum, form->n_rows);
-	write_costs(maker);
-	write_families(maker);
-	write_constants(maker);
-	pair_opposites(form, arena);
 }
 
 bool
@@ -516,7 +258,11 @@ make_rows(Draft *draft)
 	for (int i = 0; holds && i < instance->n_limits; i++)
 		holds = add_limit(&maker, i, false) && add_limit(&maker, i, true);
 	if (holds)
+	{
+		choose_dense_sums(&maker);
+		add_costs_of_sums(&maker);
 		write_rows(&maker);
+	}
 	env_free(form->env, maker.costs);
 	env_free(form->env, maker.sums);
 	return holds;

@@ -27,12 +27,14 @@ choose_cost(Buckets *buckets, const CycleList *list, const Oracle *oracle)
 			highest = MAX(highest, change_of(list, oracle, cycle, k));
 		}
 		env_tick(oracle->env, list->count);
-		if (oracle->weights[k] == 0 || !(oracle->weights[k] * (highest - lowest) > widest))
+		if (oracle->weights[k] == 0 ||
+			!(oracle->weights[k] * (highest - lowest) > widest))
 			continue;
 		widest = oracle->weights[k] * (highest - lowest);
 		buckets->cost = k;
 		buckets->lowest = lowest;
-		buckets->per_bucket = MAX(MIN(buckets->count / (highest - lowest), BEYOND_TOTALS), DBL_MIN);
+		buckets->per_bucket =
+			MAX(MIN(buckets->count / (highest - lowest), BEYOND_TOTALS), DBL_MIN);
 	}
 }
 
@@ -53,13 +55,17 @@ buckets_create(Arena *arena, const CycleList *list, const Oracle *oracle)
 
 		for (int k = 0; k < oracle->form->n_costs; k++)
 			sum_add(&sum, oracle->weights[k] * change_of(list, oracle, cycle, k));
-		buckets.least_sum = MIN(buckets.least_sum, sum_value(&sum) - 1e-12 * sum.magnitude);
-		buckets.first[bucket_of(&buckets, change_of(list, oracle, cycle, buckets.cost)) + 1]++;
+		buckets.least_sum =
+			MIN(buckets.least_sum, sum_value(&sum) - 1e-12 * sum.magnitude);
+		buckets.first[bucket_of(&buckets, change_of(list, oracle, cycle, buckets.cost)) +
+					  1]++;
 		env_tick(oracle->env, 2 * (int64_t) oracle->form->n_costs);
 	}
 	open_groups(oracle->env, buckets.first, count);
 	for (int32_t cycle = 0; cycle < list->count; cycle++)
-		buckets.cycles[buckets.first[bucket_of(&buckets, change_of(list, oracle, cycle, buckets.cost)) + 1]++] = cycle;
+		buckets.cycles[buckets.first[bucket_of(&buckets, change_of(list, oracle, cycle,
+																   buckets.cost)) +
+									 1]++] = cycle;
 	env_tick(oracle->env, 2 * (int64_t) list->count);
 	return buckets;
 }

@@ -2,8 +2,9 @@
  * buckets.h
  *	  A list's cycles, by their change of one total.
  *
- * The last cycle of a combination must bring every total under its ceiling, and cannot lower their
- * weighted sum.  That leaves a narrow window for each change, and most cycles are far outside it.
+ * The last cycle of a combination must bring every total under its ceiling, and cannot
+ * lower their weighted sum.  That leaves a narrow window for each change, and most cycles
+ * are far outside it.
  */
 #ifndef VA_BUCKETS_H
 #define VA_BUCKETS_H
@@ -27,7 +28,8 @@ extern Buckets buckets_create(Arena *arena, const CycleList *list, const Oracle 
 static inline int32_t
 bucket_of(const Buckets *buckets, double change)
 {
-	return (int32_t) MIN(MAX((change - buckets->lowest) * buckets->per_bucket, 0), buckets->count - 1);
+	return (int32_t) MIN(MAX((change - buckets->lowest) * buckets->per_bucket, 0),
+						 buckets->count - 1);
 }
 
 /* The first bucket that can have a cycle whose changes are within the slack. */
@@ -46,7 +48,8 @@ buckets_window_start(const Buckets *buckets, const double *slack, size_t n_costs
 	}
 	if (!(magnitude < BEYOND_TOTALS))
 		return 0;
-	return bucket_of(buckets, slack[buckets->cost] - (room + 1e-12 * magnitude) / buckets->weights[buckets->cost]);
+	return bucket_of(buckets, slack[buckets->cost] - (room + 1e-12 * magnitude) /
+														 buckets->weights[buckets->cost]);
 }
 
 #endif /* VA_BUCKETS_H */

@@ -31,7 +31,7 @@ typedef struct Combiner
 	uint64_t *claims; /* of each level */
 	double *slack;    /* the limits less the last level's sums */
 
-	Buckets buckets;  /* none, until enough has been scanned for them to pay */
+	Buckets buckets; /* none, until enough has been scanned for them to pay */
 	int64_t n_scanned;
 	double *totals;
 	Units *made; /* how often each move is */
@@ -136,7 +136,8 @@ set_slack(Combiner *combiner)
 		combiner->slack[k] = combiner->limits[k] - sums[k];
 }
 
-/* As complete() does, from the buckets of the window.  Returns false if that has too many. */
+/* As complete() does, from the buckets of the window.  Returns false if that has too
+ * many. */
 static bool
 complete_by_buckets(Combiner *combiner)
 {
@@ -152,11 +153,13 @@ complete_by_buckets(Combiner *combiner)
 	int32_t last = bucket_of(buckets, combiner->slack[buckets->cost]);
 	int64_t worthwhile = level->next + (int64_t) BUCKET_COST * (last - first + 1);
 
-	if (worthwhile >= list->count || list->cycles[worthwhile].penalty > combiner->room - level->penalty ||
+	if (worthwhile >= list->count ||
+		list->cycles[worthwhile].penalty > combiner->room - level->penalty ||
 		last - first > buckets->count / 4)
 		return false;
 	for (int32_t bucket = first; bucket <= last; bucket++)
-		for (int32_t i = buckets->first[bucket]; i < buckets->first[bucket + 1]; i++, n_tried++)
+		for (int32_t i = buckets->first[bucket]; i < buckets->first[bucket + 1];
+			 i++, n_tried++)
 		{
 			int32_t cycle = buckets->cycles[i];
 			const double *change = list->changes + (size_t) cycle * n_costs;
@@ -169,7 +172,8 @@ complete_by_buckets(Combiner *combiner)
 			if (fits && is_free(combiner, cycle) && is_wanted(combiner, cycle))
 				hand_over(combiner, cycle);
 		}
-	env_tick(combiner->env, (n_tried + 8) * (int64_t) n_costs / 2 + 2 * (int64_t) (last - first));
+	env_tick(combiner->env,
+			 (n_tried + 8) * (int64_t) n_costs / 2 + 2 * (int64_t) (last - first));
 	return true;
 }
 
@@ -267,7 +271,9 @@ cycles_combine(const CycleList *list, Solver *solver, double *ceilings, double r
 	for (int64_t start = env->work; combiner.depth >= 0 && env->work - start < work &&
 									solver_must_stop(solver) == VA_STOP_NONE;)
 	{
-		if (combiner.buckets.count == 0 && combiner.n_scanned > BUCKET_PATIENCE * (int64_t) list->count && solver->oracle->typical > DBL_MIN )
+		if (combiner.buckets.count == 0 &&
+			combiner.n_scanned > BUCKET_PATIENCE * (int64_t) list->count &&
+			solver->oracle->typical > DBL_MIN)
 			combiner.buckets = buckets_create(&arena, list, solver->oracle);
 		if (extend(&combiner))
 			complete(&combiner);

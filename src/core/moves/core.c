@@ -109,7 +109,8 @@ core_combine(Core *core, Solver *solver, double *ceilings, double room,
 		if (core_cut(core, solver, solver->oracle->plan, ceilings, listed_room))
 		{
 			start = env->work;
-			if (cycles_list(&core->list, solver->form, &core->moves, listed_room, work, MIN(core->effort, MOST_CYCLE_MEMORY)))
+			if (cycles_list(&core->list, solver->form, &core->moves, listed_room, work,
+							MIN(core->effort, MOST_CYCLE_MEMORY)))
 				core->listed_room = listed_room;
 		}
 	}

@@ -3,8 +3,8 @@
  *	  The core: the moves that an assignment within some room could make.
  *
  * By the oracle's certificate, their penalties add up to at most the room.  So only
- *cycles that fit the room matter.  If they are few, their combinations can simply be
- *tried.
+ * cycles that fit the room matter.  If they are few, their combinations can simply be
+ * tried.
  */
 #ifndef VA_CORE_H
 #define VA_CORE_H

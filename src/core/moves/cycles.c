@@ -123,7 +123,8 @@ record(Lister *lister, int32_t length)
 		   lister->n_costs * sizeof(double));
 	memcpy(list->claims + place * n_words, lister->claims, n_words * sizeof(uint64_t));
 	env_tick(lister->env, 24);
-	return 8 * (place * (lister->n_costs + n_words + 2) + (size_t) lister->n_steps) < lister->most_bytes;
+	return 8 * (place * (lister->n_costs + n_words + 2) + (size_t) lister->n_steps) <
+		   lister->most_bytes;
 }
 
 static inline void
@@ -225,7 +226,8 @@ list_cycles(Lister *lister, Arena *arena)
 }
 
 bool
-cycles_list(CycleList *list, const Form *form, const Moves *moves, double room, int64_t work, int times)
+cycles_list(CycleList *list, const Form *form, const Moves *moves, double room,
+			int64_t work, int times)
 {
 	Env *env = form->env;
 	Arena arena = {.env = env};
@@ -240,8 +242,8 @@ cycles_list(CycleList *list, const Form *form, const Moves *moves, double room, 
 	Lister lister = {.list = list,
 					 .env = env,
 					 .n_costs = (size_t) form->n_costs,
-.limit = env->work + work,
-.most_bytes = (size_t) times * CYCLE_BYTES,
+					 .limit = env->work + work,
+					 .most_bytes = (size_t) times * CYCLE_BYTES,
 					 .room = MIN(room, DBL_MAX),
 					 .move_bit = TAKE(&arena, int32_t, moves->count)};
 

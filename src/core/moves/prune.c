@@ -93,7 +93,8 @@ moves_keep_cheapest(Moves *moves, const Form *form, int32_t count)
 		env_tick_at(form->env, i);
 	}
 
-	double limit = count < n_taking ? select_value(form->env, penalties, n_taking, count) : INFINITY;
+	double limit =
+		count < n_taking ? select_value(form->env, penalties, n_taking, count) : INFINITY;
 
 	for (int32_t i = 0; i < moves->count; i++)
 	{

@@ -1,7 +1,7 @@
 /*
  * roots.h
  *	  Going through the cycles of moves by one node after another, each then being
- *removed.
+ *	  removed.
  *
  * Once every cycle through a node is accounted for, the node can go, which keeps
  * later searches small; so can any node that is then left without a way in or out.

@@ -4,8 +4,8 @@
  *
  * Each probe takes a threshold from a sample of the values still in question, and asks
  * whether the pairs within it have as many assignments as are wanted.  For one, and
- *without side rows, the network alone says so, and the time limit does not apply.  The
- *last search then orders the assignments at the least such threshold by their totals.
+ * without side rows, the network alone says so, and the time limit does not apply.  The
+ * last search then orders the assignments at the least such threshold by their totals.
  */
 #include "bottleneck.h"
 
@@ -237,7 +237,8 @@ ask_within(Bottleneck *search, const Table *part, double threshold)
 	return findings;
 }
 
-/* The few assignments under the threshold may have high totals, but they all come first.
+/*
+ * The few assignments under the threshold may have high totals, but they all come first.
  */
 static void
 put_lower_ones_first(Bottleneck *search, Findings *findings)

@@ -138,7 +138,10 @@ choose_split(const KnapsackTree *tree)
 			weight += fabs(relaxation->priced[relaxation->uses[use].index].price *
 						   relaxation->uses[use].value);
 
-		double score = (MIN(mean, free->range - mean) > BRANCH_DOUBT ? 10 + mean / free->range : mean / free->range / 100) * weight;
+		double score =
+			(MIN(mean, free->range - mean) > BRANCH_DOUBT ? 10 + mean / free->range
+														  : mean / free->range / 100) *
+			weight;
 
 		if (score <= best_score)
 			continue;
@@ -190,8 +193,9 @@ tighten_node(KnapsackTree *tree)
 	Ascent ascent = {NODE_STEPS, NODE_PATIENCE};
 
 	if (tree->is_root && tree->is_whole)
-		ascent = tree->solver->has_settled_prices ? (Ascent){LATER_ROOT_STEPS, NODE_PATIENCE + 1}
-			: (Ascent){ROOT_STEPS, ROOT_PATIENCE};
+		ascent = tree->solver->has_settled_prices
+					 ? (Ascent){LATER_ROOT_STEPS, NODE_PATIENCE + 1}
+					 : (Ascent){ROOT_STEPS, ROOT_PATIENCE};
 
 	if (!domains_propagate(&tree->domains))
 		return NODE_CLOSED;

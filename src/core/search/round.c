@@ -26,7 +26,8 @@ round_end(Round *round)
 	round->tree = NULL;
 }
 
-/* The list of cycles is made long enough for breaking ties too, where that costs little.
+/*
+ * The list of cycles is made long enough for breaking ties too, where that costs little.
  */
 static bool
 combine(Round *round, double room)
@@ -37,7 +38,7 @@ combine(Round *round, double room)
 
 	return core_combine(round->core, solver, round->ceilings, room,
 						tied > room && tied < 1.1 * room ? tied : room,
-	COMBINING_WORK * (int64_t) round->core->effort);
+						COMBINING_WORK * (int64_t) round->core->effort);
 }
 
 static int32_t
@@ -51,16 +52,20 @@ count_finite(const Round *round)
 }
 
 /*
- * A long list of wanted assignments is worth more combining.  So is a long search on few costs,
- * where fine costs make it a matter of hitting a number, and the relaxation is of little use.
+ * A long list of wanted assignments is worth more combining.  So is a long search on few
+ * costs, where fine costs make it a matter of hitting a number, and the relaxation is of
+ * little use.
  */
 static int
 effort_due(const Round *round)
 {
 	int32_t n_finite = count_finite(round);
-	int64_t searched = (round->core->work - round->core->first_work) * (n_finite <= 2 ? TWO_COST_EFFORT : n_finite == 3);
+	int64_t searched = (round->core->work - round->core->first_work) *
+					   (n_finite <= 2 ? TWO_COST_EFFORT : n_finite == 3);
 
-	return (int) MIN(round->solver->collector->n_more / RANKS_AN_EFFORT + searched / COMBINING_WORK, MOST_EFFORT);
+	return (int) MIN(round->solver->collector->n_more / RANKS_AN_EFFORT +
+						 searched / COMBINING_WORK,
+					 MOST_EFFORT);
 }
 
 static inline double

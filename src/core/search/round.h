@@ -1,7 +1,7 @@
 /*
  * round.h
  *	  Deciding whether the collector wants anything within some ceilings, a turn at a
- *time.
+ *	  time.
  */
 #ifndef VA_ROUND_H
 #define VA_ROUND_H

@@ -24,7 +24,8 @@ extern void strategy_solve(Engine *engine, Solver *solver, VaMethod method);
 /* The second half of that, from whatever weights the oracle is at. */
 extern void strategy_close_gap(Engine *engine, Solver *solver, const Plan *base);
 
-/* One round, for all that the collector wants.  Returns whether it ended with its proof.
+/*
+ * One round, for all that the collector wants.  Returns whether it ended with its proof.
  */
 extern bool strategy_exhaust(Engine *engine, Solver *solver);
 

@@ -38,7 +38,8 @@ extern double float4_to_double(float value);
 extern double numeric_to_double(Datum value, bool *out_of_range);
 extern double interval_to_seconds(const Interval *interval);
 
-/* From this magnitude on, a whole number or a decimal of six places may not fit a double.
+/*
+ * From this magnitude on, a whole number or a decimal of six places may not fit a double.
  */
 #define LARGE_NUMBER 1e9
 

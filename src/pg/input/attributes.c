@@ -1,7 +1,7 @@
 /*
  * attributes.c
  *	  Each column is read once as a label and once as a number, however many limits use
- *it.
+ *	  it.
  */
 #include "postgres.h"
 

@@ -3,7 +3,7 @@
  *	  Reading ordinary rows a column at a time.
  *
  * The numbers are converted first.  If any is unusual, nothing has happened yet, and the
- *rows take the way of single ones.
+ * rows take the way of single ones.
  */
 #include "postgres.h"
 

@@ -54,7 +54,8 @@ typedef struct LimitSource
 	/* Its rows, but for those with a value that the source lacks. */
 	VaGroups groups;
 
-	/* The first of those others that 0 does not meet: its values in words, and the bound.
+	/*
+	 * The first of those others that 0 does not meet: its values in words, and the bound.
 	 */
 	const char *absent_group;
 	const Measure *absent_measure;
@@ -69,7 +70,8 @@ typedef struct LimitSource
 extern LimitSource *limit_open(int number, const char *given, const Source *source,
 							   int *uses);
 
-/* Adds those to the layout, checks their types, plans the limit and adds what that locks.
+/*
+ * Adds those to the layout, checks their types, plans the limit and adds what that locks.
  */
 extern void limit_bind(LimitSource *limit, const Source *source, Layout *layout,
 					   List **relids);

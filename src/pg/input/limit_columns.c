@@ -14,7 +14,8 @@
 
 static const char *const end_names[] = {[LEAST] = "at_least", [MOST] = "at_most"};
 
-/* Is it "at_least" or "X_at_least", or the same with "at_most"?  X is NULL in the first.
+/*
+ * Is it "at_least" or "X_at_least", or the same with "at_most"?  X is NULL in the first.
  */
 static bool
 is_bound(const char *name, End *end, const char **summed)

@@ -204,7 +204,8 @@ check_odd_cost(Reader *reader, const Datum *values, int k, double cost, bool out
 static pg_noinline void
 note_large_cost(Reader *reader, const NumberType *type, Datum value, int k, double cost)
 {
-	/* Doubles were rounded before they came, and no cost is known while a width is not.
+	/*
+	 * Doubles were rounded before they came, and no cost is known while a width is not.
 	 */
 	if (type->kind == NUMBER_FLOAT8 || reader->n_unknown_widths > 0)
 		return;

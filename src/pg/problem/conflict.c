@@ -1,7 +1,7 @@
 /*
  * conflict.c
  *	  Bounds that cannot hold together, as one sentence: what is needed, but what is
- *allowed.
+ *	  allowed.
  */
 #include "postgres.h"
 

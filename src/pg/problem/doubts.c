@@ -163,7 +163,8 @@ notice_unequal_sides(const Problem *problem, VaStatus status)
 					"capacity such as '0..3'."));
 }
 
-/* An inventory may list more than a problem uses, but not a demand that is taken as met.
+/*
+ * An inventory may list more than a problem uses, but not a demand that is taken as met.
  */
 void
 notice_absent_keys(const Problem *problem)

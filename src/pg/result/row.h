@@ -28,7 +28,8 @@ extern void row_put_doubles(Row *row, const double *values, int count);
 extern void row_put_key(Row *row, const KeyOrder *keys, int32 rank);
 extern void row_put_status(Row *row, VaStatus status);
 
-/* Two columns: the workers and the jobs, as arrays of text, if the host can afford them.
+/*
+ * Two columns: the workers and the jobs, as arrays of text, if the host can afford them.
  */
 extern void row_put_assignment(Row *row, const KeyOrder keys[2],
 							   const VaAssignment *chosen, Host *host);

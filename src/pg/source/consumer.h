@@ -17,7 +17,8 @@ typedef struct Batch
 	bool **nulls; /* not set unless it has any */
 } Batch;
 
-/* Both run in the executor's memory, and together get each row once, in the plan's order.
+/*
+ * Both run in the executor's memory, and together get each row once, in the plan's order.
  */
 typedef struct Consumer
 {

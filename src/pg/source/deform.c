@@ -3,7 +3,7 @@
  *	  What heap_deform_tuple() does, for a page of tuples and only as far as needed.
  *
  * Up to the first attribute of variable length, tuples without NULLs have each at the
- *same offset, and so are read a column at a time.  The others are walked through.
+ * same offset, and so are read a column at a time.  The others are walked through.
  */
 #include "postgres.h"
 

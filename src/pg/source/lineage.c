@@ -106,7 +106,8 @@ is_in_foreign_key(Oid relid, AttrNumber column)
 	return found;
 }
 
-/* A partition or a child has its parent's serial column, but does not own the sequence.
+/*
+ * A partition or a child has its parent's serial column, but does not own the sequence.
  */
 static bool
 inherits_serial(Oid relid, const char *name)
@@ -300,7 +301,7 @@ trace_output(Level level, AttrNumber column)
 	Lineage lineage = trace_value(&level, target ? (Node *) target->expr : NULL);
 	List *from = query->jointree ? query->jointree->fromlist : NIL;
 
-	lineage.repeats |= query->hasTargetSRFs || list_length(from) != 1 ||
+	lineage.repeats |= query->hasTargetSRFs || from == NIL || list_length(from) > 1 ||
 					   !IsA(linitial(from), RangeTblRef);
 	return lineage;
 }

@@ -3,11 +3,11 @@
  *	  Reading ahead of a sequential scan, to the end of its page.
  *
  * The executor spends far more on handing a row over than on finding it.  So it hands
- *over only the first of each page.  By then the heap's scan has pinned the page, and
- *listed the tuples that the snapshot sees, with all serializable checks.  The others are
- *taken from that list, and the scan's place in it is moved on.  Privileges, hooks and
- *inheritance stay the executor's business, and the scan's own filter, row security
- *included, is run on each.
+ * over only the first of each page.  By then the heap's scan has pinned the page, and
+ * listed the tuples that the snapshot sees, with all serializable checks.  The others are
+ * taken from that list, and the scan's place in it is moved on.  Privileges, hooks and
+ * inheritance stay the executor's business, and the scan's own filter, row security
+ * included, is run on each.
  */
 #include "postgres.h"
 
@@ -22,8 +22,6 @@
 
 #include "deform.h"
 #include "pages.h"
-
-#define CACHE_LINE 64
 
 struct Pages
 {
@@ -93,7 +91,8 @@ deformer_for(const SeqScanState *scan, int n_columns)
 	return deformer_create(RelationGetDescr(relation), attributes, n_columns);
 }
 
-/* Makes the tuple the scan's present one, as the heap would, and runs the filter on it.
+/*
+ * Makes the tuple the scan's present one, as the heap would, and runs the filter on it.
  */
 static bool
 passes_filter(SeqScanState *scan, Page page, OffsetNumber offset)
@@ -126,9 +125,6 @@ list_tuples(Pages *pages)
 	int next = first;
 	int count = 0;
 
-	/* Nothing may have touched the tuples yet, and one miss after another is slow. */
-	for (int at = ((PageHeader) page)->pd_upper; at < BLCKSZ; at += CACHE_LINE)
-		__builtin_prefetch((const char *) page + at);
 	for (; next < end; next++)
 	{
 		OffsetNumber offset = heap->rs_vistuples[next];

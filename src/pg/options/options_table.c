@@ -1,5 +1,5 @@
 /*
- * options.c
+ * options_table.c
  *	  The table of options, and the rules that relate them.
  *
  * To add one, give it a field in Options, a row in the table here, and an
