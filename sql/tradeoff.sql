@@ -22,7 +22,7 @@ SELECT DISTINCT complete FROM vassign_pareto('opposed', time_limit => '0');
 
 -- they take two costs, and need an assignment
 SELECT vassign_curve('offers', cost_columns => '{coma}');
-SELECT vassign_pareto('SELECT *, 1 FROM offers');
+SELECT vassign_curve('SELECT *, 1 FROM offers');
 SELECT vassign_plot('SELECT worker, job, ARRAY[coma, tilt, 1] FROM offers');
 SELECT vassign_curve('SELECT worker, job, coma, NULL::int FROM offers');
 SELECT vassign_pareto('SELECT worker, job, NULL::int[] FROM offers');

@@ -106,3 +106,8 @@ COMMENT ON FUNCTION vassign_ranked(
 	float8[], text, float8[], float8[], float8[], text, interval, float8, text[], text[],
 	float8) IS
 	'the n best assignments, best first';
+
+COMMENT ON FUNCTION vassign_pareto(
+	text, text, text, text[], text, text, boolean, boolean,
+	float8[], interval) IS
+	'every non-dominated set of totals, with an assignment for each';

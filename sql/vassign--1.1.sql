@@ -196,7 +196,7 @@ AS 'MODULE_PATHNAME' LANGUAGE C VOLATILE PARALLEL UNSAFE;
 COMMENT ON FUNCTION vassign_pareto(
 	text, text, text, text[], text, text, boolean, boolean,
 	float8[], interval) IS
-	'every non-dominated pair of totals of two costs, with an assignment for each';
+	'every non-dominated set of totals, with an assignment for each';
 
 CREATE FUNCTION vassign_plot(
 	source text,

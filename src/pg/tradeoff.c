@@ -124,8 +124,10 @@ vassign_plot(PG_FUNCTION_ARGS)
 	Problem *problem = read_problem(fcinfo, __func__, INPUT_OPTIONS | TIME_OPTIONS);
 	double deadline = host_seconds() + problem->options.time_limit;
 
-	/* The answer may take half of the time, the curve half of the rest, and then the
-	 * front. */
+	/*
+	 * The answer may take half of the time, the curve half of the rest, and then the
+	 * front.
+	 */
 	problem->options.time_limit /= 2;
 
 	const double *best_totals = find_best_totals(problem);

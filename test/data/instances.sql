@@ -89,3 +89,27 @@ CREATE FUNCTION judge_curve() RETURNS text LANGUAGE sql AS $$
 				ELSE format('from %s to %s, and off by %s', min(t), max(t), max(error)) END
 	FROM ends, LATERAL (SELECT abs(min(t * c1 + (1 - t) * c2) - value) AS error FROM front) e
 $$;
+
+-- The least largest total on the front, if that is whole and every point is attained.
+CREATE FUNCTION least_on_front() RETURNS float8 LANGUAGE sql AS $$
+	SELECT min((SELECT max(total) FROM unnest(p.totals) total))
+	FROM vassign_pareto('costs') p, measure(workers, jobs) m
+	HAVING bool_and(complete AND p.totals IS NOT DISTINCT FROM m.totals)
+$$;
+
+-- For jobs of different sizes, with each worker's room in the table "sizes".
+CREATE FUNCTION judge_sizes(optimum float8, time_limit interval) RETURNS text
+LANGUAGE plpgsql AS $$
+BEGIN
+	RETURN (
+		WITH answer AS (
+			SELECT c.*, s.objective, s.bound, s.status, sum(size) OVER (PARTITION BY c.worker) AS load
+			FROM vassign_solve('costs', worker_capacity => '0..', limits => '{sizes}',
+							   time_limit => time_limit) s
+			JOIN costs c ON (c.worker, c.job) = (s.worker::int, s.job::int))
+		SELECT CASE WHEN count(*) = count(DISTINCT job) AND count(*) = (SELECT max(job) FROM costs)
+						 AND bool_and(load <= size_at_most) AND sum(cost) = objective
+						 AND optimum BETWEEN bound AND objective THEN status
+					ELSE format('wrong, with bound %s and objective %s', bound, objective) END
+		FROM answer JOIN sizes USING (worker) GROUP BY status, bound, objective);
+END $$;

@@ -7,7 +7,7 @@ from random import Random
 from mip_problem import Limit, Problem, Row
 
 FAMILIES = ("uniform", "tied", "signed", "coarse", "opposed", "effects", "symmetric")
-FAMILIES += ("twins", "additive")
+FAMILIES += ("twins", "additive", "residues")
 GOALS = ("minmax", "minmax", "minmax", "regret", "relative_regret", "bottleneck")
 GOALS += ("sum", "absolute")
 WEIGHTS = ("0", "1", "1", "2", "3", "0.5", "0.1", "1.25")
@@ -32,6 +32,10 @@ def draw_costs(random, family, n_costs, keys, salt):
     elif family == "additive":
         own, other = Random(f"w {worker} {salt}"), Random(f"j {job} {salt}")
         costs = [own.randint(-20, 20) + other.randint(-20, 20) for _ in costs]
+    elif family == "residues":
+        shared = Random(salt)
+        costs = [shared.choice([1, 2, 3, 17]) * (cost // 8 - 6) + 1 for cost in costs]
+        costs[-1] -= shared.choice([0, 1]) * costs[0] * (n_costs > 1)
     return tuple(costs)
 
 
@@ -152,7 +156,7 @@ def draw_options(random, problem):
 def draw_problem(seed, is_tiny=False):
     random = Random(seed)
     family = random.choice(FAMILIES)
-    goal = random.choice(GOALS)
+    goal = "absolute" if family == "residues" else random.choice(GOALS)
     n_costs = random.choice([1, 1, 2, 2, 2, 3, 3, 4, 5])
     n_limits = random.choice([0, 0, 1, 1, 2, 3])
     has_groups = goal in ("minmax", "sum", "absolute") and random.random() < 0.4

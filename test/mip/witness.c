@@ -143,8 +143,10 @@ read_limit(int summed)
 	return limit;
 }
 
-/* Each row has its keys, its costs, its labels, a number to sum, and its units in the
- * witness. */
+/*
+ * Each row has its keys, its costs, its labels, a number to sum, and its units in the
+ * witness.
+ */
 static int32_t
 read_rows(VaPairs *pairs, int n_columns, int32_t n_rows, VaChoice *witness)
 {

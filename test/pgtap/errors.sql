@@ -82,8 +82,27 @@ SELECT is(outcome('costs', :'options'), 'unknown', 'for vassign_summary, that is
 
 SELECT fails(call(function, 'SELECT worker, job, ' || columns || ' FROM costs'), '22023', 'two',
              format('%s with the costs %s', function, columns))
-FROM unnest('{vassign_curve,vassign_pareto,vassign_plot}'::text[]) AS function,
+FROM unnest('{vassign_curve,vassign_plot}'::text[]) AS function,
      unnest(ARRAY['euros', 'euros, hours, 1']) AS columns;
+
+SELECT fails(call('vassign_solve', 'costs', format('limits => ARRAY[%L]', source)), code, cause,
+             'the limit ' || source)
+FROM (VALUES ('SELECT 1 AS worker', '42703', 'bound column'),
+             ('SELECT 1 AS wroker, 1 AS at_most', '42703', 'wroker'),
+             ('SELECT 1 AS minutes_at_most', '42703', 'minutes'),
+             ('SELECT NULL::text AS worker, 1 AS at_most', '22004', 'worker'),
+             ('SELECT true AS at_most', '42804', 'boolean'),
+             ('SELECT 1 AS job_at_most', '42804', 'job'),
+             ('SELECT 4 AS at_least', 'VA001', '4 rows'),
+             ('SELECT 3 AS euros_at_most', 'VA001', 'euros')) AS t (source, code, cause);
+SELECT fails(call('vassign_solve', 'costs', options), '22023', cause, options)
+FROM (VALUES ($$job_capacity => '5..2'$$, '5\.\.2'),
+             ($$goal => 'absolute', maximize => true$$, 'maximize'),
+             ($$goal => 'sum', offsets => '{1, 1}'$$, 'offsets'),
+             ($$totals_by => '{worker}', goal => 'bottleneck'$$, 'totals_by'),
+             ($$totals_by => '{worker}', unassigned_cost => '{1, 1}'$$, 'totals_by'))
+     AS t (options, cause);
+SELECT fails(call('vassign_ranked', 'costs', '0'), '22023', 'n must', 'no ranks');
 
 SET vassign.max_memory = '1MB';
 SELECT fails(call('vassign_solve', 'SELECT i / 1000, i % 1000, i FROM generate_series(0, 499999) i'),

@@ -30,6 +30,9 @@ SELECT fails('SELECT * FROM vassign_rows(NULL::costs)', '42501', 'costs',
 SELECT fails(call('vassign_solve', 'TABLE costs'), '42501', 'costs', 'so does a query');
 SELECT fails(call('vassign_solve', 'published', $$job_capacity => 'stock'$$), '42501', 'stock',
              'and a source of capacities');
+SELECT fails(call('vassign_solve', 'published',
+                  $$limits => ARRAY['SELECT job, quantity AS at_most FROM stock']$$),
+             '42501', 'stock', 'and a limit');
 SELECT fails(call('vassign_solve', 'closed.costs'), '42501', 'closed', 'a schema needs USAGE');
 
 SELECT is(outcome('published'), 'optimal 13 {13,12}', 'a view lends its owner''s rights');
@@ -41,11 +44,17 @@ SELECT fails('SELECT * FROM vassign_rows(NULL::personal)', '42501', 'personal',
              'but not for whole rows');
 SELECT fails(call('vassign_solve', 'personal', $$job_column => 'remark'$$), '42501', 'personal',
              'nor for another column');
+SELECT fails(call('vassign_solve', 'personal', options), '42501', 'personal', 'nor in ' || options)
+FROM unnest(ARRAY[$$totals_by => '{remark}'$$,
+                  $$limits => ARRAY['SELECT ''secret'' AS remark, 0 AS at_most']$$]) AS options;
 
 SELECT is(pairs('guarded'), 'ann=paint bo=weld', 'a policy hides rows');
 SELECT is(pairs('TABLE guarded'), 'ann=paint bo=weld', 'from a query too');
 SELECT bag_eq('SELECT worker FROM vassign_rows(NULL::guarded)', ARRAY['ann', 'bo'],
               'and from vassign_rows');
+SELECT is(pairs('published', $$limits => ARRAY['SELECT worker, job, 0 AS at_most FROM guarded
+                                                 WHERE job = ''weld''']$$),
+          'ann=sand bo=paint cy=weld', 'and from a limit');
 SELECT is(ROW(n_workers, n_pairs)::text, '(2,6)', 'hidden rows are not counted')
 FROM vassign_summary('guarded');
 SET row_security = off;

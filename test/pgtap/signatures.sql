@@ -44,6 +44,12 @@ INSERT INTO signatures VALUES
      'multipliers float8[], n_assigned bigint, n_workers bigint, n_jobs bigint, '
      'n_pairs bigint, worker_column text, job_column text, cost_columns text[], '
      'iterations bigint, nodes bigint, read_ms float8, solve_ms float8)'),
+    ('vassign_transport', concat_ws(', ', 'source text', :'input', :'model_and_search'),
+     'TABLE(worker text, job text, quantity bigint, costs float8[], objective float8, '
+     'bound float8, status text)'),
+    ('vassign_ranked', concat_ws(', ', 'source text, n integer', :'input', :'model_and_search'),
+     'TABLE(rank integer, objective float8, totals float8[], workers text[], jobs text[], '
+     'status text)'),
     ('vassign_curve', concat_ws(', ', 'source text', :'input'),
      'TABLE(t float8, value float8, totals float8[])'),
     ('vassign_pareto',

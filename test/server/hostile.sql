@@ -41,6 +41,17 @@ RETURN format(one_of('%1$s', '-%1$s', '%1$s / 7.0', '%1$s::money', '%1$s::text',
 	'ARRAY[%1$s, %2$L::numeric]', 'ARRAY[[%1$s], [1]]', '''{}''::int[]', 'NULL::int[]',
 	'array_fill(%1$s, ARRAY[job])'), one_of('c1', 'c2'), any_number());
 
+CREATE FUNCTION any_range() RETURNS text VOLATILE
+RETURN mangle(concat(one_of('0', '0', '1', any_number()), one_of('..', '..', '.', '...', ' .. '),
+	one_of('', '2', '7', any_number())));
+
+CREATE FUNCTION any_limit() RETURNS text VOLATILE
+RETURN mangle(format('SELECT %s%s AS %s FROM costs LIMIT %s',
+	one_of('', 'worker, ', 'job, ', 'worker, job, ', 'c1, ', any_key() || ' AS job, '),
+	one_of('1', '2', 'c2', quote_nullable(any_number()) || '::float8', any_cost()),
+	one_of('at_most', 'at_least', 'c1_at_most', 'c2_at_least', 'job_at_most', '_at_most'),
+	one_of('0', '1', '9', 'ALL')));
+
 -- This and option_value() are PL/pgSQL only so that they are planned once.
 CREATE FUNCTION any_source() RETURNS text VOLATILE LANGUAGE plpgsql AS $f$ BEGIN
 RETURN CASE WHEN random() < 0.5 THEN format(
@@ -61,15 +72,21 @@ RETURN CASE
 	WHEN option LIKE '%column' THEN mangle(one_of('worker', 'JOB', 'c1', 'ctid', '', NULL))
 	WHEN option = 'cost_columns' THEN one_of(ARRAY[mangle('c1'), mangle('C2')]::text, '{}',
 		'{c1,NULL}', '{c1,c1}', '{{c1},{c2}}', '{worker}', array_fill('c1'::text, '{300}')::text)
+	WHEN option = 'totals_by' THEN one_of(ARRAY[mangle('worker')]::text, '{job,c1}', '{}',
+		'{job,NULL}', '{job,job}', '{{job},{worker}}', '{ctid}', 'worker')
+	WHEN option = 'limits' THEN one_of(ARRAY[any_limit()]::text, ARRAY[any_limit(), any_limit()]::text,
+		ARRAY[any_source()]::text, '{}', array_fill(any_limit(), ARRAY[one_of('3', '1001')::int])::text)
 	WHEN option LIKE '%capacity' THEN one_of(any_number(), mangle('stock'), any_source(),
+		any_range(), any_range(), any_range(),
+		format('SELECT key, %L::float8, %L::numeric FROM stock', any_number(), any_number()),
 		format('SELECT key, %L::%s FROM stock', any_number(), one_of('numeric', 'float8')))
 	WHEN option IN ('maximize', 'allow_partial') THEN one_of('true', 'false', NULL)
 	WHEN option = 'goal' THEN
-		mangle(one_of('minmax', 'regret', 'relative_regret', 'bottleneck', NULL))
+		mangle(one_of('minmax', 'regret', 'relative_regret', 'bottleneck', 'sum', 'absolute', NULL))
 	WHEN option = 'method' THEN mangle(one_of('exact', 'parametric', NULL))
 	WHEN option = 'time_limit' THEN
 		one_of('0', '-1 s', '1 us', '2 s', '178000000 years', '1 day -25 hours', NULL)
-	WHEN option = 'max_gap' THEN any_number()
+	WHEN option IN ('max_gap', 'good_enough') THEN any_number()
 	ELSE any_numbers() END;
 END $f$;
 
@@ -78,7 +95,7 @@ CREATE FUNCTION any_options() RETURNS text[] VOLATILE
 RETURN ARRAY(
 	SELECT * FROM unnest('{worker_column, job_column, cost_columns, worker_capacity, job_capacity,
 		maximize, allow_partial, unassigned_cost, goal, weights, offsets, budgets, method,
-		time_limit, max_gap}'::text[])
+		time_limit, max_gap, limits, totals_by, good_enough}'::text[])
 	ORDER BY random() LIMIT 1 + floor(random() * random() * 4));
 
 CREATE FUNCTION any_json() RETURNS text VOLATILE
@@ -99,7 +116,8 @@ RETURN CASE kind
 		'curve(', 'pareto(', 'plot(', 'rows(NULL::costs, ', 'rows(NULL::int, ',
 		'rows(ROW(1, 2), '), any_source())
 	WHEN 'options' THEN format('SELECT * FROM vassign_%s, %s)',
-		one_of('solve(''costs''', 'summary(''costs''', 'rows(NULL::costs'),
+		one_of('solve(''costs''', 'summary(''costs''', 'rows(NULL::costs', 'transport(''costs''',
+			'ranked(''costs'', 5'),
 		(SELECT string_agg(format('%s => %L', option, option_value(option)), ', ')
 		 FROM unnest(any_options()) AS option))
 	WHEN 'json' THEN format('SELECT vassign_agg(%s, job, %s, %L) FROM costs',

@@ -32,8 +32,10 @@ typedef struct Kernels
 	/* least[i] = min(least[i], values[i] - shift) */
 	void (*lower)(double *least, const double *values, int32_t count, double shift);
 
-	/* A row of a knapsack's table: to[i] = min(from[i], from[i - size] + loss), with 0
-	 * before from. */
+	/*
+	 * A row of a knapsack's table: to[i] = min(from[i], from[i - size] + loss), with 0
+	 * before from.
+	 */
 	void (*add_item)(double *to, const double *from, int32_t start, int32_t end,
 					 int32_t size, double loss);
 

@@ -90,6 +90,7 @@
 #define GAME_WIDEST				1e7						/* payoffs are cut to so many units */
 #define GAME_NEGLIGIBLE			1e-11					/* a smaller gain or pivot counts as 0 */
 #define TOLL_STEPS				TUNED(100, 12)			/* solves with weights on sparse rows, at most */
+#define LATTICE_VISITS			10000					/* points tried for the best of a lattice */
 #define TOLL_WORK				100000000				/* and their work */
 #define TOLL_FLOOR				0.1						/* of a typical cost: a first weight */
 #define FIRST_TOLL_STEP			0.3						/* share of a weight */
@@ -223,6 +224,7 @@
 #define TIE_SOLVES				3						/* each with such a part of the last */
 #define GROUP_TIE_WORK			TUNED(1000000, 20000)	/* under totals_by, at least */
 #define LIMIT_TIE_WORK			200000000				/* under other side rows, at least */
+#define END_TIE_WORK			TUNED(200000000, 20000)	/* at a front's end, before the clock counts */
 #define THRESHOLD_SAMPLES		TUNED(255, 3)			/* values for a bottleneck's next probe */
 #define RANKED_TIES				TUNED(2000, 200)		/* past the last rank, to order them */
 #define FRONT_STEP_WORK			TUNED(1000000, 100)		/* about what a search for a point takes */

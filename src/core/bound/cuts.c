@@ -157,6 +157,9 @@ certify_bound(Solver *solver, double bound, double exchange, double *ceilings)
 	const Oracle *oracle = solver->oracle;
 	double retreat = oracle->slack * exchange + DBL_EPSILON * fabs(bound) + DBL_MIN;
 
+	/* A crumb of rounding above the goal's least says no more than that does. */
+	if (bound > solver->least && bound - retreat <= solver->least)
+		bound = solver->least;
 	for (int tries = 0; tries < 64 && isfinite(bound); tries++, retreat *= 4)
 	{
 		goal_ceilings(solver->goal, bound, oracle->plan, ceilings);

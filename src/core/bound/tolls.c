@@ -24,8 +24,10 @@ gauge_of(const Term *term)
 	return term->weight / term->divisor;
 }
 
-/* A cost that sums a family keeps a part of its weight, which gives the knapsacks a
- * direction. */
+/*
+ * A cost that sums a family keeps a part of its weight, which gives the knapsacks a
+ * direction.
+ */
 static void
 spread_over_family(Tolls *tolls, int k)
 {

@@ -18,6 +18,7 @@ solver_create(Arena *arena, Oracle *oracle, Collector *collector)
 					.good_enough = NAN,
 					.first_work = arena->env->work,
 					.last_work = INT64_MAX,
+					.least = collector->goal->least,
 					.bound = collector->goal->least,
 					.multipliers = TAKE_ZEROED(arena, double, oracle->form->n_costs)};
 }
@@ -44,8 +45,7 @@ publish(Solver *solver)
 	double objective = solver->collector->objective;
 	bool is_known = objective < INFINITY;
 
-	solver->proven |=
-		objective <= solver->goal->least && is_known && !solver->collector->steps;
+	solver->proven |= objective <= solver->least && is_known && !solver->collector->steps;
 	solver->bound = solver->proven ? objective : MIN(solver->bound, objective);
 	if (!solver->reports)
 		return;
@@ -87,6 +87,15 @@ solver_aim(const Solver *solver, double target, double *ceilings)
 				  collector->incumbent ? collector->incumbent : solver->oracle->plan,
 				  ceilings);
 	solver_lower_ceilings(solver, ceilings);
+}
+
+void
+solver_raise_least(Solver *solver, double least)
+{
+	va_assert(!solver->form->witness ||
+			  goal_value(solver->goal, solver->form->witness->totals) >= least);
+	solver->least = MAX(solver->least, least);
+	solver_raise_bound(solver, least);
 }
 
 void

@@ -24,8 +24,9 @@ typedef struct Solver
 	int64_t last_work;  /* after which it must stop */
 	bool reports;       /* its figures are the user's, so they go into progress reports */
 
-	double bound;
-	bool proven; /* nothing that the collector wants is left */
+	double least; /* no objective at all is below this */
+	double bound; /* and none that the collector still wants is below this */
+	bool proven;  /* nothing that the collector wants is left */
 
 	double *multipliers; /* of the costs, for the parametric bound */
 	double *row_prices;  /* that the knapsack relaxation last had at a root; or NULL */
@@ -43,6 +44,7 @@ extern void solver_lower_ceilings(const Solver *solver, double *ceilings);
 /* The ceilings of what the collector wants and is below the target. */
 extern void solver_aim(const Solver *solver, double target, double *ceilings);
 
+extern void solver_raise_least(Solver *solver, double least);
 extern void solver_raise_bound(Solver *solver, double bound);
 
 /* Records the proof that the collector wants nothing more within these ceilings. */

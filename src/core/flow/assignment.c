@@ -159,8 +159,10 @@ assigner_solve(Assigner *assigner)
 	bipartite_weigh(net, oracle->factors);
 	solve_table(assigner, cold);
 
-	/* Bloated prices hide violators, so a fresh start may find arcs that call for
-	 * another. */
+	/*
+	 * Bloated prices hide violators, so a fresh start may find arcs that call for
+	 * another.
+	 */
 	for (int32_t n_arcs = -1; net->n_arcs > n_arcs && oracle_is_bloated(oracle);)
 	{
 		n_arcs = net->n_arcs;

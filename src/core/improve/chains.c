@@ -52,8 +52,10 @@ can_take(const Chain *chain, int32_t step)
 	return residual_room(&chain->chains->residual, step) >= chain->units;
 }
 
-/* Appends the links between two nodes, and the closing step.  Returns whether all are
- * open. */
+/*
+ * Appends the links between two nodes, and the closing step.  Returns whether all are
+ * open.
+ */
 static bool
 append_closure(Chain *chain, int32_t from)
 {
@@ -96,8 +98,10 @@ try_to_close(Chain *chain, int32_t node, double cost, double magnitude)
 	return false;
 }
 
-/* Takes the step, and goes on from its end.  On success the strains stay as they then
- * are. */
+/*
+ * Takes the step, and goes on from its end.  On success the strains stay as they then
+ * are.
+ */
 static bool
 extend(Chain *chain, int32_t step, double cost_before, double magnitude)
 {

@@ -38,8 +38,10 @@ typedef struct Chains
 	uint64_t n_draws;
 } Chains;
 
-/* Has the cost a penalty?  Not if it is all that the oracle weighs, since that is the
- * cost. */
+/*
+ * Has the cost a penalty?  Not if it is all that the oracle weighs, since that is the
+ * cost.
+ */
 static inline bool
 chains_watch(const Solver *solver, int k)
 {
@@ -53,8 +55,10 @@ chains_watch(const Solver *solver, int k)
 /* The strains are left to set. */
 extern Chains chains_create(Arena *arena, const Solver *solver, const Moves *moves);
 
-/* Looks for a cycle that starts with this open step and gains.  Takes it, if it finds
- * one. */
+/*
+ * Looks for a cycle that starts with this open step and gains.  Takes it, if it finds
+ * one.
+ */
 extern bool chains_improve(Chains *chains, int32_t step, Units units);
 
 #endif /* VA_CHAINS_H */

@@ -26,12 +26,16 @@ extern Middle *middle_create(Solver *solver);
 extern void middle_free(Middle *middle);
 extern void middle_run(Middle *middle);
 
-/* exhaust.c: sets the halves up, and returns true, if all ways of the problem can be
- * tried. */
+/*
+ * exhaust.c: sets the halves up, and returns true, if all ways of the problem can be
+ * tried.
+ */
 extern bool exhaust_begin(Meeting *meeting);
 
-/* Tries the next share of them.  Returns false if it cannot go on; at the end it has a
- * proof. */
+/*
+ * Tries the next share of them.  Returns false if it cannot go on; at the end it has a
+ * proof.
+ */
 extern bool exhaust_step(Meeting *meeting);
 
 #endif /* VA_MIDDLE_H */

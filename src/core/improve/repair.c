@@ -19,8 +19,10 @@ struct Repair
 	Plan *plan;
 	int64_t version; /* the collector's, when the strains were last set */
 
-	/* It aims this share of the gap below the incumbent, so as not to creep down by
-	 * crumbs. */
+	/*
+	 * It aims this share of the gap below the incumbent, so as not to creep down by
+	 * crumbs.
+	 */
 	double ambition;
 	double *aim;        /* by row */
 	int32_t n_failures; /* to reach it, since the last success */

@@ -38,8 +38,10 @@ find_marginal(const Cover *cover, bool is_taken)
 	return best;
 }
 
-/* Takes the cheapest items by ratio that just cover the excess.  Returns by how much they
- * do. */
+/*
+ * Takes the cheapest items by ratio that just cover the excess.  Returns by how much they
+ * do.
+ */
 static double
 take_greedily(Cover *cover)
 {
@@ -65,8 +67,10 @@ take_greedily(Cover *cover)
 	return surplus;
 }
 
-/* Sets the linear bound.  Returns how far above it the greedy cover is, after its best
- * change. */
+/*
+ * Sets the linear bound.  Returns how far above it the greedy cover is, after its best
+ * change.
+ */
 static double
 bound_linearly(Cover *cover, double surplus, double *rounding)
 {
@@ -134,8 +138,10 @@ cells_to_cover(const Cover *cover, double burden)
 	return in_cells(cover, cover->open_excess + burden) - (cover->cell != cover->grid);
 }
 
-/* A row has no more covers than the open items weigh beyond the excess, so that is the
- * work. */
+/*
+ * A row has no more covers than the open items weigh beyond the excess, so that is the
+ * work.
+ */
 static void
 lay_out_table(Cover *cover, double burden)
 {

@@ -17,8 +17,10 @@ typedef struct CoverItem
 	double rise;  /* of the best cover's loss, if the item's mark is reversed */
 } CoverItem;
 
-/* The table's row before an item has only the covers that can be reached, and be
- * completed. */
+/*
+ * The table's row before an item has only the covers that can be reached, and be
+ * completed.
+ */
 typedef struct OpenItem
 {
 	int32_t item;

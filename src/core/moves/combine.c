@@ -136,8 +136,10 @@ set_slack(Combiner *combiner)
 		combiner->slack[k] = combiner->limits[k] - sums[k];
 }
 
-/* As complete() does, from the buckets of the window.  Returns false if that has too
- * many. */
+/*
+ * As complete() does, from the buckets of the window.  Returns false if that has too
+ * many.
+ */
 static bool
 complete_by_buckets(Combiner *combiner)
 {

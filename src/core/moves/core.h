@@ -49,8 +49,10 @@ extern void core_raise_effort(Core *core, const Oracle *oracle, int effort);
 extern bool core_combine(Core *core, Solver *solver, double *ceilings, double room,
 						 double listed_room, int64_t work);
 
-/* By how much to widen the room after combining took this work, so that it takes a few
- * times as much. */
+/*
+ * By how much to widen the room after combining took this work, so that it takes a few
+ * times as much.
+ */
 static inline double
 sweep_growth(int64_t work)
 {

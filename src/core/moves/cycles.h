@@ -42,8 +42,10 @@ typedef struct CycleList
 	uint64_t *claims;
 } CycleList;
 
-/* cycles.c: returns false if it takes more than this work, or so many times the usual
- * memory. */
+/*
+ * cycles.c: returns false if it takes more than this work, or so many times the usual
+ * memory.
+ */
 extern bool cycles_list(CycleList *list, const Form *form, const Moves *moves,
 						double room, int64_t work, int times);
 extern void cycles_free(CycleList *list, Env *env);

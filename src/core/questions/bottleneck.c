@@ -127,8 +127,10 @@ request_within(const Bottleneck *search, const Table *part, double threshold)
 	return request;
 }
 
-/* A search that takes any assignments.  Its status is VA_FEASIBLE only if there are
- * enough. */
+/*
+ * A search that takes any assignments.  Its status is VA_FEASIBLE only if there are
+ * enough.
+ */
 static Findings
 probe(const Bottleneck *search, const Table *part, double threshold)
 {

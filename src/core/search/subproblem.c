@@ -30,8 +30,10 @@ hang_from_move(const Subproblem *sub, int32_t move)
 		.parent = sub->lp.tail[move], .link = move - reverses, .sign = reverses ? 1 : -1};
 }
 
-/* On a tree of cheapest paths no move has a negative reduced cost, so none starts as
- * made. */
+/*
+ * On a tree of cheapest paths no move has a negative reduced cost, so none starts as
+ * made.
+ */
 static void
 grow_tree(Subproblem *sub, Arena *arena, const Graph *graph)
 {

@@ -4,6 +4,7 @@
  */
 #include "strategy.h"
 
+#include "core/bound/lattice.h"
 #include "core/bound/parametric.h"
 #include "core/bound/tolls.h"
 #include "core/improve/crossover.h"
@@ -56,6 +57,8 @@ find_bound(Solver *solver, bool may_improve)
 			heuristics_take_turn(&heuristics, 0);
 	heuristics_free(&heuristics);
 	parametric_end(&search);
+	if (!solver->proven)
+		solver_raise_least(solver, lattice_bound(solver->goal, base));
 	if (form_has_sparse_rows(solver->form))
 		weigh_sparse_rows(solver);
 	else if (search.cuts.n_kept > 0 && !solver->proven)
@@ -120,8 +123,10 @@ strategy_close_gap(Engine *engine, Solver *solver, const Plan *base)
 	heuristics_free(&heuristics);
 }
 
-/* Most searches find an assignment within the budgets by themselves, or prove that none
- * is. */
+/*
+ * Most searches find an assignment within the budgets by themselves, or prove that none
+ * is.
+ */
 static void
 find_incumbent(Engine *engine, Solver *solver, const Plan *base)
 {

@@ -94,7 +94,7 @@ strategy_break_ties(Engine *engine, Solver *solver, Best *best, VaMethod method)
 	tier.collector = &breaker->collector;
 	tier.proven = tier.reports = false;
 	tier.max_gap = 0;
-	tier.last_work = last_work_on_ties(solver);
+	tier.last_work = MIN(last_work_on_ties(solver), solver->last_work);
 	weigh_ignored_costs(&tier);
 	while (finished && tie_breaker_aim(breaker) &&
 		   !is_undominated(solver->oracle, breaker))
@@ -119,10 +119,18 @@ strategy_best_of_cost(Arena *arena, Engine *engine, int k, bool breaks_ties,
 	if (goal_has_limits(&goal))
 		env_resume_clock(arena->env, clock);
 	strategy_solve(engine, &solver, VA_METHOD_EXACT);
-	if (breaks_ties)
-		strategy_break_ties(engine, &solver, best, VA_METHOD_EXACT);
+
+	/* A chosen stand-in can make nearly all assignments ties, too many to wait for. */
+	solver.last_work = arena->env->work + END_TIE_WORK;
+
+	bool has_ties = breaks_ties && strategy_break_ties(engine, &solver, best,
+													   VA_METHOD_EXACT) != VA_STOP_NONE;
+
 	if (!goal_has_limits(&goal))
 		env_resume_clock(arena->env, clock);
+	solver.last_work = INT64_MAX;
+	if (has_ties)
+		strategy_break_ties(engine, &solver, best, VA_METHOD_EXACT);
 	if (solver.proven && best->collector.incumbent)
 		plan_copy(form, plan = plan_create(arena, form), best->plan);
 	*is_proven = solver.proven;

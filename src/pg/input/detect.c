@@ -173,8 +173,10 @@ guess_keys(Detection *detection)
 	}
 }
 
-/* Takes the free columns that have just this use.  Returns one that is a string, if any
- * is. */
+/*
+ * Takes the free columns that have just this use.  Returns one that is a string, if any
+ * is.
+ */
 static const SourceColumn *
 take_free_costs(Detection *detection, int use)
 {

@@ -65,8 +65,10 @@ typedef struct LimitSource
 
 /* limit_columns.c */
 
-/* Finds what its columns stand for, and notes that in the ColumnUse of each source
- * column. */
+/*
+ * Finds what its columns stand for, and notes that in the ColumnUse of each source
+ * column.
+ */
 extern LimitSource *limit_open(int number, const char *given, const Source *source,
 							   int *uses);
 

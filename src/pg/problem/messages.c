@@ -177,9 +177,10 @@ describe_demands(const Problem *problem)
 	if (n_limits > MOST_NAMED)
 		limits = lappend(limits, psprintf("%d more", n_limits - MOST_NAMED));
 	if (!problem->options.budgets.values)
-		return (Demands){"limits", psprintf("The limits are %s.", phrase_list(limits))};
+		return (Demands){"limits",
+						 psprintf("What must hold is %s.", phrase_list(limits))};
 	return (Demands){"limits and budgets",
-					 psprintf("The limits are %s.  %s", phrase_list(limits), budgets)};
+					 psprintf("What must hold is %s.  %s", phrase_list(limits), budgets)};
 }
 
 /* An error, or a notice. */

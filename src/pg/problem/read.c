@@ -30,8 +30,10 @@ narrow_to_layout(Source *source, Layout *layout)
 	source_narrow(source, places, count);
 }
 
-/* Decides what each column is for.  Plans the limits, and adds what they lock to the
- * list. */
+/*
+ * Decides what each column is for.  Plans the limits, and adds what they lock to the
+ * list.
+ */
 static Problem *
 lay_out(Source *source, const Options *options, List **relids)
 {
