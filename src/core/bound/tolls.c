@@ -111,22 +111,30 @@ turn(Toll *toll, double excess)
 	return trend > 0 ? 1 + toll->step : trend < 0 ? 1 / (1 + toll->step) : 1;
 }
 
-/* Returns the mean step of the weights in play. */
+/*
+ * Returns the mean step of the weights in play.  Where budgets compete for the same rows,
+ * only a rise of all their weights by one amount gains, so they also move together.
+ */
 static double
 move_weights(Tolls *tolls, double level)
 {
 	const Solver *solver = tolls->solver;
 	const double *totals = solver->oracle->plan->totals;
 	double excess_of_budgets = 0;
+	double height = 0; /* the mean weight of a budget, over its floor */
+	int32_t n_budgets = 0;
 	double steps = 0;
 	int32_t count = 0;
 
 	for (int32_t row = 0; row < solver->form->n_rows; row++)
 		if (tolls->weights[row] > 0 && !is_in_goal(&solver->goal->terms[row]))
+		{
 			excess_of_budgets +=
-				tolls->weights[row] * (totals[row] - solver->goal->terms[row].budget);
+				tolls->floors[row] * (totals[row] - solver->goal->terms[row].budget);
+			height += (tolls->weights[row] / tolls->floors[row] - height) / ++n_budgets;
+		}
 
-	double common = turn(&tolls->of_budgets, excess_of_budgets);
+	double shift = height * (turn(&tolls->of_budgets, excess_of_budgets) - 1);
 
 	for (int32_t row = 0; row < solver->form->n_rows; row++)
 	{
@@ -141,15 +149,15 @@ move_weights(Tolls *tolls, double level)
 			(*weight == 0 && excess <= 0))
 			continue;
 		*weight = *weight == 0 ? tolls->floors[row]
-							   : *weight * turn(&tolls->tolls[row], excess) *
-									 (is_in_goal(term) ? 1 : common);
+							   : *weight * turn(&tolls->tolls[row], excess) +
+									 (is_in_goal(term) ? 0 : shift * tolls->floors[row]);
 		*weight = *weight < tolls->floors[row] / 16 && !is_in_goal(term)
 					  ? 0
 					  : MIN(*weight, 1e9);
 		steps += tolls->tolls[row].step;
 		count++;
 	}
-	return count > 0 ? steps / count : 0;
+	return count > 0 ? MAX(steps / count, n_budgets > 0 ? tolls->of_budgets.step : 0) : 0;
 }
 
 bool

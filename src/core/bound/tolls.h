@@ -7,7 +7,7 @@
 
 #include "cuts.h"
 
-/* One weight, or the factor that all budgets' weights share, while it is searched for. */
+/* One weight, or the shift that all budgets' weights share, while it is searched for. */
 typedef struct Toll
 {
 	double step;  /* a share of the weight */

@@ -273,7 +273,9 @@ merge_twins(Draft *draft)
 {
 	const Twins *twins[2];
 
-	if (draft->form->table->n_pairs < TWIN_LEAST_PAIRS)
+	/* So small a problem of the plain kind is solved sooner than it is looked through. */
+	if (draft->form->table->n_pairs < TWIN_LEAST_PAIRS && draft->instance->n_costs <= 2 &&
+		draft->instance->n_limits == 0 && draft->instance->totals_column < 0)
 		return;
 	for (int side = WORKERS; side <= JOBS; side++)
 		twins[side] = merge_side(draft, side);
