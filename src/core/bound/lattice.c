@@ -53,9 +53,7 @@ consider_cost(Lattice *lattice, int k)
 
 	if (form->opposite[k] < k || up->weight == 0 || down->weight == 0 ||
 		lattice->n_errors == MOST_ERRORS ||
-		!scale_is_exact(scale, form->constants[k].magnitude +
-								   largest * (form->most_units + form->worker_units +
-											  hub_node(form))))
+		!scale_is_exact(scale, form_magnitude(form, k) + largest * hub_node(form)))
 		return;
 
 	double total = lattice->plan->totals[k];

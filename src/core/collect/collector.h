@@ -24,7 +24,7 @@ struct Collector
 	const double *steps;
 	double objective; /* the value to beat; infinite while any will do */
 	int64_t version;  /* counts the changes of all that */
-	int32_t n_more;   /* assignments that it keeps, beside one */
+	int32_t n_listed; /* the length of its list, if it is a ranking */
 
 	const Plan *incumbent; /* a good assignment for heuristics to start from; or NULL */
 

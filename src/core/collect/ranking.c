@@ -220,7 +220,7 @@ ranking_create(Arena *arena, const Goal *goal, int32_t wanted)
 						 .n_slots = 1,
 						 .best = plan_create(arena, goal->form)};
 	ranking->collector.take = take;
-	ranking->collector.n_more = wanted - 1;
+	ranking->collector.n_listed = wanted;
 	RESERVE(arena->env, ranking->items, 1);
 	RESERVE(arena->env, ranking->worst.entries, 1);
 	tidy_up(ranking);

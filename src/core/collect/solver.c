@@ -6,6 +6,16 @@
 
 #include "witness.h"
 
+static bool
+all_sums_are_exact(const Form *form)
+{
+	bool is_exact = true;
+
+	for (int32_t row = 0; row < form->n_rows; row++)
+		is_exact &= scale_is_exact(row_scale(form, row), form_magnitude(form, row));
+	return is_exact;
+}
+
 Solver
 solver_create(Arena *arena, Oracle *oracle, Collector *collector)
 {
@@ -20,6 +30,7 @@ solver_create(Arena *arena, Oracle *oracle, Collector *collector)
 					.last_work = INT64_MAX,
 					.least = collector->goal->least,
 					.bound = collector->goal->least,
+					.is_exact = all_sums_are_exact(oracle->form),
 					.multipliers = TAKE_ZEROED(arena, double, oracle->form->n_costs)};
 }
 
@@ -45,7 +56,11 @@ publish(Solver *solver)
 	double objective = solver->collector->objective;
 	bool is_known = objective < INFINITY;
 
-	solver->proven |= objective <= solver->least && is_known && !solver->collector->steps;
+	/* A list wants the ties at the bound too, and a rounded bound needs its round. */
+	bool bound_settles = solver->is_exact && solver->collector->n_listed == 0;
+
+	solver->proven |= objective <= (bound_settles ? solver->bound : solver->least) &&
+					  is_known && !solver->collector->steps;
 	solver->bound = solver->proven ? objective : MIN(solver->bound, objective);
 	if (!solver->reports)
 		return;

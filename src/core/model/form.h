@@ -177,6 +177,16 @@ row_scale(const Form *form, int32_t row)
 							   : &form->families[form->family_of[row]].scale;
 }
 
+/* The magnitudes of the terms of the row's total add up to no more than this. */
+static inline double
+form_magnitude(const Form *form, int32_t row)
+{
+	const Scale *scale = row_scale(form, row);
+
+	return form->constants[row].magnitude +
+		   MAX(scale->highest, -scale->lowest) * (form->most_units + form->worker_units);
+}
+
 /* -1 if the pair is in none of the family's rows. */
 static inline int32_t
 family_row(const Family *family, const Table *table, int32_t pair)

@@ -52,19 +52,36 @@ count_finite(const Round *round)
 }
 
 /*
- * A long list of wanted assignments is worth more combining.  So is a long search on few
- * costs, where fine costs make it a matter of hitting a number, and the relaxation is of
- * little use.
+ * Few and fine costs make the search a matter of hitting a number, where the relaxation
+ * is of little use.  But through keys of large capacity, cycles multiply beyond any
+ * effort.
+ */
+static int
+effort_for_search(const Round *round)
+{
+	const Form *form = round->solver->form;
+	int32_t n_keys = MIN(form->sides[WORKERS].count, form->sides[JOBS].count);
+	int32_t n_finite = count_finite(round);
+	bool is_fine = false;
+
+	for (int k = 0; k < form->n_costs; k++)
+		is_fine |= round->ceilings[k] < INFINITY &&
+				   form->scales[k].highest - form->scales[k].lowest >
+					   FINE_STEPS * form->scales[k].grid;
+	if (!is_fine || form->most_units > LIGHT_LOAD * n_keys)
+		return 0;
+	return n_finite <= 2 ? TWO_COST_EFFORT : n_finite == 3;
+}
+
+/* A long list of wanted assignments is worth more combining, and so may a long search be.
  */
 static int
 effort_due(const Round *round)
 {
-	int32_t n_finite = count_finite(round);
-	int64_t searched = (round->core->work - round->core->first_work) *
-					   (n_finite <= 2 ? TWO_COST_EFFORT : n_finite == 3);
+	int64_t searched = round->core->work - round->core->first_work;
 
-	return (int) MIN(round->solver->collector->n_more / RANKS_AN_EFFORT +
-						 searched / COMBINING_WORK,
+	return (int) MIN(round->solver->collector->n_listed / RANKS_AN_EFFORT +
+						 effort_for_search(round) * searched / COMBINING_WORK,
 					 MOST_EFFORT);
 }
 
