@@ -78,6 +78,8 @@ def run(bench: Bench) -> None:
     _series(bench, "sparse, 1 cost", sparse_sizes, sparse(1), limit)
     rough = f"{limit}, {PARAMETRIC}"
     _series(bench, "sparse, 2 costs, `parametric`", sparse_sizes[:2], sparse(2), rough)
+    ranges = f"{limit}, worker_capacity => '1..3', job_capacity => '2'"
+    _series(bench, "sparse, 1 cost, ranges", sparse_sizes[:2], sparse(1), ranges)
     work = f"{TALL_JOBS} jobs, 2 costs"
     _series(bench, work, tall_sizes, tall, limit)
     shared = f"{limit}, job_capacity => '{{share}}'"

@@ -113,6 +113,7 @@
 #define HEAVY_SWEEP				300000					/* and after which it grows least */
 #define CROWDED_SHARE			0.7						/* of a room that had too many cycles */
 #define TWO_COST_EFFORT			4						/* times the search's work, for combining */
+#define PAIRS_AN_EFFORT			TUNED(500, 1)			/* in the table, for each time its usual work */
 #define FINE_STEPS				TUNED(5000, 50)			/* in a cost's range, from which that applies */
 #define LIGHT_LOAD				2.0						/* units a key, up to which that applies */
 #define EFFORT_GROWTH			4						/* of its work, from one try to the next */

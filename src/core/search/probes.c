@@ -69,9 +69,11 @@ probes_step(Probes *probes)
 	round_end(&round);
 	if (result == ROUND_PROVEN)
 		solver_rule_out(solver, probes->ceilings);
-	if (result == ROUND_PROVEN && solver->bound > old_bound)
+
+	/* Where the sums round, a proof may raise the bound by a mere crumb. */
+	if (result == ROUND_PROVEN && solver->bound - old_bound > (target - old_bound) / 4)
 		probes->stride *= probes->held == INFINITY ? 2 : 1;
 	else if (result != ROUND_TOO_NARROW)
 		probes->held = target;
-	return result != ROUND_STOPPED;
+	return solver_must_stop(solver) == VA_STOP_NONE;
 }

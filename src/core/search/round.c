@@ -70,18 +70,20 @@ effort_for_search(const Round *round)
 					   FINE_STEPS * form->scales[k].grid;
 	if (!is_fine || form->most_units > LIGHT_LOAD * n_keys)
 		return 0;
-	return n_finite <= 2 ? TWO_COST_EFFORT : n_finite == 3;
+	return n_finite == 2 ? TWO_COST_EFFORT : n_finite == 3;
 }
 
-/* A long list of wanted assignments is worth more combining, and so may a long search be.
+/*
+ * A long list of wanted assignments is worth more combining, and so may a long search be.
  */
 static int
 effort_due(const Round *round)
 {
 	int64_t searched = round->core->work - round->core->first_work;
+	int64_t earned = MIN(effort_for_search(round) * searched / COMBINING_WORK,
+						 round->solver->form->table->n_pairs / PAIRS_AN_EFFORT);
 
-	return (int) MIN(round->solver->collector->n_listed / RANKS_AN_EFFORT +
-						 effort_for_search(round) * searched / COMBINING_WORK,
+	return (int) MIN(round->solver->collector->n_listed / RANKS_AN_EFFORT + earned,
 					 MOST_EFFORT);
 }
 

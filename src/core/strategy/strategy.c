@@ -57,7 +57,7 @@ find_bound(Solver *solver, bool may_improve)
 			heuristics_take_turn(&heuristics, 0);
 	heuristics_free(&heuristics);
 	parametric_end(&search);
-	if (!solver->proven)
+	if (may_improve && !solver->proven)
 		solver_raise_least(solver, lattice_bound(solver->goal, base));
 	if (form_has_sparse_rows(solver->form))
 		weigh_sparse_rows(solver);
