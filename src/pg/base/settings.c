@@ -131,6 +131,6 @@ settings_define(void)
 							 simd_choices, PGC_USERSET, 0, NULL, NULL, NULL);
 	MarkGUCPrefixReserved("vassign");
 	if (was_set && max_memory_kb == DEFAULT_MAX_MEMORY_KB && IsTransactionState() &&
-		OidIsValid(MyDatabaseId) && !IsInParallelMode() && !IsBackgroundWorker)
+		OidIsValid(MyDatabaseId) && !IsInParallelMode() && MyBackendType != B_BG_WORKER)
 		restore_limit();
 }
