@@ -84,6 +84,7 @@ SELECT pg_temp.under($$SELECT 'one' AS paper, 1 AS at_most$$);
 SELECT pg_temp.under('SELECT NULL::int AS paper, 1 AS at_most');
 SELECT pg_temp.under($$SELECT 'NaN'::float8 AS hours_at_most$$);
 SELECT pg_temp.under($$SELECT interval '1 day' AS hours_at_most$$);
+SELECT vassign_solve($$SELECT 1, 1, 1, interval '1 hour' AS took$$, limits => ARRAY['SELECT 40 AS took_at_most']);
 SELECT pg_temp.under('SELECT 1 AS at_least', NULL);
 SELECT pg_temp.under('no_such_table');
 SELECT pg_temp.under('DELETE FROM bids RETURNING 1 AS at_most');

@@ -37,6 +37,7 @@ SELECT (vassign_agg(reviewer, paper, ARRAY[cost], '{"worker_capacity": "1..2"}')
 SELECT vassign_solve('bids', worker_capacity => '2..4');
 SELECT vassign_solve('bids', worker_capacity => '3..4', job_capacity => '0..3');
 SELECT vassign_solve('bids', worker_capacity => '0..1');
+SELECT vassign_solve('bids', worker_capacity => '3', job_capacity => '1..2');
 SELECT vassign_solve('bids', worker_capacity => '0..4', job_capacity => '3..3');
 SELECT vassign_solve('bids', worker_capacity => $$VALUES ('ann', 0, 4), ('bo', 0, 4), ('cy', 0, 4), ('di', 1, 4)$$);
 SELECT status FROM vassign_summary('bids', worker_capacity => '2..4', allow_partial => true);

@@ -25,6 +25,7 @@ SELECT worker, job, quantity, objective
 FROM vassign_transport('lanes', cost_columns => '{euros}', worker_capacity => '0..', job_capacity => '333333333333333');
 SELECT vassign_transport('lanes', worker_capacity => '1000000000000000', job_capacity => '0..');
 SELECT vassign_transport('lanes', worker_capacity => '1..', job_capacity => '1..');
+SELECT sum(quantity) FROM vassign_transport('lanes', job_capacity => 'demand');
 
 -- too little, and fractions
 SELECT vassign_transport('lanes', worker_capacity => '0..100', job_capacity => 'demand');

@@ -53,6 +53,7 @@ typedef struct LimitSource
 
 	/* Its rows, but for those with a value that the source lacks. */
 	VaGroups groups;
+	bool has_rows; /* of any kind */
 
 	/*
 	 * The first of those others that 0 does not meet: its values in words, and the bound.

@@ -137,11 +137,12 @@ check_bound_type(const LimitSource *limit, const Measure *measure, BoundColumn *
 	if (!number_type_lookup(bound->column->type, type) || type->is_array ||
 		(type->kind == NUMBER_INTERVAL) != measure->is_interval ||
 		(type->kind == NUMBER_MONEY && !measure->summed))
-		ereport(
-			ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-			errmsg("column \"%s\" of %s has type %s", bound->column->name,
-				   limit->source->argument, format_type_be(bound->column->type)),
-			errhint("Cast it to %s.", measure->is_interval ? "interval" : "a number"));
+		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+				errmsg("column \"%s\" of %s has type %s", bound->column->name,
+					   limit->source->argument, format_type_be(bound->column->type)),
+				measure->is_interval
+					? errhint("Give it a unit, as in 40 * interval '1 hour'.")
+					: errhint("Cast it to a number."));
 }
 
 void

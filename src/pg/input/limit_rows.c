@@ -239,5 +239,6 @@ limit_read(LimitSource *limit, const KeyOrder keys[2], const KeyOrder *labels, H
 									 : &labels[limit->by[i]],
 					host);
 	source_scan(limit->source, &(Consumer){.take_row = read_row, .state = &reading});
+	limit->has_rows = reading.n_rows > 0;
 	MemoryContextDelete(reading.scratch);
 }

@@ -190,6 +190,39 @@ notice_absent_keys(const Problem *problem)
 	}
 }
 
+/* A limit may list more groups than a problem has, but hardly none of them. */
+void
+notice_idle_limits(const Problem *problem)
+{
+	const ListCell *cell;
+
+	foreach (cell, problem->limits)
+	{
+		const LimitSource *limit = lfirst(cell);
+
+		if (limit->has_rows && limit->groups.count == 0 && !limit->absent_group &&
+			problem->reader.n_pairs > 0)
+			ereport(NOTICE, errmsg("%s has no effect", limit->source->argument),
+					errdetail("None of its values of %s is in %s.",
+							  limit_group_names(limit), problem->reader.layout->label));
+	}
+}
+
+/* The default capacity suits an assignment, but seldom goes with quantities. */
+void
+notice_single_units(const Problem *problem)
+{
+	const Options *options = &problem->options;
+	Side missing = options->capacity[WORKER].is_given ? JOB : WORKER;
+
+	if (options->has_quantities && !options->capacity[missing].is_given &&
+		options->capacity[other_side(missing)].is_given)
+		ereport(NOTICE,
+				errmsg("each %s has one unit, since %s_capacity is not given",
+					   side_name(missing), side_name(missing)),
+				errhint("For any quantity, pass '0..'."));
+}
+
 void
 notice_nothing_chosen(const Problem *problem, const VaSolution *solution)
 {

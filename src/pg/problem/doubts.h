@@ -19,6 +19,8 @@ extern void notice_rounded_totals(const Problem *problem, const VaAssignment *ch
 /* Signs that the capacities do not ask for as many rows as the user meant. */
 extern void notice_unequal_sides(const Problem *problem, VaStatus status);
 extern void notice_absent_keys(const Problem *problem);
+extern void notice_idle_limits(const Problem *problem);
+extern void notice_single_units(const Problem *problem);
 extern void notice_nothing_chosen(const Problem *problem, const VaSolution *solution);
 
 #endif /* VASSIGN_DOUBTS_H */

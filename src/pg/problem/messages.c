@@ -40,12 +40,16 @@ notice_early_stop(const VaSolution *solution)
 	VaStop stop = solution->stop;
 
 	if (solution->status == VA_FEASIBLE && stop_name(stop))
-		ereport(NOTICE,
-				errmsg("%s ended the search at a gap of %.3g%%", stop_name(stop),
-					   100 * solution->gap),
-				errdetail("The best objective found is %.12g, and the bound is %.12g.",
-						  solution->objective, solution->bound),
-				errhint_stop(stop, "a proof"));
+		ereport(
+			NOTICE,
+			errmsg("%s ended the search at a gap of %.3g%%", stop_name(stop),
+				   100 * solution->gap),
+			errdetail("The best objective found is %.12g, and the bound is %.12g.",
+					  solution->objective, solution->bound),
+			stop == VA_STOP_TIME_LIMIT && solution->bound == 0
+				? errhint(
+					  "Raise time_limit, or say with good_enough how near to 0 will do.")
+				: errhint_stop(stop, "a proof"));
 	if (solution->status == VA_OPTIMAL && stop_name(stop))
 		ereport(
 			NOTICE,
@@ -109,6 +113,23 @@ raise_incomplete(const Problem *problem)
 							   : ""));
 }
 
+/*
+ * Beside a range, a plain capacity is a least too, which its writer may not have meant.
+ */
+static const char *
+hint_of_filled_side(const Problem *problem)
+{
+	const Options *options = &problem->options;
+	Side plain = problem->capacities[WORKER].has_ranges ? JOB : WORKER;
+
+	if (!problem_has_ranges(problem) || problem->capacities[plain].has_ranges ||
+		!options->capacity[plain].is_given || options->allow_partial ||
+		options->unassigned_cost.values)
+		return "";
+	return psprintf("  The %ss are used in full, unless they have a range too.",
+					side_name(plain));
+}
+
 static void
 raise_blocked(const Problem *problem)
 {
@@ -124,7 +145,8 @@ raise_blocked(const Problem *problem)
 			errmsg("no assignment for %s meets the %s", label,
 				   why.has_limits ? "limits" : "capacities"),
 			errdetail("%s", why.detail),
-			errhint("Add pairs, or loosen %s.", phrase_choice(why.options)));
+			errhint("Add pairs, or loosen %s.%s", phrase_choice(why.options),
+					why.has_limits ? "" : hint_of_filled_side(problem)));
 }
 
 static char *

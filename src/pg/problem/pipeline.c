@@ -95,6 +95,8 @@ problem_prepare(Problem *problem)
 	notice_repeated_pair(problem);
 	notice_cancelling_costs(problem);
 	notice_absent_keys(problem);
+	notice_idle_limits(problem);
+	notice_single_units(problem);
 }
 
 static VaOptions
