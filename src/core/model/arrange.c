@@ -25,11 +25,28 @@ key_of(const Rows *rows, int side, int32_t row)
 	return rows->rank[side] ? rows->rank[side][id] : id;
 }
 
-static inline int32_t
-cell_of(const Rows *rows, int32_t row)
+/* The places in the matrix of a batch of rows.  Returns how many it has. */
+static int
+find_cells(const Rows *rows, int32_t start, int32_t *restrict cells)
 {
-	return key_of(rows, WORKERS, row) * rows->table->n_keys[JOBS] +
-		   key_of(rows, JOBS, row);
+	int count = MIN(COLUMN_BATCH, rows->table->n_pairs - start);
+
+	memset(cells, 0, (size_t) count * sizeof(int32_t));
+	for (int side = WORKERS; side <= JOBS; side++)
+	{
+		const Column ids = rows->pairs->keys[side];
+		const int32_t *rank = rows->rank[side];
+		int32_t stride = side == WORKERS ? rows->table->n_keys[JOBS] : 1;
+
+		for (int i = 0; i < count; i++)
+		{
+			int32_t id = column_get_int(&ids, start + i);
+
+			cells[i] += stride * (rank ? rank[id] : id);
+		}
+	}
+	env_tick(rows->env, 2 * (int64_t) count);
+	return count;
 }
 
 /* Given as many rows as cells: is no cell taken twice? */
@@ -38,16 +55,17 @@ fills_matrix(const Rows *rows)
 {
 	Arena arena = {.env = rows->env};
 	uint8_t *taken = TAKE_ZEROED(&arena, uint8_t, rows->table->n_pairs / 8 + 1);
+	int32_t cells[COLUMN_BATCH];
 	int repeats = 0;
 
-	for (int32_t row = 0; row < rows->table->n_pairs; row++)
-	{
-		uint32_t cell = (uint32_t) cell_of(rows, row);
+	for (int32_t start = 0; start < rows->table->n_pairs; start += COLUMN_BATCH)
+		for (int i = 0, count = find_cells(rows, start, cells); i < count; i++)
+		{
+			uint32_t cell = (uint32_t) cells[i];
 
-		repeats |= taken[cell / 8] & (1 << (cell % 8));
-		taken[cell / 8] |= (uint8_t) (1 << (cell % 8));
-		env_tick_at(rows->env, row);
-	}
+			repeats |= taken[cell / 8] & (1 << (cell % 8));
+			taken[cell / 8] |= (uint8_t) (1 << (cell % 8));
+		}
 	arena_free(&arena);
 	return repeats == 0;
 }
@@ -56,28 +74,25 @@ static void
 scatter_matrix(const Rows *rows)
 {
 	Table *table = rows->table;
+	int32_t cells[COLUMN_BATCH];
 
 	for (int k = 0; k < table->n_columns; k++)
 	{
-		Column moved_column =
-			column_create(rows->env, table->columns[k].type, table->n_pairs);
+		const Column old = table->columns[k];
+		Column moved = column_create(rows->env, old.type, table->n_pairs);
 
-		for (int32_t row = 0; row < table->n_pairs; row++)
-		{
-			column_move(&moved_column, cell_of(rows, row), &table->columns[k], row);
-			env_tick_at(rows->env, row);
-		}
+		for (int32_t start = 0; start < table->n_pairs; start += COLUMN_BATCH)
+			for (int i = 0, count = find_cells(rows, start, cells); i < count; i++)
+				column_move(&moved, cells[i], &old, start + i);
 		column_free(rows->env, &table->columns[k]);
-		table->columns[k] = moved_column;
+		table->columns[k] = moved;
 	}
 	if (!rows->pairs->number_rows)
 		return;
 	RESERVE(rows->env, table->origin, table->n_pairs);
-	for (int32_t row = 0; row < table->n_pairs; row++)
-	{
-		table->origin[cell_of(rows, row)] = row;
-		env_tick_at(rows->env, row);
-	}
+	for (int32_t start = 0; start < table->n_pairs; start += COLUMN_BATCH)
+		for (int i = 0, count = find_cells(rows, start, cells); i < count; i++)
+			table->origin[cells[i]] = start + i;
 }
 
 /* Sorts rows by one key, stably.  A NULL order stands for the order of arrival. */

@@ -24,6 +24,8 @@
 #include "phrase.h"
 
 #define FIRST_ROOM 16
+#define FIRST_AIRY_ROOM 128
+#define LAST_AIRY_ROOM 8192
 #define FIRST_BLOCK 256
 #define LARGEST_BLOCK ((size_t) 64 * 1024)
 #define LONGEST_LABEL 60 /* bytes */
@@ -111,12 +113,26 @@ bytes_of(const KeyType *type, Datum key)
 	return (Bytes){start, type->length > 0 ? (size_t) type->length : strlen(start) + 1};
 }
 
-static inline bool
+/* Compares the first and the last so many bytes, which a constant makes four loads. */
+static pg_attribute_always_inline bool
+ends_agree(const char *a, const char *b, size_t length, size_t width)
+{
+	return memcmp(a, b, width) == 0 &&
+		   memcmp(a + length - width, b + length - width, width) == 0;
+}
+
+static pg_attribute_always_inline bool
 has_bytes(const KeySet *set, int32 id, Bytes bytes)
 {
 	Bytes own = bytes_of(set->type, set->keys[id]);
 
-	return own.length == bytes.length && memcmp(own.start, bytes.start, own.length) == 0;
+	if (own.length != bytes.length)
+		return false;
+	if (own.length >= 8 && own.length <= 16)
+		return ends_agree(own.start, bytes.start, own.length, 8);
+	if (own.length >= 4 && own.length < 8)
+		return ends_agree(own.start, bytes.start, own.length, 4);
+	return memcmp(own.start, bytes.start, own.length) == 0;
 }
 
 /* The copy is aligned and has a full header, so the type's functions take it as it is. */
@@ -192,7 +208,11 @@ add(KeySet *set, KeySlot *slot, uint32 hash, Datum key)
 				errmsg("a problem can have at most %d keys on each side", VA_MAX_KEYS));
 	set->keys[set->count++] = key;
 	*slot = (KeySlot){hash, (uint32) set->count};
-	if (set->count == set->room)
+
+	/* While the table fits a cache, collisions cost more than its size does. */
+	bool is_airy = set->room >= FIRST_AIRY_ROOM && set->room < LAST_AIRY_ROOM;
+
+	if (set->count >= (is_airy ? set->room / 4 : set->room))
 		grow(set);
 	return set->count - 1;
 }
@@ -231,7 +251,7 @@ keyset_intern_word(KeySet *set, Datum key)
 	}
 }
 
-static inline int32
+static pg_attribute_always_inline int32
 intern_bytes(KeySet *set, Bytes bytes)
 {
 	int32 guess = set->last + set->step;
@@ -252,8 +272,8 @@ intern_bytes(KeySet *set, Bytes bytes)
 	}
 }
 
-int32
-keyset_intern_bytes(KeySet *set, Datum key)
+static pg_attribute_always_inline int32
+intern_reference(KeySet *set, Datum key)
 {
 	struct varlena *given = (struct varlena *) DatumGetPointer(key);
 	bool toasted = set->type->length == -1 &&
@@ -267,6 +287,12 @@ keyset_intern_bytes(KeySet *set, Datum key)
 		CHECK_FOR_INTERRUPTS();
 	}
 	return id;
+}
+
+int32
+keyset_intern_bytes(KeySet *set, Datum key)
+{
+	return intern_reference(set, key);
 }
 
 /* Follows the guess for as long as it holds, with the set's state in registers. */
@@ -290,7 +316,7 @@ keyset_intern_many(KeySet *set, const Datum *keys, int count, int32 *ids)
 {
 	if (!set->type->by_value)
 		for (int i = 0; i < count; i++)
-			ids[i] = keyset_intern_bytes(set, keys[i]);
+			ids[i] = intern_reference(set, keys[i]);
 	else
 		for (int i = 0; (i += follow_words(set, keys + i, count - i, ids + i)) < count;
 			 i++)
