@@ -245,6 +245,7 @@ make_rows(Draft *draft)
 													   instance->scales[0].unit),
 			   .least = -INFINITY,
 			   .n_tied = ties_matter(draft) ? instance->n_costs : 0};
+	RESERVE(form->env, maker.sums, 1);
 	RESERVE(form->env, maker.costs, instance->n_costs);
 	for (; maker.n_costs < instance->n_costs; maker.n_costs++)
 	{

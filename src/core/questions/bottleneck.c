@@ -206,8 +206,8 @@ value_precedes(const void *context, int32_t a, int32_t b)
 static void
 revalue(const Bottleneck *search, Findings *findings)
 {
-	for (Found *found = findings->items; found < findings->items + findings->count;
-		 found++)
+	for (Found *found = findings->items;
+		 found && found < findings->items + findings->count; found++)
 	{
 		double worst = found->answer.count > 0 ? -INFINITY : 0;
 
@@ -253,8 +253,8 @@ put_lower_ones_first(Bottleneck *search, Findings *findings)
 	findings->is_proven &= lower.is_proven;
 	findings->stop = findings->stop != VA_STOP_NONE ? findings->stop : lower.stop;
 	RESERVE(env, lower.items, lower.count + findings->count);
-	for (Found *found = findings->items; found < findings->items + findings->count;
-		 found++)
+	for (Found *found = findings->items;
+		 found && found < findings->items + findings->count; found++)
 		if (found->objective > search->low && lower.count < search->wanted)
 			lower.items[lower.count++] = *found;
 		else
