@@ -40,7 +40,7 @@ def parse_arguments() -> argparse.Namespace:
         metavar="SECONDS",
         help="base of the time limits (default 15)",
     )
-    add("--minutes", type=float, help="mip gets what is left of these (default 23)")
+    add("--minutes", type=float, help="mip gets what is left of these (default 60)")
     add("--race-all", action="store_true", help="run every peer on every seed")
     add("--no-peers", action="store_true", help="compare with the peers' saved times")
     add("--report", action="store_true", help="write the saved results into the docs")
@@ -48,7 +48,7 @@ def parse_arguments() -> argparse.Namespace:
     for name, quick, full in (
         ("seeds", 1, FULL_SEEDS),
         ("cap", 3, 15),
-        ("minutes", 5, 23),
+        ("minutes", 5, 60),
     ):
         if getattr(arguments, name) is None:
             setattr(arguments, name, quick if arguments.quick else full)

@@ -92,7 +92,7 @@
 #define TOLL_STEPS				TUNED(100, 12)			/* solves with weights on sparse rows, at most */
 #define LATTICE_VISITS			10000					/* points tried for the best of a lattice */
 #define TOLL_WORK				100000000				/* and their work */
-#define TOLL_FLOOR				0.1						/* of a typical cost: a first weight */
+#define FIRST_TOLL				0.1						/* of a typical cost: a first weight */
 #define FIRST_TOLL_STEP			0.3						/* share of a weight */
 #define LAST_TOLL_STEP			0.003					/* the same on average, at the end */
 #define TOLL_RISE				1.2						/* of a step, if the sign has stayed */

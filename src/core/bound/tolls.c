@@ -49,7 +49,7 @@ tolls_begin(Solver *solver)
 				   .best = TAKE(solver->arena, double, form->n_rows),
 				   .best_bound =
 					   solver->bound > solver->goal->least ? solver->bound : -INFINITY,
-				   .floors = TAKE(solver->arena, double, form->n_rows),
+				   .first_weights = TAKE(solver->arena, double, form->n_rows),
 				   .tolls = TAKE(solver->arena, Toll, form->n_rows),
 				   .of_budgets = {FIRST_TOLL_STEP, 0},
 				   .scratch = TAKE(solver->arena, double, form->n_rows)};
@@ -58,8 +58,8 @@ tolls_begin(Solver *solver)
 	memcpy(tolls.best, oracle->weights, (size_t) form->n_rows * sizeof(double));
 	for (int32_t row = 0; row < form->n_rows; row++)
 	{
-		tolls.floors[row] =
-			MIN(TOLL_FLOOR * oracle->typical / row_scale(form, row)->typical, 1);
+		tolls.first_weights[row] =
+			MIN(FIRST_TOLL * oracle->typical / row_scale(form, row)->typical, 1);
 		tolls.tolls[row] = (Toll){FIRST_TOLL_STEP, 0};
 		tolls.n_goal_rows += is_in_goal(&solver->goal->terms[row]);
 		env_tick_at(solver->env, row);
@@ -121,7 +121,7 @@ move_weights(Tolls *tolls, double level)
 	const Solver *solver = tolls->solver;
 	const double *totals = solver->oracle->plan->totals;
 	double excess_of_budgets = 0;
-	double height = 0; /* the mean weight of a budget, over its floor */
+	double height = 0; /* the mean weight of a budget, over its first one */
 	int32_t n_budgets = 0;
 	double steps = 0;
 	int32_t count = 0;
@@ -129,9 +129,10 @@ move_weights(Tolls *tolls, double level)
 	for (int32_t row = 0; row < solver->form->n_rows; row++)
 		if (tolls->weights[row] > 0 && !is_in_goal(&solver->goal->terms[row]))
 		{
-			excess_of_budgets +=
-				tolls->floors[row] * (totals[row] - solver->goal->terms[row].budget);
-			height += (tolls->weights[row] / tolls->floors[row] - height) / ++n_budgets;
+			excess_of_budgets += tolls->first_weights[row] *
+								 (totals[row] - solver->goal->terms[row].budget);
+			height +=
+				(tolls->weights[row] / tolls->first_weights[row] - height) / ++n_budgets;
 		}
 
 	double shift = height * (turn(&tolls->of_budgets, excess_of_budgets) - 1);
@@ -148,10 +149,11 @@ move_weights(Tolls *tolls, double level)
 			(is_in_goal(term) && tolls->n_goal_rows == 1) ||
 			(*weight == 0 && excess <= 0))
 			continue;
-		*weight = *weight == 0 ? tolls->floors[row]
-							   : *weight * turn(&tolls->tolls[row], excess) +
-									 (is_in_goal(term) ? 0 : shift * tolls->floors[row]);
-		*weight = *weight < tolls->floors[row] / 16 && !is_in_goal(term)
+		*weight = *weight == 0
+					  ? tolls->first_weights[row]
+					  : *weight * turn(&tolls->tolls[row], excess) +
+							(is_in_goal(term) ? 0 : shift * tolls->first_weights[row]);
+		*weight = *weight < tolls->first_weights[row] / 16 && !is_in_goal(term)
 					  ? 0
 					  : MIN(*weight, 1e9);
 		steps += tolls->tolls[row].step;

@@ -23,7 +23,7 @@ typedef struct Tolls
 	double *weights; /* by row */
 	double *best;
 	double best_bound;
-	double *floors; /* from which a weight of 0 starts */
+	double *first_weights; /* from which a weight of 0 starts */
 	Toll *tolls;
 	Toll of_budgets;
 	double *scratch;

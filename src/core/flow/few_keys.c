@@ -133,11 +133,11 @@ find_deficit(FewKeys *few, int32_t source)
 				cost = MIN(cost, fill_cost(few, from, to));
 
 			double reduced = cost + few->price[from] - few->price[to];
-			double reach = distance[from] + MAX(reduced, 0);
+			double arrival = distance[from] + MAX(reduced, 0);
 
-			if (reach < distance[to])
+			if (arrival < distance[to])
 			{
-				distance[to] = reach;
+				distance[to] = arrival;
 				few->nodes[to].via = from;
 				few->nodes[to].via_fill = cost != costs[to];
 			}

@@ -36,22 +36,22 @@ follow_arc(PathSearch *search, int32_t arc, double distance, double base)
 	Key *key = &search->far->keys[v];
 
 	/* Rounding may make a reduced cost a little negative. */
-	double reach = MAX(net->cost[arc] - search->far->price[v] + base, distance);
+	double arrival = MAX(net->cost[arc] - search->far->price[v] + base, distance);
 
-	if (reach >= MIN(key->distance, search->length) || net->used[arc])
+	if (arrival >= MIN(key->distance, search->length) || net->used[arc])
 		return;
 	key->via = arc;
 	if (key->load < key->capacity)
 	{
-		search->length = reach;
+		search->length = arrival;
 		search->end = v;
 		search->ends_near = false;
 		return;
 	}
 	search->far_seen[search->n_far] = v;
 	search->n_far += key->distance == INFINITY;
-	key->distance = reach;
-	queue_push(net->env, &net->queue, reach, v);
+	key->distance = arrival;
+	queue_push(net->env, &net->queue, arrival, v);
 
 	/* What the search reads first if it goes on from here. */
 	if (key->capacity == 1)
@@ -133,16 +133,16 @@ scan_far_key(PathSearch *search, int32_t v, double distance)
 	{
 		int32_t holder = search->near->end[held[i]];
 		double known = search->near->keys[holder].distance;
-		double reach = distance + MAX(-reduced_cost(net, held[i]), 0);
+		double arrival = distance + MAX(-reduced_cost(net, held[i]), 0);
 
 		env_tick(net->env, 4);
-		if (reach >= MIN(known, search->length))
+		if (arrival >= MIN(known, search->length))
 			continue;
-		reach_near_key(search, holder, held[i], reach, known == INFINITY);
-		if (reach == distance)
-			scan_near_key(search, holder, reach);
+		reach_near_key(search, holder, held[i], arrival, known == INFINITY);
+		if (arrival == distance)
+			scan_near_key(search, holder, arrival);
 		else
-			queue_push(net->env, &net->queue, reach, ~holder);
+			queue_push(net->env, &net->queue, arrival, ~holder);
 	}
 }
 

@@ -1,9 +1,9 @@
 /*
  * warm_start.c
- *	  Starting prices for two costs, blended from earlier solves.
+ *	  Starting prices for two costs, interpolated between earlier solves.
  *
- * Reduced costs are linear in the weights and the prices together.  So a blend of
- * two solves' prices is feasible for the same blend of their weights, and keeps
+ * Reduced costs are linear in the weights and the prices together.  So a mix of
+ * two solves' prices is feasible for the same mix of their weights, and keeps
  * tight every arc that both used.  The last solve's prices alone would upset a
  * third of the flow, however near its weights are.
  */

@@ -132,11 +132,11 @@ narrow_by_slack(Domains *domains, int32_t constraint, double slack, int sign)
 		if (fabs(value) * (variable->upper - variable->lower) <= slack)
 			continue;
 
-		Units reach = floor(slack / fabs(value) * (1 + 4 * DBL_EPSILON));
+		Units leeway = floor(slack / fabs(value) * (1 + 4 * DBL_EPSILON));
 
 		domains_narrow(domains, program->entries[i].index,
-					   value < 0 ? variable->upper - reach : -INFINITY,
-					   value > 0 ? variable->lower + reach : INFINITY);
+					   value < 0 ? variable->upper - leeway : -INFINITY,
+					   value > 0 ? variable->lower + leeway : INFINITY);
 	}
 }
 

@@ -77,14 +77,14 @@ fix_by_rises(Relaxation *relaxation, Domains *domains)
 		Units lower = relaxation->program->variables[free->variable].lower;
 		Units value = lower + relaxation->values[i];
 		double rise = relaxation->rises[i];
-		Units reach = rise * free->range > room ? floor(room / rise) : INFINITY;
+		Units leeway = rise * free->range > room ? floor(room / rise) : INFINITY;
 		bool stays_out =
 			rise_of_displaced(relaxation, holders, i) + (value > lower ? 0 : rise) > room;
 
-		holds = !stays_out || value - reach <= lower;
+		holds = !stays_out || value - leeway <= lower;
 		if (holds)
-			domains_narrow(domains, free->variable, value - reach,
-						   stays_out ? lower : value + reach);
+			domains_narrow(domains, free->variable, value - leeway,
+						   stays_out ? lower : value + leeway);
 	}
 	env_tick(relaxation->env, 4 * (int64_t) relaxation->n_free);
 	arena_free(&arena);

@@ -98,9 +98,9 @@ narrow_each_arc(Lp *lp, double room)
 		if (!(length * (lp->arcs[arc].upper - lp->arcs[arc].lower) > room))
 			continue;
 
-		Units reach = floor(room / length * (1 + 4 * DBL_EPSILON));
+		Units leeway = floor(room / length * (1 + 4 * DBL_EPSILON));
 
-		lp_narrow(lp, arc, bound - reach, bound + reach);
+		lp_narrow(lp, arc, bound - leeway, bound + leeway);
 	}
 }
 

@@ -5,7 +5,7 @@
  * Three things are done to each cost, none of which changes what fits:
  *
  * - A move to a cost that would break the ceiling whatever else is chosen is
- *   ruled out, and its cost is taken as 0.  So stand-ins never reach the row.
+ *   ruled out, and its cost is taken as 0.  So stand-ins never swing the row.
  * - Potentials that make the cost 0 on the tree are taken off, since they cancel
  *   round every cycle.  That removes what all of a key's pairs have in common.
  * - If the rest is exact, the limit is rounded down to its common divisor.
@@ -131,7 +131,7 @@ add_to_sum_row(Subproblem *sub, const SideRow *row, const double *change)
 	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
 		sum[arc] += change[arc] / row->step;
 	sum_row->margin +=
-		(row->margin + (lp->n_rows + 1) * DBL_EPSILON * row->reach) / row->step;
+		(row->margin + (lp->n_rows + 1) * DBL_EPSILON * row->swing) / row->step;
 }
 
 static void
@@ -142,9 +142,9 @@ measure_row(const Lp *lp, SideRow *row, const double *change)
 	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
 	{
 		largest = MAX(largest, fabs(change[arc]));
-		row->reach += fabs(change[arc]) * lp_extent(&lp->arcs[arc]);
+		row->swing += fabs(change[arc]) * lp_extent(&lp->arcs[arc]);
 	}
-	row->reach *= 1 + 0x1p-20;
+	row->swing *= 1 + 0x1p-20;
 	row->scale = largest > 0 ? ldexp(1, MAX(MIN(ilogb(largest), 1021), -1020) + 1) : 1;
 	env_tick(lp->env, lp->counts.n_arcs);
 }
@@ -155,7 +155,7 @@ scale_row(const Lp *lp, SideRow *row, double *change)
 {
 	double factor = 1 / row->scale;
 
-	if (!(row->reach + row->margin < BEYOND_TOTALS))
+	if (!(row->swing + row->margin < BEYOND_TOTALS))
 	{
 		memset(change, 0, (size_t) lp->counts.n_arcs * sizeof(double));
 		*row = (SideRow){.cost = row->cost,
@@ -192,7 +192,7 @@ set_give_and_prices(Subproblem *sub, const double *ceilings)
 				lp->give[r] =
 					MAX(MIN(term->divisor / term->weight / row->scale, DBL_MAX), DBL_MIN);
 			lp->prices[r] =
-				row->reach > 0 ? solver->oracle->weights[row->cost] * row->scale : 0;
+				row->swing > 0 ? solver->oracle->weights[row->cost] * row->scale : 0;
 			lp->resolution = MIN(lp->resolution, MAX(row->grid / row->scale, TOLERANCE));
 		}
 		most = MAX(most, lp->give[r]);
@@ -227,15 +227,15 @@ side_rows_fill(Subproblem *sub, Arena *arena, const double *ceilings)
 	set_give_and_prices(sub, ceilings);
 }
 
-/* Limits out of the moves' reach are brought near it, where they say the same. */
+/* Limits out of the moves' swing are brought near it, where they say the same. */
 static double
 scaled_limit(const SideRow *row, double limit)
 {
-	double reach = row->reach / row->scale;
+	double swing = row->swing / row->scale;
 
-	if (limit < -row->reach)
-		return -reach - 1;
-	return limit <= row->reach ? limit / row->scale : reach + 1;
+	if (limit < -row->swing)
+		return -swing - 1;
+	return limit <= row->swing ? limit / row->scale : swing + 1;
 }
 
 void

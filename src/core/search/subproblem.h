@@ -22,7 +22,7 @@ typedef struct SideRow
 	double base;   /* the total that the moves add to */
 	double grid;   /* every change of the total is a multiple of this; 0 if unknown */
 	double margin; /* bounds all rounding between the totals and the row */
-	double reach;  /* bounds the change of the total */
+	double swing;  /* bounds the change of the total */
 	double scale;  /* a power of two by which the row was divided */
 } SideRow;
 
