@@ -153,6 +153,10 @@ complete_by_buckets(Combiner *combiner)
 
 	int32_t first = buckets_window_start(buckets, combiner->slack, n_costs);
 	int32_t last = bucket_of(buckets, combiner->slack[buckets->cost]);
+
+	if (last < first)
+		return true;
+
 	int64_t worthwhile = level->next + (int64_t) BUCKET_COST * (last - first + 1);
 
 	if (worthwhile >= list->count ||

@@ -5,7 +5,7 @@
  * Three things are done to each cost, none of which changes what fits:
  *
  * - A move to a cost that would break the ceiling whatever else is chosen is
- *   ruled out, and its cost is taken as 0.  So stand-ins never swing the row.
+ *   ruled out, and its cost is taken as 0.  So stand-ins never reach the row.
  * - Potentials that make the cost 0 on the tree are taken off, since they cancel
  *   round every cycle.  That removes what all of a key's pairs have in common.
  * - If the rest is exact, the limit is rounded down to its common divisor.
@@ -227,7 +227,7 @@ side_rows_fill(Subproblem *sub, Arena *arena, const double *ceilings)
 	set_give_and_prices(sub, ceilings);
 }
 
-/* Limits out of the moves' swing are brought near it, where they say the same. */
+/* Limits beyond the moves' swing are brought near it, where they say the same. */
 static double
 scaled_limit(const SideRow *row, double limit)
 {
