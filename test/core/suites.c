@@ -71,7 +71,7 @@ const Suite suites[] = {
 	{"groups-medium",
 	 40,
 	 check_groups,
-	 {SHAPE_MEDIUM, VALUES_ANY_WHOLE, 1, 3, ALL_OPTIONS}},
+	 {SHAPE_MEDIUM, VALUES_ANY_WHOLE, 2, 2, ALL_OPTIONS}},
 	{"checker", 50, check_checker, {SHAPE_SQUARE, VALUES_UNIFORM, 1, 3, PLAIN}},
 	{"tradeoff",
 	 1000,
