@@ -8,6 +8,7 @@
  * until the prices can be rounded to the costs' grid, or are as good as exact.
  */
 #include "assignment.h"
+#include "core/graph/graph.h"
 
 /* The median reduced cost in a sample of arcs that are neither tight nor stand-ins. */
 static double
@@ -36,10 +37,6 @@ measure_spread(const Assigner *assigner, double *magnitude)
 	return select_value(net->env, spreads, MAX(count, 1), count / 2);
 }
 
-/*
- * Rounding all prices the same way keeps every right arc right, and mends those
- * that are a little wrong, unless the point of rounding falls within their error.
- */
 static void
 round_prices(Bipartite *net, double grid)
 {
@@ -47,7 +44,7 @@ round_prices(Bipartite *net, double grid)
 
 	for (int32_t v = 0; v < side->count; v++)
 	{
-		side->price[v] = floor(side->price[v] / grid + 0.381966) * grid;
+		side->price[v] = round_price(side->price[v], grid);
 		env_tick_at(net->env, v);
 	}
 }

@@ -4,9 +4,11 @@
  *
  * It starts from the seeds.  A pass over the table adds pairs of negative reduced cost,
  * and the two repeat until there is none.  The tree carries over to the next weighting.
+ * On a large network cost scaling goes first, and leaves it little to do but check.
  */
 #include "shipping.h"
 
+#include "core/graph/cost_scaling.h"
 #include "core/graph/min_cost.h"
 
 /* Arc v is the link of node v, and the pairs' arcs follow. */
@@ -157,11 +159,11 @@ read_prices(Shipper *shipper)
 
 /* Adds each worker's best pairs, or else those below the margin.  Returns how many. */
 static int32_t
-add_candidates(Shipper *shipper, bool takes_best)
+add_candidates(Shipper *shipper, bool takes_best, double tolerance)
 {
 	Oracle *oracle = shipper->oracle;
 	const Table *table = shipper->form->table;
-	double margin = shipper->solver.tolerance + 2 * oracle->noise;
+	double margin = tolerance + 2 * oracle->noise;
 	int32_t n_old = shipper->circulation.n_arcs;
 
 	pricing_begin(oracle);
@@ -278,16 +280,55 @@ conclude(Shipper *shipper)
 						: 2 * form->most_units * (shipper->n_levels + 1) * oracle->doubt;
 }
 
+/* Returns whether a pass over the table found pairs that are wrong by more than this. */
+static bool
+price_table(Shipper *shipper, double tolerance)
+{
+	read_prices(shipper);
+	if (shipper->circulation.n_arcs > shipper->crowd)
+		thin_out(shipper);
+	return add_candidates(shipper, false, tolerance) > 0;
+}
+
+/* Candidates that coarse prices would not choose are no use to finer ones. */
+static void
+scale_costs(Shipper *shipper, double grid)
+{
+	min_cost_clear_tree(&shipper->solver);
+
+	CostScaling scaling =
+		cost_scaling_begin(&shipper->circulation, shipper->solver.potential, grid);
+
+	while (cost_scaling_step(&scaling))
+		price_table(shipper, scaling.step);
+	cost_scaling_end(&scaling);
+}
+
+/* The tree of the last weighting is the better start, unless its pivots are very dear. */
+static bool
+scaling_suits(const Shipper *shipper)
+{
+	const Oracle *oracle = shipper->oracle;
+	int32_t n_nodes = shipper->circulation.n_nodes;
+
+	if (oracle->n_solves > 0)
+		return n_nodes >= RESCALED_NODES && !oracle->weighs_sparse_rows;
+	if (shipper->form->pair_most > 1)
+		return n_nodes >= SCALED_QUANTITY_NODES;
+	return n_nodes >= SCALED_NODES;
+}
+
 static void
 solve_table(Shipper *shipper)
 {
+	Oracle *oracle = shipper->oracle;
+	double grid = oracle->weighs_sparse_rows ? 0 : oracle_grid(oracle);
+
+	if (scaling_suits(shipper))
+		scale_costs(shipper, grid);
 	do
-	{
-		min_cost_solve(&shipper->solver, ORDINARY_COST * shipper->oracle->typical);
-		read_prices(shipper);
-		if (shipper->circulation.n_arcs > shipper->crowd)
-			thin_out(shipper);
-	} while (add_candidates(shipper, false) > 0);
+		min_cost_solve(&shipper->solver, ORDINARY_COST * oracle->typical, grid);
+	while (price_table(shipper, shipper->solver.tolerance));
 	conclude(shipper);
 }
 
@@ -297,7 +338,7 @@ shipper_solve(Shipper *shipper)
 	weigh_arcs(shipper);
 	if (shipper->oracle->n_solves == 0)
 	{
-		add_candidates(shipper, true);
+		add_candidates(shipper, true, 0);
 		shipper->crowd =
 			(int32_t) MIN(SHIPPING_CROWD * shipper->circulation.n_arcs, INT32_MAX);
 	}

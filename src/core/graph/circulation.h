@@ -41,6 +41,16 @@ arc_room(const Arc *arc, int direction)
 	return direction == ALONG ? arc->most - arc->flow : arc->flow - arc->least;
 }
 
+/* What a unit of the best change of the arc's flow would save; at most 0 if nothing. */
+static inline double
+arc_saving(const Arc *arc, double reduced)
+{
+	double along = arc->flow < arc->most ? -reduced : 0;
+	double against = arc->flow > arc->least ? reduced : 0;
+
+	return MAX(along, against);
+}
+
 /*
  * Changes the flows, within their bounds, to bring as much as possible from nodes of
  * positive excess to nodes of negative.  Returns whether no excess is left.

@@ -49,4 +49,16 @@ typedef struct EdgeList
 
 extern Graph graph_create(Arena *arena, EdgeList edges, int n_directions);
 
+/*
+ * Rounding all prices the same way keeps every right arc right, and mends those that are
+ * a little wrong, unless the point of rounding falls within their error.  A grid of 0, or
+ * one finer than the price's digits, leaves it as it is.
+ */
+static inline double
+round_price(double price, double grid)
+{
+	return fabs(price) < EXACT_LIMIT * grid ? floor(price / grid + 0.381966) * grid
+											: price;
+}
+
 #endif /* VA_GRAPH_H */

@@ -4,8 +4,8 @@
  *
  * Every node starts as a child of the root, on a link that is no arc.  Such links all
  * lead to the root, so no flow can take them, and each leaves at the first pivot that
- * meets it.  So there is no first phase and no huge cost, and arcs off the tree may be
- * anywhere between their bounds.
+ * meets it.  So there is no first phase and no huge cost, arcs off the tree may be
+ * anywhere between their bounds, and the root's children may have any potentials.
  *
  * Each node can always send more to the root.  Cunningham's choice of the leaving arc
  * keeps that so, which rules out cycling.
@@ -32,7 +32,7 @@ chain(TreeNode *nodes, int32_t first, int32_t second)
 }
 
 void
-min_cost_restart(MinCost *solver)
+min_cost_clear_tree(MinCost *solver)
 {
 	int32_t root = solver->circulation->n_nodes;
 
@@ -42,9 +42,16 @@ min_cost_restart(MinCost *solver)
 									  .depth = v<root, .previous = v> 0 ? v - 1 : root,
 									  .parent = root,
 									  .link = -1};
-		solver->potential[v] = 0;
 		env_tick_at(solver->circulation->env, v);
 	}
+}
+
+void
+min_cost_restart(MinCost *solver)
+{
+	min_cost_clear_tree(solver);
+	memset(solver->potential, 0,
+		   ((size_t) solver->circulation->n_nodes + 1) * sizeof(double));
 }
 
 MinCost
@@ -60,7 +67,7 @@ min_cost_create(Arena *arena, Circulation *circulation)
 
 /* Each step down the tree rounds once, so the tolerance grows with its depth. */
 static void
-compute_potentials(MinCost *solver)
+compute_potentials(MinCost *solver, double grid)
 {
 	const TreeNode *nodes = solver->nodes;
 	int32_t root = solver->circulation->n_nodes;
@@ -69,11 +76,15 @@ compute_potentials(MinCost *solver)
 
 	for (int32_t v = nodes[root].next; v != root; v = nodes[v].next)
 	{
-		double cost =
-			nodes[v].link < 0 ? 0 : solver->circulation->arcs[nodes[v].link].cost;
+		if (nodes[v].link < 0)
+			solver->potential[v] = round_price(solver->potential[v], grid);
+		else
+		{
+			double cost = solver->circulation->arcs[nodes[v].link].cost;
 
-		solver->potential[v] =
-			solver->potential[nodes[v].parent] + (nodes[v].leads_up ? -cost : cost);
+			solver->potential[v] =
+				solver->potential[nodes[v].parent] + (nodes[v].leads_up ? -cost : cost);
+		}
 		largest = MAX(largest, fabs(solver->potential[v]));
 		deepest = MAX(deepest, nodes[v].depth);
 		env_tick(solver->circulation->env, 2);
@@ -97,7 +108,7 @@ choose_entering(MinCost *solver, int32_t block)
 
 		for (int32_t arc = start; arc < stop; arc++)
 		{
-			double saving = min_cost_saving(solver, &arcs[arc]);
+			double saving = arc_saving(&arcs[arc], min_cost_reduced(solver, &arcs[arc]));
 
 			best = saving > most ? arc : best;
 			most = MAX(most, saving);
@@ -263,7 +274,7 @@ pivot_on(MinCost *solver, int32_t entering, double reduced)
  * and before the flow is called optimal.
  */
 void
-min_cost_solve(MinCost *solver, double ordinary)
+min_cost_solve(MinCost *solver, double ordinary, double grid)
 {
 	const Circulation *circulation = solver->circulation;
 	int32_t block = (int32_t) (SIMPLEX_BLOCK * sqrt(circulation->n_arcs)) + 8;
@@ -272,7 +283,7 @@ min_cost_solve(MinCost *solver, double ordinary)
 	{
 		double reduced = 0;
 
-		compute_potentials(solver);
+		compute_potentials(solver, grid);
 		for (n_pivots = 0; n_pivots <= circulation->n_nodes / 8 &&
 						   fabs(reduced) <= SIMPLEX_JUMP * ordinary;
 			 n_pivots++)

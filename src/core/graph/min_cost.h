@@ -34,27 +34,22 @@ typedef struct MinCost
 /* Starts with no arc in the tree. */
 extern MinCost min_cost_create(Arena *arena, Circulation *circulation);
 
-/* Takes all arcs out of the tree, and keeps the flow. */
+/* Takes all arcs out of the tree.  The caller may then change any flow and potential. */
+extern void min_cost_clear_tree(MinCost *solver);
+
+/* The same, and the potentials are 0. */
 extern void min_cost_restart(MinCost *solver);
 
-/* Costs far above the ordinary one may be stand-ins. */
-extern void min_cost_solve(MinCost *solver, double ordinary);
+/*
+ * Costs far above the ordinary one may be stand-ins.  If all are on a grid, the
+ * potentials end on it too.
+ */
+extern void min_cost_solve(MinCost *solver, double ordinary, double grid);
 
 static inline double
 min_cost_reduced(const MinCost *solver, const Arc *arc)
 {
 	return arc->cost + solver->potential[arc->tail] - solver->potential[arc->head];
-}
-
-/* What a unit of the best change of the arc's flow would save; at most 0 if nothing. */
-static inline double
-min_cost_saving(const MinCost *solver, const Arc *arc)
-{
-	double reduced = min_cost_reduced(solver, arc);
-	double along = arc->flow < arc->most ? -reduced : 0;
-	double against = arc->flow > arc->least ? reduced : 0;
-
-	return MAX(along, against);
 }
 
 #endif /* VA_MIN_COST_H */
