@@ -30,7 +30,7 @@ solver_create(Arena *arena, Oracle *oracle, Collector *collector)
 					.last_work = INT64_MAX,
 					.least = collector->goal->least,
 					.bound = collector->goal->least,
-					.is_exact = all_sums_are_exact(oracle->form),
+					.bound_is_exact = all_sums_are_exact(oracle->form),
 					.multipliers = TAKE_ZEROED(arena, double, oracle->form->n_costs)};
 }
 
@@ -57,7 +57,7 @@ publish(Solver *solver)
 	bool is_known = objective < INFINITY;
 
 	/* A list wants the ties at the bound too, and a rounded bound needs its round. */
-	bool bound_settles = solver->is_exact && solver->collector->n_listed == 0;
+	bool bound_settles = solver->bound_is_exact && solver->collector->n_listed == 0;
 
 	solver->proven |= objective <= (bound_settles ? solver->bound : solver->least) &&
 					  is_known && !solver->collector->steps;

@@ -24,10 +24,10 @@ typedef struct Solver
 	int64_t last_work;  /* after which it must stop */
 	bool reports;       /* its figures are the user's, so they go into progress reports */
 
-	double least;  /* no objective at all is below this */
-	double bound;  /* and none that the collector still wants is below this */
-	bool is_exact; /* no total of any assignment is rounded */
-	bool proven;   /* nothing that the collector wants is left */
+	double least;        /* no objective at all is below this */
+	double bound;        /* and none that the collector still wants is below this */
+	bool bound_is_exact; /* neither rounded nor an estimate, so reaching it is a proof */
+	bool proven;         /* nothing that the collector wants is left */
 
 	double *multipliers; /* of the costs, for the parametric bound */
 	double *row_prices;  /* that the knapsack relaxation last had at a root; or NULL */

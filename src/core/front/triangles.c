@@ -63,7 +63,8 @@ step_left(Walk *walk, const Staircase *known)
 	if (room_for_moves(solver.oracle, best->collector.ceilings) <= known->room)
 		solver_rule_out(&solver, best->collector.ceilings);
 
-	/* The bound only tells the search where to start. */
+	/* Rounding can hide a corner below the edge, so this only tells where to start. */
+	solver.bound_is_exact = false;
 	solver_raise_bound(&solver, term_value(&goal.terms[1],
 										   MAX(on_edge + MAX(known->room, 0) / weights[1],
 											   pending->totals[1])));
