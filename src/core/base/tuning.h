@@ -132,7 +132,7 @@
 #define LIGHT_LOAD				2.0						/* units a key, up to which that applies */
 #define EFFORT_GROWTH			4						/* of its work, from one try to the next */
 #define MOST_EFFORT				1024					/* times its usual work */
-#define MOST_CYCLE_MEMORY		8						/* times its usual memory */
+#define MOST_CYCLE_MEMORY		32						/* times its usual memory */
 #define RANKS_AN_EFFORT			10						/* wanted assignments that earn it that work again */
 #define BUCKET_PATIENCE			TUNED(16, 0)			/* scans of the list, before it is indexed */
 #define CYCLES_A_BUCKET			TUNED(4, 1)				/* on average */

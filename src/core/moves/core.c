@@ -119,6 +119,7 @@ core_combine(Core *core, Solver *solver, double *ceilings, double room,
 					cycles_combine(&core->list, solver, ceilings, room, 2 * work);
 
 	core->work += env->work - start;
+	core->combined = finished ? env->work - start : 0;
 	if (!finished)
 	{
 		room = MIN(room, room_for_moves(solver->oracle, ceilings));

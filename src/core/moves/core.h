@@ -25,6 +25,7 @@ typedef struct Core
 	double crowded_room; /* from which on the cycles are too many to combine */
 	int64_t first_work;  /* its work at that solve */
 	int effort;          /* times the usual, that combining has for them */
+	int64_t combined;    /* the work of the combining that ended this round, or 0 */
 } Core;
 
 extern void core_free(Core *core, Env *env);

@@ -15,6 +15,7 @@ round_begin(Solver *solver, Core *core, const Plan *base, double *ceilings)
 	if (base != solver->oracle->plan)
 		solver_offer(solver, base);
 	core->moves.count = 0;
+	core->combined = 0;
 	return (Round){.solver = solver, .core = core, .base = base, .ceilings = ceilings};
 }
 

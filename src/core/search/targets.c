@@ -80,10 +80,13 @@ targets_next(Targets *targets)
 void
 targets_learn(Targets *targets)
 {
+	const Core *core = targets->core;
 	Attempt last = targets->next;
 
-	last.work = (double) (targets->core->work - targets->work);
-	last.core_size = targets->core->moves.count;
+	/* Tries that were given up say nothing of how the combining grows. */
+	last.work =
+		(double) (core->combined > 0 ? core->combined : core->work - targets->work);
+	last.core_size = core->moves.count;
 
 	double factor = next_factor(&targets->before, &last);
 
