@@ -162,7 +162,8 @@ certify_bound(Solver *solver, double bound, double exchange, double *ceilings)
 		bound = solver->least;
 	for (int tries = 0; tries < 64 && isfinite(bound); tries++, retreat *= 4)
 	{
-		goal_ceilings(solver->goal, bound, oracle->plan, ceilings);
+		/* The oracle's plan may hold huge costs that cancel, and the answer none. */
+		goal_ceilings(solver->goal, bound, NULL, ceilings);
 		if (oracle_room(oracle, ceilings) < 0)
 		{
 			solver_raise_bound(solver, bound);

@@ -61,7 +61,7 @@ publish(Solver *solver)
 
 	solver->proven |= objective <= (bound_settles ? solver->bound : solver->least) &&
 					  is_known && !solver->collector->steps;
-	solver->bound = solver->proven ? objective : MIN(solver->bound, objective);
+	solver->bound = MIN(solver->bound, objective);
 	if (!solver->reports)
 		return;
 	progress->best = is_known ? objective / solver->goal->unit + 0.0 : NAN;
@@ -130,6 +130,26 @@ solver_rule_out(Solver *solver, const double *ceilings)
 		covered &= ceilings[row] >= solver->collector->ceilings[row];
 	solver->proven |= covered;
 	solver_raise_bound(solver, goal_value_above(solver->goal, ceilings));
+}
+
+bool
+solver_withdraw_proof(Solver *solver)
+{
+	Collector *collector = solver->collector;
+	double objective = collector->objective;
+
+	if (!solver->proven || !collector->incumbent || solver->bound >= objective ||
+		isinf(objective))
+		return false;
+	goal_ceilings(solver->goal, objective, collector->incumbent, collector->ceilings);
+
+	double tolerance = objective - goal_value_above(solver->goal, collector->ceilings);
+
+	if (objective - solver->bound <= 2 * tolerance)
+		return false;
+	collector->version++;
+	solver->proven = false;
+	return true;
 }
 
 VaStop

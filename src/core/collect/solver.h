@@ -51,6 +51,12 @@ extern void solver_raise_bound(Solver *solver, double bound);
 /* Records the proof that the collector wants nothing more within these ceilings. */
 extern void solver_rule_out(Solver *solver, const double *ceilings);
 
+/*
+ * A proof holds to the tolerance of the incumbent of its time.  If the present one has a
+ * much finer tolerance, this reopens the search and returns true.
+ */
+extern bool solver_withdraw_proof(Solver *solver);
+
 extern VaStop solver_must_stop(const Solver *solver);
 extern double relative_gap(double objective, double bound);
 

@@ -40,7 +40,9 @@ term_ceiling(const Term *term, const Scale *scale, double limit, double magnitud
 	if (scale_is_exact(scale, MAX(magnitude, fabs(start) * (1 - 0x1p-40))))
 		return last_below(term, limit, floor_to_grid(start, scale->grid), scale->grid);
 
-	double step = MAX(scale_step(scale, magnitude), fabs(start) * 0x1p-50);
+	double tolerance =
+		scale_is_exact(scale, magnitude) ? 0 : scale_step(scale, magnitude);
+	double step = MAX(tolerance, fabs(start) * 0x1p-50);
 
 	return floor_to_grid(last_below(term, limit, start, step) - step, scale->grid);
 }
@@ -182,9 +184,9 @@ goal_ceilings(const Goal *goal, double objective, const Plan *like, double *ceil
 
 		/* A total far under its ceiling says nothing of the rounding up there. */
 		double top = term_total(term, objective);
-		double magnitude = plan_magnitude(form, like, row);
+		double magnitude = like ? plan_magnitude(form, like, row) : fabs(top);
 
-		if (like->totals[row] < top - 4 * scale_step(scale, magnitude))
+		if (like && like->totals[row] < top - 4 * scale_step(scale, magnitude))
 			magnitude = MIN(magnitude, fabs(top));
 		ceilings[row] =
 			MIN(ceilings[row], term_ceiling(term, scale, objective, magnitude));

@@ -49,7 +49,8 @@ extern double goal_highest(const Goal *goal);
 
 /*
  * The ceilings on the totals of assignments whose objective is below this one.
- * Where sums are not exact, "below" is by the tolerance of a plan like this.
+ * Where sums are not exact, "below" is by the tolerance of a plan like this; or, if that
+ * is NULL, by the least that any plan near the ceilings has.
  */
 extern void goal_ceilings(const Goal *goal, double objective, const Plan *like,
 						  double *ceilings);

@@ -70,6 +70,10 @@ va_curve(VaInstance *instance, double time_limit)
 		const Plan *right = hull.corners[hull.count - MAX(i, 1)];
 
 		curve.points[i] = breakpoint(instance, left, right, i > 0);
+
+		/* Rounding can swap two breakpoints that are a last digit apart. */
+		if (i > 0)
+			curve.points[i].t = MAX(curve.points[i].t, curve.points[i - 1].t);
 		for (int k = 0; k < 2; k++)
 			if (!isfinite(curve.points[i].totals[k]))
 			{

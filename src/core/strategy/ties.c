@@ -75,8 +75,8 @@ last_work_on_ties(const Solver *solver)
 	return goal_has_limits(solver->goal) ? work + LIMIT_TIE_WORK + spent : INT64_MAX;
 }
 
-VaStop
-strategy_break_ties(Engine *engine, Solver *solver, Best *best, VaMethod method)
+static VaStop
+break_ties(Engine *engine, Solver *solver, Best *best, VaMethod method)
 {
 	if (!best->collector.incumbent || solver->goal->n_tied == 0)
 		return VA_STOP_NONE;
@@ -100,8 +100,23 @@ strategy_break_ties(Engine *engine, Solver *solver, Best *best, VaMethod method)
 		   !is_undominated(solver->oracle, breaker))
 		finished = strategy_exhaust(engine, &tier);
 	solver->nodes = tier.nodes;
-	solver->bound = best->collector.objective;
 	return finished ? VA_STOP_NONE : solver_must_stop(solver);
+}
+
+/* What follows a proof may give up huge costs that cancel, and the proof with them. */
+VaStop
+strategy_break_ties(Engine *engine, Solver *solver, Best *best, VaMethod method)
+{
+	VaStop stop = break_ties(engine, solver, best, method);
+
+	while (solver_withdraw_proof(solver) && method == VA_METHOD_EXACT)
+	{
+		strategy_close_gap(engine, solver, solver->oracle->plan);
+		if (!solver->proven)
+			return solver_must_stop(solver);
+		stop = break_ties(engine, solver, best, method);
+	}
+	return stop;
 }
 
 Plan *
