@@ -142,3 +142,53 @@ own_best_find(Arena *arena, const VaInstance *instance, const Table *table,
 	}
 	return best;
 }
+
+/* The least that the pair's group can add up to if the pair is chosen. */
+static inline double
+total_with(const Table *table, const Scale *scale, int32_t pair, const OwnBest *best)
+{
+	double value = scale_in(scale, scale_read(scale, table, pair));
+	double magnitude = fabs(value) + fabs(best->beside);
+
+	if (!isfinite(magnitude))
+		return -INFINITY;
+	return value + best->beside -
+		   (scale_is_exact(scale, magnitude) ? 0 : 2 * DBL_EPSILON * magnitude);
+}
+
+double
+own_best_forced(const VaInstance *instance, const Table *table, const Scale *scale,
+				int group_column, const OwnBest *best)
+{
+	Arena arena = {.env = instance->env};
+	double *lowest[2];
+	double forced = -INFINITY;
+
+	for (int side = WORKERS; side <= JOBS; side++)
+	{
+		lowest[side] = TAKE(&arena, double, table->n_keys[side]);
+		for (int32_t key = 0; key < table->n_keys[side]; key++)
+			lowest[side][key] = INFINITY;
+	}
+	for (int32_t worker = 0; worker < table->n_keys[WORKERS]; worker++)
+		for (int32_t pair = table->first[worker]; pair < table->first[worker + 1]; pair++)
+		{
+			int32_t group = column_get_int(&table->columns[group_column], pair);
+			int32_t job = table_job(table, worker, pair);
+			double total =
+				group < 0 ? -INFINITY : total_with(table, scale, pair, &best[group]);
+
+			lowest[WORKERS][worker] = MIN(lowest[WORKERS][worker], total);
+			lowest[JOBS][job] = MIN(lowest[JOBS][job], total);
+			env_tick(instance->env, 3);
+		}
+	for (int side = WORKERS; side <= JOBS; side++)
+		for (int32_t key = 0; key < table->n_keys[side]; key++)
+		{
+			if (instance_least(instance, side, key) > 0 && lowest[side][key] < INFINITY)
+				forced = MAX(forced, lowest[side][key]);
+			env_tick_at(instance->env, key);
+		}
+	arena_free(&arena);
+	return forced;
+}

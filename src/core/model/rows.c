@@ -66,9 +66,13 @@ add_goal_part(Maker *maker, Part part)
 
 	Sums *sums = add_sums(maker, part, -1, instance->n_totals);
 
+	double largest = own_best_forced(instance, maker->draft->given, &part.scale,
+									 part.group_column, sums->best);
+
 	sums->n_rows = sums->n_groups;
 	for (int32_t group = 0; group < sums->n_groups; group++)
-		goal->least = MAX(goal->least, term_value(&part.term, sums->best[group].total));
+		largest = MAX(largest, sums->best[group].total);
+	goal->least = MAX(goal->least, term_value(&part.term, largest));
 }
 
 static void
