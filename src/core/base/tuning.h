@@ -215,6 +215,7 @@
 #define POOR_GAP				0.03					/* ...above this */
 #define LEAD_CREDIT				4						/* times the work up to a success, at most */
 #define REPAIR_PATIENCE			TUNED(3000, 100)		/* work a move without success, before that */
+#define MOST_REPAIR_PATIENCE	10000000				/* and in all */
 #define PENALTY_FALL			0.95					/* of all, if none is broken */
 #define NEIGHBOURHOOD_SHARES	8						/* shares of the keys that take turns */
 #define NEIGHBOURHOOD_FALL		0.75					/* from one share to the next */

@@ -100,7 +100,12 @@ take_stock(Repair *repair, bool offers)
 
 	moves_apply(&residual->moves, residual->made, solver->form, repair->base,
 				repair->plan);
-	if (offers && solver_offer(solver, repair->plan))
+
+	/* A better tie does not show that the pool can give more. */
+	double objective = solver->collector->objective;
+
+	if (offers && solver_offer(solver, repair->plan) &&
+		solver->collector->objective < objective)
 	{
 		repair->last_success = solver->env->work;
 		repair->n_failures = 0;
@@ -243,10 +248,14 @@ repair_run(Repair *repair, int64_t work)
 			repair->n_idle = 0;
 		}
 	}
+
+	int64_t patience =
+		MIN(REPAIR_PATIENCE * (int64_t) repair->chains.residual.moves.count,
+			MOST_REPAIR_PATIENCE);
+
 	return (solver->collector->incumbent && repair->n_failures < REPAIR_FAILURES) ||
 		   env->work - repair->last_success <
-			   REPAIR_PATIENCE * (int64_t) repair->chains.residual.moves.count +
-				   (repair->last_success - repair->start);
+			   patience + (repair->last_success - repair->start);
 }
 
 Repair *
