@@ -1,7 +1,6 @@
 /*
  * cost_scaling.h
- *	  A head start for the network simplex method, whose pivots grow dear on large
- *networks.
+ *	  A head start for the network simplex method, whose pivots grow with the network.
  *
  * It nearly always ends with the cheapest circulation and potentials that prove it.  But
  * it promises only that the flow stays balanced and within its bounds.

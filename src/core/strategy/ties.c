@@ -135,6 +135,9 @@ strategy_best_of_cost(Arena *arena, Engine *engine, int k, bool breaks_ties,
 		env_resume_clock(arena->env, clock);
 	strategy_solve(engine, &solver, VA_METHOD_EXACT);
 
+	/* A tie is no worse, so it stands even if its finer proof is cut short. */
+	*is_proven = solver.proven;
+
 	/* A chosen stand-in can make nearly all assignments ties, too many to wait for. */
 	solver.last_work = arena->env->work + END_TIE_WORK;
 
@@ -146,9 +149,8 @@ strategy_best_of_cost(Arena *arena, Engine *engine, int k, bool breaks_ties,
 	solver.last_work = INT64_MAX;
 	if (has_ties)
 		strategy_break_ties(engine, &solver, best, VA_METHOD_EXACT);
-	if (solver.proven && best->collector.incumbent)
+	if (*is_proven && best->collector.incumbent)
 		plan_copy(form, plan = plan_create(arena, form), best->plan);
-	*is_proven = solver.proven;
 	arena_free(&scratch);
 	return plan;
 }
