@@ -203,10 +203,10 @@ thin_out(Shipper *shipper)
 	double sample[SPREAD_SAMPLES];
 
 	for (int i = 0; i < SPREAD_SAMPLES; i++)
-		sample[i] = min_cost_reduced(
-			&shipper->solver,
+		sample[i] = arc_reduced(
 			&circulation->arcs[n_kept + scramble_below((uint64_t) i,
-													   circulation->n_arcs - n_kept)]);
+													   circulation->n_arcs - n_kept)],
+			shipper->solver.potential);
 
 	double limit =
 		select_value(circulation->env, sample, SPREAD_SAMPLES, SPREAD_SAMPLES / 2);
@@ -222,7 +222,7 @@ thin_out(Shipper *shipper)
 
 		env_tick(circulation->env, 4);
 		if (!hung && arc.flow == 0 &&
-			min_cost_reduced(&shipper->solver, &arc) > MAX(limit, 0))
+			arc_reduced(&arc, shipper->solver.potential) > MAX(limit, 0))
 			continue;
 		if (hung)
 			hung->link = n_kept;

@@ -41,6 +41,12 @@ arc_room(const Arc *arc, int direction)
 	return direction == ALONG ? arc->most - arc->flow : arc->flow - arc->least;
 }
 
+static inline double
+arc_reduced(const Arc *arc, const double *potential)
+{
+	return arc->cost + potential[arc->tail] - potential[arc->head];
+}
+
 /* What a unit of the best change of the arc's flow would save; at most 0 if nothing. */
 static inline double
 arc_saving(const Arc *arc, double reduced)

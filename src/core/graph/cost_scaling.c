@@ -41,7 +41,7 @@ measure_error(CostScaling *scaling)
 	{
 		const Arc *arc = &phase->circulation->arcs[i];
 
-		error = MAX(error, arc_saving(arc, phase_reduced(phase, arc)));
+		error = MAX(error, arc_saving(arc, arc_reduced(arc, phase->potential)));
 		bare_error = MAX(bare_error, arc_saving(arc, arc->cost));
 		env_tick_at(phase->env, i);
 	}

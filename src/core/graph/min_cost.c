@@ -108,7 +108,8 @@ choose_entering(MinCost *solver, int32_t block)
 
 		for (int32_t arc = start; arc < stop; arc++)
 		{
-			double saving = arc_saving(&arcs[arc], min_cost_reduced(solver, &arcs[arc]));
+			double saving =
+				arc_saving(&arcs[arc], arc_reduced(&arcs[arc], solver->potential));
 
 			best = saving > most ? arc : best;
 			most = MAX(most, saving);
@@ -292,7 +293,7 @@ min_cost_solve(MinCost *solver, double ordinary, double grid)
 
 			if (entering < 0)
 				break;
-			reduced = min_cost_reduced(solver, &circulation->arcs[entering]);
+			reduced = arc_reduced(&circulation->arcs[entering], solver->potential);
 			pivot_on(solver, entering, reduced);
 			solver->tolerance += DBL_EPSILON * fabs(reduced);
 		}

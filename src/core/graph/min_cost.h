@@ -19,8 +19,8 @@ typedef struct TreeNode
 } TreeNode;
 
 /*
- * An arc's reduced cost is its cost + its tail's potential - its head's.  Between
- * solves the caller may change costs, add arcs, and move those that are not in the tree.
+ * Between solves the caller may change costs, add arcs, and move those that are not in
+ * the tree.
  */
 typedef struct MinCost
 {
@@ -45,11 +45,5 @@ extern void min_cost_restart(MinCost *solver);
  * potentials end on it too.
  */
 extern void min_cost_solve(MinCost *solver, double ordinary, double grid);
-
-static inline double
-min_cost_reduced(const MinCost *solver, const Arc *arc)
-{
-	return arc->cost + solver->potential[arc->tail] - solver->potential[arc->head];
-}
 
 #endif /* VA_MIN_COST_H */

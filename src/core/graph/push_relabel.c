@@ -61,7 +61,7 @@ choose_members(Phase *phase, double width)
 	for (int32_t i = 0; i < circulation->n_arcs; i++)
 	{
 		const Arc *arc = &circulation->arcs[i];
-		double reduced = phase_reduced(phase, arc);
+		double reduced = arc_reduced(arc, phase->potential);
 		int is_member = ((arc->flow < arc->most) & (reduced < width)) |
 						((arc->flow > arc->least) & (reduced > -width));
 
@@ -100,7 +100,7 @@ lay_ways(Phase *phase)
 	for (int32_t i = 0; i < phase->n_members; i++)
 	{
 		const Arc *arc = &phase->circulation->arcs[phase->members[i].arc];
-		double reduced = phase_reduced(phase, arc);
+		double reduced = arc_reduced(arc, phase->potential);
 		Units flow = reduced > 0                         ? arc->least
 					 : reduced < 0 && !is_boundless(arc) ? arc->most
 														 : arc->flow;

@@ -47,12 +47,6 @@ typedef struct Phase
 	int32_t n_waiting;
 } Phase;
 
-static inline double
-phase_reduced(const Phase *phase, const Arc *arc)
-{
-	return arc->cost + phase->potential[arc->tail] - phase->potential[arc->head];
-}
-
 static inline void
 phase_enqueue(Phase *phase, int32_t v)
 {

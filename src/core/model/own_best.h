@@ -18,8 +18,7 @@ extern OwnBest *own_best_find(Arena *arena, const VaInstance *instance,
 							  const Table *table, const Scale *scale, int group_column,
 							  int32_t n_groups);
 
-/* Some group's sum is at least this, since a key with a least must take a row of its own.
- */
+/* Some group's sum is at least this, since each key with a least must take a row. */
 extern double own_best_forced(const VaInstance *instance, const Table *table,
 							  const Scale *scale, int group_column, const OwnBest *best);
 
