@@ -21,7 +21,7 @@
 #include "pg/base/settings.h"
 
 #if PG_VERSION_NUM >= 180000
-PG_MODULE_MAGIC_EXT(.name = "vassign", .version = "1.1");
+PG_MODULE_MAGIC_EXT(.name = "vassign", .version = "1.2");
 #else
 PG_MODULE_MAGIC;
 #endif

@@ -13,11 +13,11 @@
 #include "pg/problem/messages.h"
 #include "pg/problem/pipeline.h"
 
-PG_FUNCTION_INFO_V1(vassign_solve);
-PG_FUNCTION_INFO_V1(vassign_transport);
-PG_FUNCTION_INFO_V1(vassign_ranked);
-PG_FUNCTION_INFO_V1(vassign_rows);
-PG_FUNCTION_INFO_V1(vassign_summary);
+SQL_FUNCTION(vassign_solve);
+SQL_FUNCTION(vassign_transport);
+SQL_FUNCTION(vassign_ranked);
+SQL_FUNCTION(vassign_rows);
+SQL_FUNCTION(vassign_summary);
 
 /* An answer or an error.  The answer for an empty source has no rows. */
 static VaSolution
@@ -36,10 +36,8 @@ static Datum
 return_pairs(FunctionCallInfo fcinfo, bool has_quantities)
 {
 	Call call = call_begin_set(fcinfo);
-	Options options = options_from_arguments(fcinfo, 1, ALL_OPTIONS);
-
-	options.has_quantities = has_quantities;
-
+	Options options = options_from_arguments(
+		fcinfo, 1, ALL_OPTIONS | (has_quantities ? WITH_QUANTITIES : 0));
 	Problem *problem = problem_read(call_source(fcinfo, 0), &options, NULL);
 	VaSolution solution = solve_or_raise(problem);
 	size_t n_costs = problem->n_costs;

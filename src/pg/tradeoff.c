@@ -13,9 +13,9 @@
 #include "pg/problem/pipeline.h"
 #include "pg/plot/plot.h"
 
-PG_FUNCTION_INFO_V1(vassign_curve);
-PG_FUNCTION_INFO_V1(vassign_pareto);
-PG_FUNCTION_INFO_V1(vassign_plot);
+SQL_FUNCTION(vassign_curve);
+SQL_FUNCTION(vassign_pareto);
+SQL_FUNCTION(vassign_plot);
 
 /* With the function's name, it takes exactly two costs. */
 static Problem *

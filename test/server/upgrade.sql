@@ -1,4 +1,4 @@
--- What a user of 1.0 may have stored.  upgrade.test runs this under that version.
+-- What a user of a release may have stored.  upgrade.test runs this under each.
 
 CREATE VIEW plain AS SELECT * FROM vassign_solve('public.costs');
 CREATE VIEW named AS
@@ -27,3 +27,15 @@ CREATE VIEW allowed AS
 	SELECT proname, has_function_privilege('scheduler', oid, 'EXECUTE') AS scheduler,
 		   has_function_privilege('bystander', oid, 'EXECUTE') AS bystander
 	FROM pg_proc WHERE proname IN ('vassign_solve', 'vassign_summary') ORDER BY 1;
+
+SELECT extversion = '1.0' AS is_first FROM pg_extension WHERE extname = 'vassign' \gset
+\if :is_first
+CREATE VIEW later AS SELECT 'nothing' AS yet;
+\else
+CREATE VIEW later AS
+	SELECT objective FROM vassign_ranked('public.costs', 3, limits => '{SELECT 900 AS c1_at_least}')
+	UNION ALL
+	SELECT DISTINCT objective
+	FROM vassign_transport('public.costs', worker_capacity => '0..9', job_capacity => '7',
+						   totals_by => '{worker}', good_enough => 0);
+\endif

@@ -6,6 +6,9 @@
  * vassign.max_memory, and lets a connection's options replace what the administrator
  * chose.  It rejects that value on loading, but has forgotten the earlier one by then,
  * and falls back to the default.  So the administrator's value is looked up again.
+ *
+ * The library may also be loaded during a parallel query, when the server refuses to give
+ * a parameter its earlier value unless that is marked as safe.
  */
 #include "postgres.h"
 
@@ -13,6 +16,7 @@
 
 #include "access/genam.h"
 #include "access/htup_details.h"
+#include "access/parallel.h"
 #include "access/table.h"
 #include "access/xact.h"
 #include "catalog/pg_db_role_setting.h"
@@ -30,6 +34,11 @@
 #include "settings.h"
 
 #define DEFAULT_MAX_MEMORY_KB (1024 * 1024)
+
+/* Before 15.8 and 16.4 there is no such mark. */
+#ifndef GUC_ALLOW_IN_PARALLEL
+#define GUC_ALLOW_IN_PARALLEL 0
+#endif
 
 int max_memory_kb = DEFAULT_MAX_MEMORY_KB;
 int progress_interval_ms = 5000;
@@ -116,21 +125,23 @@ settings_define(void)
 {
 	bool was_set = GetConfigOption(MAX_MEMORY_NAME, true, false) != NULL;
 
-	DefineCustomIntVariable(MAX_MEMORY_NAME,
-							"Sets the most memory that vassign may take in one backend.",
-							"A search that needs more returns its best answer so far.",
-							&max_memory_kb, DEFAULT_MAX_MEMORY_KB, 64, MAX_KILOBYTES,
-							PGC_SUSET, GUC_UNIT_KB, NULL, NULL, NULL);
+	DefineCustomIntVariable(
+		MAX_MEMORY_NAME, "Sets the most memory that vassign may take in one backend.",
+		"A search that needs more returns its best answer so far.", &max_memory_kb,
+		DEFAULT_MAX_MEMORY_KB, 64, MAX_KILOBYTES, PGC_SUSET,
+		GUC_UNIT_KB | GUC_ALLOW_IN_PARALLEL, NULL, NULL, NULL);
 	DefineCustomIntVariable("vassign.progress_interval",
 							"Sets the time between the progress notices of a long call.",
 							"0 turns them off.", &progress_interval_ms,
-							progress_interval_ms, 0, INT_MAX, PGC_USERSET, GUC_UNIT_MS,
-							NULL, NULL, NULL);
+							progress_interval_ms, 0, INT_MAX, PGC_USERSET,
+							GUC_UNIT_MS | GUC_ALLOW_IN_PARALLEL, NULL, NULL, NULL);
 	DefineCustomEnumVariable("vassign.simd", "Lets the solver use vector instructions.",
 							 "The answers are the same either way.", &use_simd, use_simd,
-							 simd_choices, PGC_USERSET, 0, NULL, NULL, NULL);
+							 simd_choices, PGC_USERSET, GUC_ALLOW_IN_PARALLEL, NULL, NULL,
+							 NULL);
 	MarkGUCPrefixReserved("vassign");
 	if (was_set && max_memory_kb == DEFAULT_MAX_MEMORY_KB && IsTransactionState() &&
-		OidIsValid(MyDatabaseId) && !IsInParallelMode() && MyBackendType != B_BG_WORKER)
+		OidIsValid(MyDatabaseId) && !InitializingParallelWorker &&
+		(MyBackendType != B_BG_WORKER || IsParallelWorker()))
 		restore_limit();
 }

@@ -4,6 +4,7 @@
  */
 #include "postgres.h"
 
+#include <ctype.h>
 #include <math.h>
 
 #include "catalog/pg_type.h"
@@ -33,6 +34,7 @@ struct Inventory
 	Side side;
 	Source *source;
 	bool has_ranges;
+	bool has_quantities;
 	NumberType types[3]; /* by place */
 	Matcher matcher;
 	MemoryContext scratch;
@@ -65,6 +67,49 @@ raise_wrong_type(const Source *source, int place)
 		errhint("The key comes first, then a number.  Cast it in a query if need be."));
 }
 
+/* Does a word of the name, as in "min_jobs" or "MinJobs", start with one of these? */
+static bool
+has_word(const char *name, const char *const *starts)
+{
+	for (const char *c = name; *c; c++)
+	{
+		bool begins_word =
+			c == name || !isalpha((unsigned char) c[-1]) ||
+			(islower((unsigned char) c[-1]) && isupper((unsigned char) *c));
+
+		for (const char *const *start = starts; begins_word && *start; start++)
+			if (pg_strncasecmp(c, *start, strlen(*start)) == 0)
+				return true;
+	}
+	return false;
+}
+
+/* Columns count by their places, so a name that says the opposite is a likely slip. */
+static void
+notice_misplaced_end(const Source *source, int place)
+{
+	static const char *const leasts[] = {"min",    "least", "atleast", "low",
+										 "fewest", "floor", NULL};
+	static const char *const mosts[] = {"max",  "most",    "atmost", "upper",
+										"high", "ceiling", NULL};
+	static const char *const others[] = {"minute",  "mins",    "mine", "minor",
+										 "minibus", "highway", NULL};
+	const char *name = source->columns[place].name;
+	bool is_most = place == source->n_columns - 1;
+
+	if (has_word(name, is_most ? leasts : mosts) &&
+		!has_word(name, is_most ? mosts : leasts) && !has_word(name, others))
+		ereport(
+			NOTICE,
+			errmsg("column \"%s\" of %s is read as a %s", name, source->argument,
+				   is_most ? "most" : "least"),
+			errdetail(
+				"Columns count by their places: the key and the most, or the key, the least and the most."),
+			source->n_columns == 2
+				? errhint("For a least alone, select NULL as a third column.")
+				: errhint("Select them in that order."));
+}
+
 /* A bare NULL has the type text, so in a range that is wrong only once it has a value. */
 static void
 check_columns(Inventory *inventory)
@@ -79,6 +124,7 @@ check_columns(Inventory *inventory)
 	{
 		NumberType *type = &inventory->types[place];
 
+		notice_misplaced_end(source, place);
 		if (inventory->has_ranges && source->columns[place].type == TEXTOID)
 			continue;
 		if (!number_type_lookup(source->columns[place].type, type) || type->is_array ||
@@ -88,8 +134,10 @@ check_columns(Inventory *inventory)
 }
 
 Inventory *
-inventory_open(const Capacity *capacity, Side side, const KeyType *type, List **relids)
+inventory_open(const Options *options, Side side, const KeyType *type, List **relids)
 {
+	const Capacity *capacity = &options->capacity[side];
+
 	if (!capacity->source)
 		return NULL;
 
@@ -100,6 +148,7 @@ inventory_open(const Capacity *capacity, Side side, const KeyType *type, List **
 	*inventory =
 		(Inventory){.side = side,
 					.source = source,
+					.has_quantities = options->has_quantities,
 					.scratch = AllocSetContextCreate(CurrentMemoryContext, "vassign row",
 													 ALLOCSET_SMALL_SIZES)};
 	check_columns(inventory);
@@ -138,15 +187,16 @@ read_quantity(const Inventory *inventory, const TupleTableSlot *slot, int place,
 	int64 quantity = VA_NO_MOST;
 
 	if (!(place == 2 && value == INFINITY) && !quantity_from_double(value, &quantity))
-		bad_capacity(errmsg("%s has an invalid quantity for %s \"%s\"",
-							inventory->source->argument, side_name(inventory->side),
-							keyorder_label(&inventory->matcher.wanted, rank)),
-					 value == -INFINITY
-						 ? 0
-						 : errdetail("It is %s.", slot->tts_isnull[place]
-													  ? "NULL"
-													  : float8out_internal(value)),
-					 errhint_quantity(value));
+		ereport(ERROR, errcode_quantity(value, inventory->has_quantities),
+				errmsg("%s has an invalid quantity for %s \"%s\"",
+					   inventory->source->argument, side_name(inventory->side),
+					   keyorder_label(&inventory->matcher.wanted, rank)),
+				value == -INFINITY
+					? 0
+					: errdetail("It is %s.", slot->tts_isnull[place]
+												 ? "NULL"
+												 : float8out_internal(value)),
+				errhint_quantity(value));
 	return quantity;
 }
 
@@ -227,6 +277,10 @@ listed_range(const Inventory *inventory, const KeyOrder *keys, int32 key)
 	if (rank < 0 || inventory->listed[rank].most == NOT_LISTED)
 		bad_capacity(errmsg("%s does not list %s \"%s\"", inventory->source->argument,
 							side, keyorder_label(keys, key)),
+					 inventory->result->absent_key
+						 ? errdetail("It lists \"%s\", which the source does not have.",
+									 inventory->result->absent_key)
+						 : 0,
 					 errhint("List every %s.  One with quantity 0 is not used.", side));
 	return inventory->listed[rank];
 }
@@ -270,7 +324,8 @@ check_units(const Capacities *capacities, int32 n_keys, Side side)
 							   ? capacities->least[key]
 							   : capacities->most[key]);
 	if (total > VA_MAX_UNITS)
-		bad_capacity(
+		ereport(
+			ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
 			errmsg("%s_capacity adds up to more than 10^15", side_name(side)),
 			errdetail("It adds up to %.0f.", total),
 			errhint(

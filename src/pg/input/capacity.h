@@ -25,7 +25,7 @@ typedef struct Capacities
 } Capacities;
 
 /* Plans the capacity's source, if it has one, and adds what that locks to the list. */
-extern Inventory *inventory_open(const Capacity *capacity, Side side, const KeyType *type,
+extern Inventory *inventory_open(const Options *options, Side side, const KeyType *type,
 								 List **relids);
 
 /* Reads the inventory, if there is one. */

@@ -42,6 +42,16 @@ typedef struct GroupColumn
 	int32 *rank_of_wanted;
 } GroupColumn;
 
+/* A value of a limit that the source lacks, and what may have been meant. */
+typedef struct Stray
+{
+	const char *column; /* NULL if there is none */
+	const char *value;
+	const char
+		*similar; /* a value of the source, but for letter case or blanks; or NULL */
+	const char *unlisted; /* one that no row of the limit has; or NULL */
+} Stray;
+
 typedef struct LimitSource
 {
 	Source *source;
@@ -54,6 +64,7 @@ typedef struct LimitSource
 	/* Its rows, but for those with a value that the source lacks. */
 	VaGroups groups;
 	bool has_rows; /* of any kind */
+	Stray stray;   /* the likeliest to be a slip */
 
 	/*
 	 * The first of those others that 0 does not meet: its values in words, and the bound.

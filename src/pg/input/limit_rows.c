@@ -15,8 +15,17 @@
 #include "utils/timestamp.h"
 
 #include "limit.h"
+#include "similar.h"
 
 #define FIRST_ROOM 16
+
+/* What the rows have shown about one group column. */
+typedef struct Listing
+{
+	bool *is_listed;     /* by the source's rank */
+	Stray stray;         /* the first, or the first with a similar value */
+	SimilarKeys similar; /* made for the first */
+} Listing;
 
 typedef struct Reading
 {
@@ -26,6 +35,7 @@ typedef struct Reading
 	int32 room;
 	int32 *ranks;
 	int64 n_rows;
+	Listing *listings; /* by group column */
 } Reading;
 
 static char *
@@ -179,6 +189,30 @@ note_absent_group(Reading *reading, const Measure *measure, End end, double amou
 }
 
 static void
+note_stray(const Reading *reading, int i, Datum value)
+{
+	const GroupColumn *column = &reading->limit->columns[i];
+	Listing *listing = &reading->listings[i];
+	Stray *stray = &listing->stray;
+
+	if (stray->similar || (stray->column && !listing->similar.slots))
+		return;
+	if (!stray->column)
+		listing->similar = similar_keys_index(column->values, reading->host);
+
+	const char *label = value_to_label(column->matcher.column->type, value);
+	int32 rank = similar_keys_find(&listing->similar, label);
+	MemoryContext lasting = reading->host->memory;
+
+	if (rank >= 0 || !stray->column)
+		*stray =
+			(Stray){.column = column->name, .value = MemoryContextStrdup(lasting, label)};
+	if (rank >= 0)
+		stray->similar =
+			MemoryContextStrdup(lasting, keyorder_label(column->values, rank));
+}
+
+static void
 read_row(void *state, TupleTableSlot *slot)
 {
 	Reading *reading = state;
@@ -192,9 +226,14 @@ read_row(void *state, TupleTableSlot *slot)
 		make_room(reading);
 	for (int i = 0; i < limit->n_by; i++)
 	{
-		reading->ranks[row * limit->n_by + i] =
-			read_rank(reading, &limit->columns[i], slot);
-		is_present &= reading->ranks[row * limit->n_by + i] >= 0;
+		int32 rank = read_rank(reading, &limit->columns[i], slot);
+
+		reading->ranks[row * limit->n_by + i] = rank;
+		is_present &= rank >= 0;
+		if (rank >= 0)
+			reading->listings[i].is_listed[rank] = true;
+		else
+			note_stray(reading, i, slot->tts_values[limit->columns[i].place]);
 	}
 	for (Measure *measure = limit->measures;
 		 measure < limit->measures + limit->n_measures; measure++)
@@ -224,6 +263,38 @@ load_values(GroupColumn *column, const KeyOrder *values, Host *host)
 	}
 }
 
+/* There can be a thousand limits on one column of many values. */
+static void
+unload_values(GroupColumn *column, Host *host)
+{
+	size_t size = column->values->count * sizeof(int32);
+
+	column->rank_of_wanted = host_resize(host, column->rank_of_wanted, size, 0);
+	column->matcher.wanted_of = host_resize(host, column->matcher.wanted_of, size, 0);
+}
+
+static int
+suspicion(const Stray *stray)
+{
+	return stray->similar ? 3 : stray->unlisted ? 2 : stray->column != NULL;
+}
+
+static void
+close_listing(const Reading *reading, int i)
+{
+	const KeyOrder *values = reading->limit->columns[i].values;
+	Listing *listing = &reading->listings[i];
+	const bool *unlisted = memchr(listing->is_listed, false, values->count);
+
+	if (listing->stray.column && unlisted)
+		listing->stray.unlisted =
+			keyorder_label(values, (int32) (unlisted - listing->is_listed));
+	if (suspicion(&listing->stray) > suspicion(&reading->limit->stray))
+		reading->limit->stray = listing->stray;
+	similar_keys_free(&listing->similar);
+	host_resize(reading->host, listing->is_listed, values->count, 0);
+}
+
 void
 limit_read(LimitSource *limit, const KeyOrder keys[2], const KeyOrder *labels, Host *host)
 {
@@ -233,12 +304,22 @@ limit_read(LimitSource *limit, const KeyOrder keys[2], const KeyOrder *labels, H
 						   CurrentMemoryContext, "vassign row", ALLOCSET_SMALL_SIZES)};
 
 	limit->groups = (VaGroups){.n_by = limit->n_by, .by = limit->by};
+	reading.listings = palloc0(limit->n_by * sizeof(Listing));
 	for (int i = 0; i < limit->n_by; i++)
-		load_values(&limit->columns[i],
-					limit->by[i] < 0 ? &keys[limit->by[i] == VA_JOB]
-									 : &labels[limit->by[i]],
-					host);
+	{
+		const KeyOrder *values =
+			limit->by[i] < 0 ? &keys[limit->by[i] == VA_JOB] : &labels[limit->by[i]];
+
+		load_values(&limit->columns[i], values, host);
+		reading.listings[i].is_listed =
+			host_alloc_zeroed(host, values->count, sizeof(bool));
+	}
 	source_scan(limit->source, &(Consumer){.take_row = read_row, .state = &reading});
+	for (int i = 0; i < limit->n_by; i++)
+	{
+		close_listing(&reading, i);
+		unload_values(&limit->columns[i], host);
+	}
 	limit->has_rows = reading.n_rows > 0;
 	MemoryContextDelete(reading.scratch);
 }

@@ -22,7 +22,14 @@
 
 #include "similar.h"
 
-#define NO_BREAK_SPACE "\xC2\xA0" /* in UTF-8; spreadsheets leave them behind */
+/* In UTF-8.  Spreadsheets and web pages leave these behind, and nobody sees them. */
+static const char *const unseen_blanks[] = {
+	"\xC2\xA0",     /* no-break space */
+	"\xE2\x80\xAF", /* narrow no-break space */
+	"\xE2\x80\x8B", /* zero-width space */
+	"\xE3\x80\x80", /* ideographic space */
+	"\xEF\xBB\xBF"  /* byte order mark */
+};
 
 /* The length of a blank that starts here, or 0. */
 static int
@@ -30,8 +37,11 @@ blank_at(const char *text)
 {
 	if (!IS_HIGHBIT_SET(*text))
 		return isspace((unsigned char) *text) != 0;
-	return GetDatabaseEncoding() == PG_UTF8 && strncmp(text, NO_BREAK_SPACE, 2) == 0 ? 2
-																					 : 0;
+	for (size_t i = 0; GetDatabaseEncoding() == PG_UTF8 && i < lengthof(unseen_blanks);
+		 i++)
+		if (strncmp(text, unseen_blanks[i], strlen(unseen_blanks[i])) == 0)
+			return (int) strlen(unseen_blanks[i]);
+	return 0;
 }
 
 /* A database of the locale "C" knows no case beyond ASCII, but ICU does. */
@@ -45,9 +55,8 @@ folding_collation(void)
 }
 
 static char *
-fold(const KeyOrder *keys, int32 rank, Oid *collation)
+fold(SimilarKeys *index, char *text)
 {
-	char *text = key_to_text(keys->type, keys->keys[rank]);
 	size_t length = 0;
 
 	while (blank_at(text) > 0)
@@ -62,46 +71,82 @@ fold(const KeyOrder *keys, int32 rank, Oid *collation)
 	text[length] = '\0';
 	if (pg_is_ascii(text))
 		return asc_tolower(text, length);
-	if (!OidIsValid(*collation))
-		*collation = folding_collation();
-	return str_tolower(text, length, *collation);
+	if (!OidIsValid(index->collation))
+		index->collation = folding_collation();
+	return str_tolower(text, length, index->collation);
 }
 
-bool
-similar_keys_find(const KeyOrder *keys, Host *host, int32 ranks[2])
+static char *
+fold_key(SimilarKeys *index, int32 rank)
 {
-	if (keys->type->category != TYPCATEGORY_STRING || keys->count < 2 ||
+	return fold(index, key_to_text(index->keys->type, index->keys->keys[rank]));
+}
+
+/* The slot of the key that folds to this, or else an empty one with its hash. */
+static KeySlot *
+find_slot(SimilarKeys *index, const char *folded)
+{
+	uint32 hash = hash_bytes((const unsigned char *) folded, (int) strlen(folded));
+
+	for (uint32 place = hash;; place++)
+	{
+		KeySlot *slot = &index->slots[place % index->n_slots];
+
+		CHECK_FOR_INTERRUPTS();
+		if (slot->entry == 0)
+			slot->hash = hash;
+		if (slot->entry == 0 ||
+			(slot->hash == hash &&
+			 strcmp(folded, fold_key(index, (int32) slot->entry - 1)) == 0))
+			return slot;
+	}
+}
+
+SimilarKeys
+similar_keys_index(const KeyOrder *keys, Host *host)
+{
+	SimilarKeys index = {.keys = keys, .host = host};
+
+	if (keys->type->category != TYPCATEGORY_STRING ||
 		keys->type->order.ssup_collation == C_COLLATION_OID)
-		return false;
+		return index;
+	index.n_slots = pg_nextpower2_32(keys->count + keys->count / 2 + 1);
+	index.slots = host_alloc_zeroed(host, index.n_slots, sizeof(KeySlot));
 
 	MemoryContext scratch =
 		AllocSetContextCreate(CurrentMemoryContext, "vassign key", ALLOCSET_SMALL_SIZES);
-	size_t n_slots = pg_nextpower2_32(keys->count + keys->count / 2 + 1);
-	KeySlot *slots = host_alloc_zeroed(host, n_slots, sizeof(KeySlot));
 	MemoryContext outer = MemoryContextSwitchTo(scratch);
-	Oid collation = InvalidOid;
-	bool found = false;
 
-	for (int32 rank = 0; rank < keys->count && !found; rank++)
+	for (int32 rank = 0; rank < keys->count; rank++)
 	{
-		const char *folded = fold(keys, rank, &collation);
-		uint32 hash = hash_bytes((const unsigned char *) folded, (int) strlen(folded));
-		KeySlot *slot;
+		KeySlot *slot = find_slot(&index, fold_key(&index, rank));
 
-		CHECK_FOR_INTERRUPTS();
-		for (uint32 place = hash; !found && (slot = &slots[place % n_slots])->entry != 0;
-			 place++)
+		if (slot->entry == 0)
+			slot->entry = (uint32) rank + 1;
+		else if (!index.has_pair)
 		{
-			ranks[0] = (int32) slot->entry - 1;
-			ranks[1] = rank;
-			found = slot->hash == hash &&
-					strcmp(folded, fold(keys, ranks[0], &collation)) == 0;
+			index.has_pair = true;
+			index.pair[0] = (int32) slot->entry - 1;
+			index.pair[1] = rank;
 		}
-		*slot = (KeySlot){hash, (uint32) rank + 1};
 		MemoryContextReset(scratch);
 	}
 	MemoryContextSwitchTo(outer);
 	MemoryContextDelete(scratch);
-	host_resize(host, slots, n_slots * sizeof(KeySlot), 0);
-	return found;
+	return index;
+}
+
+int32
+similar_keys_find(SimilarKeys *index, const char *text)
+{
+	return index->slots ? (int32) find_slot(index, fold(index, pstrdup(text)))->entry - 1
+						: -1;
+}
+
+void
+similar_keys_free(SimilarKeys *index)
+{
+	if (index->slots)
+		host_resize(index->host, index->slots, index->n_slots * sizeof(KeySlot), 0);
+	index->slots = NULL;
 }

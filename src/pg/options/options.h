@@ -60,6 +60,7 @@ typedef enum OptionGroup
 	INPUT_OPTIONS = 1 << 0,
 	TIME_OPTIONS = 1 << 1,
 	SOLVE_OPTIONS = 1 << 2,
+	WITH_QUANTITIES = 1 << 3, /* no options, but they are for vassign_transport */
 	ALL_OPTIONS = INPUT_OPTIONS | TIME_OPTIONS | SOLVE_OPTIONS
 } OptionGroup;
 
@@ -78,6 +79,7 @@ extern VaOptions options_for_core(const Options *options);
 extern bool quantity_from_double(double value, int64 *quantity);
 
 /* For use inside ereport(), about a value that is none. */
+extern int errcode_quantity(double value, bool has_quantities);
 extern int errhint_quantity(double value);
 
 #endif /* VASSIGN_OPTIONS_H */

@@ -110,8 +110,9 @@ json_to_argument(const Option *option, const JsonbValue *json)
 {
 	if (option->kind == OPTION_CAPACITY && json->type == jbvString)
 	{
-		require_form(option,
-					 option_parse_capacity(option->name, json_string(json)).is_range);
+		require_form(
+			option,
+			option_parse_capacity(option->name, json_string(json), false).is_range);
 		return CStringGetTextDatum(json_string(json));
 	}
 	require_form(option, json->type == json_forms[option->kind].type);

@@ -132,6 +132,8 @@ options_from_arguments(FunctionCallInfo fcinfo, int first, int groups)
 	Options options = default_options;
 	int argument = first;
 
+	options.has_quantities = (groups & WITH_QUANTITIES) != 0;
+
 	/* Under an earlier version's declaration, the later options keep their defaults. */
 	for (const Option *option = option_table; option->name; option++)
 		if ((option->group & groups) && argument < PG_NARGS())

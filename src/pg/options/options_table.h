@@ -43,7 +43,8 @@ extern const Options default_options;
 extern void option_check_length(const char *name, int length);
 
 /* A number, a range, or else a source. */
-extern Capacity option_parse_capacity(const char *name, const char *text);
+extern Capacity option_parse_capacity(const char *name, const char *text,
+									  bool has_quantities);
 
 /* Checks a value of the option's SQL type, and stores it. */
 extern void option_set(Options *options, const Option *option, Datum value, bool isnull);

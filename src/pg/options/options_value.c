@@ -143,7 +143,8 @@ option_set(Options *options, const Option *option, Datum value, bool isnull)
 			*(List **) field = parse_texts(option, DatumGetArrayTypeP(value));
 			break;
 		case OPTION_CAPACITY:
-			*(Capacity *) field = option_parse_capacity(name, TextDatumGetCString(value));
+			*(Capacity *) field = option_parse_capacity(name, TextDatumGetCString(value),
+														options->has_quantities);
 			break;
 		case OPTION_FLAG:
 			*(bool *) field = DatumGetBool(value);

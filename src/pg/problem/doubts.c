@@ -10,6 +10,7 @@
 
 #include "doubts.h"
 #include "pg/input/matrix.h"
+#include "pg/input/overlap.h"
 #include "pg/input/similar.h"
 
 static bool
@@ -66,11 +67,15 @@ warn_of_similar_keys(Problem *problem)
 	{
 		Remark remark = side == WORKER ? REMARK_SIMILAR_WORKERS : REMARK_SIMILAR_JOBS;
 		const KeyOrder *keys = &problem->keys[side];
-		int32 ranks[2];
 
-		if (!(layout->remarks_made & remark) &&
-			similar_keys_find(keys, &problem->host, ranks) &&
-			is_first_time(layout, remark))
+		if ((layout->remarks_made & remark) || keys->count < 2)
+			continue;
+
+		SimilarKeys similar = similar_keys_index(keys, &problem->host);
+		const int32 *ranks = similar.pair;
+
+		similar_keys_free(&similar);
+		if (similar.has_pair && is_first_time(layout, remark))
 		{
 			const char *column = quote_identifier(layout->keys[side].name);
 
@@ -190,21 +195,87 @@ notice_absent_keys(const Problem *problem)
 	}
 }
 
-/* A limit may list more groups than a problem has, but hardly none of them. */
+/*
+ * A limit may list more groups than a problem has.  But it hardly lists none of them, or
+ * one that is nearly there, or an unknown one while it leaves a known one out.
+ */
 void
 notice_idle_limits(const Problem *problem)
 {
+	const char *label = problem->reader.layout->label;
 	const ListCell *cell;
 
 	foreach (cell, problem->limits)
 	{
 		const LimitSource *limit = lfirst(cell);
+		const char *option = limit->source->argument;
+		const Stray *stray = &limit->stray;
 
-		if (limit->has_rows && limit->groups.count == 0 && !limit->absent_group &&
-			problem->reader.n_pairs > 0)
-			ereport(NOTICE, errmsg("%s has no effect", limit->source->argument),
+		if (stray->similar)
+			ereport(
+				WARNING,
+				errmsg("%s has no effect for %s \"%s\"", option, stray->column,
+					   stray->value),
+				errdetail(
+					"That differs only in letter case or outer blanks from \"%s\" in %s.",
+					stray->similar, label),
+				errhint("If they are one, select lower(trim(%s)) in both.",
+						quote_identifier(stray->column)));
+		else if (limit->absent_group || problem->reader.n_pairs == 0)
+			continue;
+		else if (limit->has_rows && limit->groups.count == 0)
+			ereport(NOTICE, errmsg("%s has no effect", option),
 					errdetail("None of its values of %s is in %s.",
-							  limit_group_names(limit), problem->reader.layout->label));
+							  limit_group_names(limit), label),
+					errhint("The first that is missing is \"%s\".", stray->value));
+		else if (stray->unlisted)
+			ereport(NOTICE,
+					errmsg("%s has no effect for %s \"%s\"", option, stray->column,
+						   stray->value),
+					errdetail("That is not in %s, which has \"%s\" without a row in %s.",
+							  label, stray->unlisted, option),
+					errhint("Check the spelling.  A group that is not listed is free."));
+	}
+}
+
+static void
+notice_overlap(const Problem *problem, const KeyOrder *labels, const char *option, int by)
+{
+	const Layout *layout = problem->reader.layout;
+	const KeyOrder *values = by < 0 ? &problem->keys[by == VA_JOB] : &labels[by];
+	int32 ranks[2];
+
+	if (overlap_find(values, ranks))
+		ereport(
+			NOTICE,
+			errmsg("%s groups by \"%s\", whose ranges overlap", option,
+				   by < 0 ? layout->keys[by == VA_JOB].name
+						  : layout->attributes[by].name),
+			errdetail("Only equal values are one group, so %s and %s are two.",
+					  keyorder_label(values, ranks[0]), keyorder_label(values, ranks[1])),
+			errhint("To keep rows that overlap apart, group by a time that they share."));
+}
+
+/* Each column is looked at once, for the first option that groups by it. */
+void
+notice_overlapping_groups(const Problem *problem, const KeyOrder *labels)
+{
+	const Labels *totals = &problem->reader.labels;
+	List *seen = NIL;
+
+	for (int i = 0; i <= list_length(problem->limits); i++)
+	{
+		const LimitSource *limit =
+			i < list_length(problem->limits) ? list_nth(problem->limits, i) : NULL;
+		const int *by = limit ? limit->by : totals->by;
+
+		for (int j = 0; j < (limit ? limit->n_by : totals->n_by); j++)
+			if (!list_member_int(seen, by[j]))
+			{
+				seen = lappend_int(seen, by[j]);
+				notice_overlap(problem, labels,
+							   limit ? limit->source->argument : "totals_by", by[j]);
+			}
 	}
 }
 

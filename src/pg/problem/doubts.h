@@ -19,8 +19,11 @@ extern void notice_rounded_totals(const Problem *problem, const VaAssignment *ch
 /* Signs that the capacities do not ask for as many rows as the user meant. */
 extern void notice_unequal_sides(const Problem *problem, VaStatus status);
 extern void notice_absent_keys(const Problem *problem);
-extern void notice_idle_limits(const Problem *problem);
 extern void notice_single_units(const Problem *problem);
 extern void notice_nothing_chosen(const Problem *problem, const VaSolution *solution);
+
+/* Signs that limits or totals_by do not name the groups that the user meant. */
+extern void notice_idle_limits(const Problem *problem);
+extern void notice_overlapping_groups(const Problem *problem, const KeyOrder *labels);
 
 #endif /* VASSIGN_DOUBTS_H */

@@ -70,6 +70,7 @@ add_groups(Problem *problem, VaInput *input)
 	input->attributes = attributes;
 	input->totals_by = labels_totals_by(&problem->reader.labels, problem->keys, labels);
 	read_limits(problem, labels, input);
+	notice_overlapping_groups(problem, labels);
 }
 
 void

@@ -113,9 +113,9 @@ problem_read(Source *source, const Options *options, RowStore *store)
 	source_plan(source, true);
 	relids = list_concat(relids, source->plan->relationOids);
 	for (Side side = WORKER; side <= JOB; side++)
-		problem->inventories[side] = inventory_open(&options->capacity[side], side,
-													&layout->keys[side].type, &relids);
-	snapshot_push_for(relids);
+		problem->inventories[side] =
+			inventory_open(options, side, &layout->keys[side].type, &relids);
+	snapshot_push_for(relids, source->last_wait);
 
 	host_start_reports(&problem->host);
 	source_scan(source, &(Consumer){read_row, store ? NULL : read_batch,

@@ -11,6 +11,21 @@
 #include "row.h"
 #include "pg/source/source.h"
 
+/*
+ * Declares a SQL function under two symbols.  Earlier versions' scripts name the plain
+ * one.  The present script names the other, which an earlier library lacks.  So a
+ * connection that still has such a library fails, where it would ignore the arguments
+ * that it does not know.  The symbol is the only part of that error that we can word.
+ */
+#define SQL_FUNCTION(name)                                                               \
+	PG_FUNCTION_INFO_V1(name);                                                           \
+	PG_FUNCTION_INFO_V1(name##_1_2_reconnect_to_load_it);                                \
+	Datum name##_1_2_reconnect_to_load_it(PG_FUNCTION_ARGS)                              \
+	{                                                                                    \
+		return name(fcinfo);                                                             \
+	}                                                                                    \
+	extern int no_such_variable
+
 typedef struct Call
 {
 	MemoryContext outer;

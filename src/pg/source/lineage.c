@@ -2,24 +2,27 @@
  * lineage.c
  *	  Tracing a column of a query back to the table that it comes from.
  *
- * The parser's own record, resorigtbl, stops at views and set operations.  Tables are
- * looked up in the catalogs without a lock, since a materialised view or a partition
- * can be read while the table behind it is being loaded.
+ * The parser's own record, resorigtbl, stops at views and set operations.  The trace
+ * locks just what the rewriter is about to, so that it sees the definitions that are then
+ * read.  What lies behind a materialised view or above a partition is not read, and is
+ * looked up in the catalogs without a lock.
  */
 #include "postgres.h"
 
 #include "access/genam.h"
 #include "access/htup_details.h"
-#include "access/relation.h"
 #include "access/sysattr.h"
 #include "access/table.h"
 #include "catalog/dependency.h"
 #include "catalog/pg_constraint.h"
 #include "catalog/pg_inherits.h"
+#include "catalog/pg_rewrite.h"
 #include "miscadmin.h"
 #include "nodes/nodeFuncs.h"
 #include "parser/parsetree.h"
-#include "rewrite/prs2lock.h"
+#include "rewrite/rewriteSupport.h"
+#include "storage/lmgr.h"
+#include "utils/builtins.h"
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
@@ -33,6 +36,7 @@ typedef struct Level
 	Query *query;
 	const struct Level *outer; /* whose columns and CTEs it can name */
 	List *views;               /* that are being traced, which a broken one may repeat */
+	bool is_stored;            /* a materialised view holds its result */
 } Level;
 
 static Lineage trace_output(Level level, AttrNumber column);
@@ -155,29 +159,47 @@ distant(Lineage lineage)
 	return lineage;
 }
 
-static Lineage
-trace_view(const Level *level, Oid relid, AttrNumber column)
+/* NULL if it has been dropped. */
+static Query *
+read_view(Oid relid)
 {
-	Relation view = list_member_oid(level->views, relid)
-						? NULL
-						: try_relation_open(relid, AccessShareLock);
-	Lineage lineage = {0};
+	HeapTuple rule = SearchSysCache2(RULERELNAME, ObjectIdGetDatum(relid),
+									 CStringGetDatum(ViewSelectRuleName));
+	bool isnull;
 
-	if (!view)
-		return lineage;
-	for (int i = 0; view->rd_rules && i < view->rd_rules->numLocks; i++)
-		if (view->rd_rules->rules[i]->event == CMD_SELECT)
-		{
-			Query *query = linitial(view->rd_rules->rules[i]->actions);
+	if (!HeapTupleIsValid(rule))
+		return NULL;
 
-			/* A copy, since any catalog access may rebuild the relation's rules. */
-			lineage = trace_output((Level){copyObjectImpl(query), NULL,
-										   lappend_oid(list_copy(level->views), relid)},
-								   column);
-			break;
-		}
-	relation_close(view, NoLock);
-	return distant(lineage);
+	List *actions = stringToNode(TextDatumGetCString(
+		SysCacheGetAttr(RULERELNAME, rule, Anum_pg_rewrite_ev_action, &isnull)));
+
+	ReleaseSysCache(rule);
+	return linitial_node(Query, actions);
+}
+
+static Lineage
+trace_relation(const Level *level, const RangeTblEntry *entry, AttrNumber column)
+{
+	if (!level->is_stored)
+		LockRelationOid(entry->relid, entry->rellockmode);
+	if (entry->relkind != RELKIND_VIEW && entry->relkind != RELKIND_MATVIEW)
+		return trace_table(entry->relid, column);
+
+	Query *query =
+		list_member_oid(level->views, entry->relid) ? NULL : read_view(entry->relid);
+
+	if (!query)
+		return (Lineage){0};
+	return distant(trace_output(
+		(Level){query, NULL, lappend_oid(list_copy(level->views), entry->relid),
+				level->is_stored || entry->relkind == RELKIND_MATVIEW},
+		column));
+}
+
+static Level
+level_under(const Level *outer, Query *query)
+{
+	return (Level){query, outer, outer->views, outer->is_stored};
 }
 
 static Lineage
@@ -195,8 +217,7 @@ trace_cte(const Level *level, const RangeTblEntry *entry, AttrNumber column)
 
 			if (strcmp(cte->ctename, entry->ctename) == 0)
 				return distant(trace_output(
-					(Level){castNode(Query, cte->ctequery), owner, level->views},
-					column));
+					level_under(owner, castNode(Query, cte->ctequery)), column));
 		}
 	return (Lineage){0};
 }
@@ -221,12 +242,9 @@ trace_value(const Level *level, Node *value)
 	switch (entry->rtekind)
 	{
 		case RTE_RELATION:
-			if (entry->relkind == RELKIND_VIEW || entry->relkind == RELKIND_MATVIEW)
-				return trace_view(level, entry->relid, var->varattno);
-			return trace_table(entry->relid, var->varattno);
+			return trace_relation(level, entry, var->varattno);
 		case RTE_SUBQUERY:
-			return trace_output((Level){entry->subquery, level, level->views},
-								var->varattno);
+			return trace_output(level_under(level, entry->subquery), var->varattno);
 		case RTE_CTE:
 			return trace_cte(level, entry, var->varattno);
 		case RTE_JOIN:
@@ -270,8 +288,7 @@ trace_branches(const Level *level, AttrNumber column)
 		if (entry->rtekind != RTE_SUBQUERY)
 			continue;
 
-		Lineage branch =
-			trace_output((Level){entry->subquery, level, level->views}, column);
+		Lineage branch = trace_output(level_under(level, entry->subquery), column);
 
 		if (!branch.is_unique && !branch.is_foreign)
 			continue;
@@ -309,5 +326,5 @@ trace_output(Level level, AttrNumber column)
 Lineage
 lineage_trace(Query *query, const TargetEntry *target)
 {
-	return trace_output((Level){query, NULL, NIL}, target->resno);
+	return trace_output((Level){.query = query}, target->resno);
 }

@@ -159,5 +159,6 @@ pages_take_rest(Pages *pages)
 
 	int count = scan && pages->deformer ? list_tuples(pages) : 0;
 
+	pages->plan->state->es_processed += count;
 	return count > 0 ? deformer_run(pages->deformer, pages->tuples, count) : NULL;
 }

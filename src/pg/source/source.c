@@ -5,14 +5,18 @@
  * A relation is read through a query too, so privileges, row-level security,
  * views and partitions are all the executor's business.  Rows go straight from
  * the executor to a consumer, and are never stored here.
+ *
+ * A source is parsed once.  Any wait for a lock can give its names another meaning.
  */
 #include "postgres.h"
 
 #include "access/relation.h"
+#include "access/sysattr.h"
 #include "catalog/objectaddress.h"
 #include "executor/executor.h"
 #include "miscadmin.h"
 #include "parser/analyze.h"
+#include "parser/parse_relation.h"
 #include "rewrite/rewriteHandler.h"
 #include "tcop/tcopprot.h"
 #include "tcop/utility.h"
@@ -25,6 +29,7 @@
 #include "lookup.h"
 #include "pages.h"
 #include "pg/base/phrase.h"
+#include "snapshot.h"
 #include "source.h"
 
 #define LONGEST_QUOTE 100 /* bytes of a query in a CONTEXT line */
@@ -128,8 +133,8 @@ check_readable(Relation relation)
 					   RelationGetRelationName(relation));
 }
 
-Source *
-source_open_relation(const char *argument, Oid relid)
+static Source *
+open_relation(Source fields, Oid relid)
 {
 	Relation relation = try_relation_open(relid, AccessShareLock);
 
@@ -140,46 +145,77 @@ source_open_relation(const char *argument, Oid relid)
 
 	const char *name = RelationGetRelationName(relation);
 	const char *schema = get_namespace_name_or_temp(RelationGetNamespace(relation));
-	Source fields = {.argument = argument,
-					 .label = psprintf("\"%s\"", name),
-					 .relation = quote_qualified_identifier(schema, name)};
 
+	fields.label = psprintf("\"%s\"", name);
+	fields.relation = quote_qualified_identifier(schema, name);
 	relation_close(relation, NoLock);
-	return open_query(fields, psprintf("SELECT * FROM %s", fields.relation));
+
+	Source *source = open_query(fields, psprintf("SELECT * FROM %s", fields.relation));
+
+	/* Our lock keeps the relation's name, but not its schema's. */
+	if (linitial_node(RangeTblEntry, source->query->rtable)->relid != relid)
+		ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+				errmsg("could not read %s due to a concurrent change", source->label),
+				errdetail("Its schema was renamed."),
+				errhint("Run the statement again."));
+	return source;
+}
+
+Source *
+source_open_relation(const char *argument, Oid relid)
+{
+	return open_relation(
+		(Source){.argument = argument, .last_wait = snapshot_last_wait()}, relid);
 }
 
 Source *
 source_open(const char *argument, const char *given)
 {
+	Source fields = {
+		.argument = argument, .label = "the query", .last_wait = snapshot_last_wait()};
 	Oid relid = lookup_relation(given);
 
-	if (OidIsValid(relid))
-		return source_open_relation(argument, relid);
-	return open_query((Source){.argument = argument, .label = "the query"}, given);
+	return OidIsValid(relid) ? open_relation(fields, relid) : open_query(fields, given);
+}
+
+/* The columns of the query's one relation that need the privilege to select. */
+static Bitmapset **
+selected_columns(Query *query)
+{
+	RangeTblEntry *entry = linitial_node(RangeTblEntry, query->rtable);
+
+#if PG_VERSION_NUM >= 160000
+	return &getRTEPermissionInfo(query->rteperminfos, entry)->selectedCols;
+#else
+	return &entry->selectedCols;
+#endif
 }
 
 void
 source_narrow(Source *source, int **places, int count)
 {
 	Bitmapset *needed = NULL;
-	StringInfoData sql;
-	int n_kept = 0;
+	Bitmapset *selected = NULL;
+	List *targets = NIL;
 
 	for (int i = 0; i < count; i++)
 		needed = bms_add_member(needed, *places[i]);
 	if (!source->relation || bms_num_members(needed) == source->n_columns)
 		return;
-
-	initStringInfo(&sql);
-	for (int place = -1; (place = bms_next_member(needed, place)) >= 0; n_kept++)
+	for (int place = -1; (place = bms_next_member(needed, place)) >= 0;)
 	{
-		source->columns[n_kept] = source->columns[place];
-		appendStringInfo(&sql, "%s %s", n_kept == 0 ? "SELECT" : ",",
-						 quote_identifier(source->columns[n_kept].name));
+		TargetEntry *target =
+			list_nth_node(TargetEntry, source->query->targetList, place);
+
+		source->columns[list_length(targets)] = source->columns[place];
+		targets = lappend(targets, target);
+		target->resno = (AttrNumber) list_length(targets);
+		selected = bms_add_member(selected, castNode(Var, target->expr)->varattno -
+												FirstLowInvalidHeapAttributeNumber);
 	}
-	appendStringInfo(&sql, " FROM %s", source->relation);
-	source->n_columns = n_kept;
-	analyze(source, sql.data);
+	source->n_columns = list_length(targets);
+	source->query->targetList = targets;
+	*selected_columns(source->query) = selected;
 	for (int i = 0; i < count; i++)
 		*places[i] = bms_member_index(needed, *places[i]);
 }

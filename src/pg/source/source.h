@@ -5,6 +5,7 @@
 #ifndef VASSIGN_SOURCE_H
 #define VASSIGN_SOURCE_H
 
+#include "datatype/timestamp.h"
 #include "nodes/plannodes.h"
 
 #include "columns.h"
@@ -20,6 +21,7 @@ typedef struct Source
 	int n_columns;
 	SourceColumn *columns;
 	PlannedStmt *plan;
+	TimestampTz last_wait; /* for a lock, before it was opened */
 } Source;
 
 extern Source *source_open(const char *argument, const char *given);

@@ -1,0 +1,30 @@
+\echo Use "ALTER EXTENSION vassign UPDATE TO '1.2'" to load this file. \quit
+
+-- The functions that read a source get new C symbols; SQL_FUNCTION in call.h says why.
+-- They keep their OIDs, privileges and comments.  Validating each shows whether this
+-- connection has the library that goes with them.
+
+DO $$
+DECLARE
+	member pg_catalog.oid;
+BEGIN
+	FOR member IN
+		UPDATE pg_catalog.pg_proc p
+		SET prosrc = p.prosrc || '_1_2_reconnect_to_load_it'
+		FROM pg_catalog.pg_depend d
+		JOIN pg_catalog.pg_extension e ON d.refclassid = e.tableoid AND d.refobjid = e.oid
+		WHERE d.classid = p.tableoid AND d.objid = p.oid
+		  AND e.extname = 'vassign' AND d.deptype = 'e'
+		  AND p.prosrc IN ('vassign_solve', 'vassign_rows', 'vassign_summary',
+						   'vassign_transport', 'vassign_ranked', 'vassign_curve',
+						   'vassign_pareto', 'vassign_plot')
+		RETURNING p.oid
+	LOOP
+		PERFORM pg_catalog.fmgr_c_validator(member);
+	END LOOP;
+EXCEPTION WHEN undefined_function THEN
+	RAISE object_not_in_prerequisite_state USING
+		MESSAGE = 'this connection has loaded an earlier version of vassign',
+		HINT = 'Reconnect, and update again.  If vassign is in shared_preload_libraries, '
+			   'restart the server first.';
+END $$;
