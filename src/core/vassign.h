@@ -217,6 +217,8 @@ typedef struct VaSolution
 	double objective;
 	double bound;
 	double gap;
+	double most_rows; /* while their number is unproven, a bound, which the gap is to; or
+						 0 */
 	double *multipliers;
 	VaAssignment assignment;
 	double *costs; /* n_costs for each choice */
@@ -292,10 +294,17 @@ typedef struct VaRanking
 	VaStop stop;
 	int culprit;
 	int32_t count;
-	VaRank *ranks;
+	struct Ranks *ranks;
 } VaRanking;
 
 extern VaRanking va_ranked(VaInstance *instance, const VaOptions *options, int32_t count);
+
+/*
+ * Gives each rank once, in order, so that a long list is never held twice.  It lasts
+ * until the next is asked for.  If that changes the ranking's status to an error, there
+ * is none.
+ */
+extern VaRank va_ranking_next(VaRanking *ranking);
 
 /* ---- The trade-off between the costs; for the curve, exactly two ---- */
 

@@ -10,8 +10,13 @@
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
+#include "pg/problem/doubts.h"
 #include "pg/problem/messages.h"
 #include "pg/problem/pipeline.h"
+
+/* Ranks can be found faster than they are written, so the time limit ends that too. */
+#define LAST_WRITING 1.75    /* times the limit */
+#define LEAST_WRITTEN 100000 /* pairs, which take a few hundredths of a second */
 
 SQL_FUNCTION(vassign_solve);
 SQL_FUNCTION(vassign_transport);
@@ -72,6 +77,18 @@ vassign_transport(PG_FUNCTION_ARGS)
 	return return_pairs(fcinfo, true);
 }
 
+static void
+put_rank(Call *call, Problem *problem, int32 number, const VaRank *rank)
+{
+	call_begin_row(call);
+	row_put(&call->row, Int32GetDatum(number));
+	row_put(&call->row, Float8GetDatum(rank->objective));
+	row_put_doubles(&call->row, rank->assignment.totals, problem->n_costs);
+	row_put_assignment(&call->row, problem->keys, &rank->assignment, &problem->host);
+	row_put_status(&call->row, rank->is_proven ? VA_OPTIMAL : VA_FEASIBLE);
+	call_end_row(call);
+}
+
 Datum
 vassign_ranked(PG_FUNCTION_ARGS)
 {
@@ -83,23 +100,30 @@ vassign_ranked(PG_FUNCTION_ARGS)
 	Call call = call_begin_set(fcinfo);
 	Options options = options_from_arguments(fcinfo, 2, ALL_OPTIONS);
 	Problem *problem = problem_read(call_source(fcinfo, 0), &options, NULL);
+	double deadline = host_seconds() + LAST_WRITING * options.time_limit;
 	VaRanking ranking = problem_is_empty(problem)
 							? (VaRanking){.status = VA_OPTIMAL}
 							: problem_rank(problem, PG_GETARG_INT32(1));
+	int64 n_written = 0;
 
 	require_answer(problem, ranking.status, ranking.culprit);
 	for (int32 i = 0; i < ranking.count; i++)
 	{
-		const VaRank *rank = &ranking.ranks[i];
+		if (n_written > LEAST_WRITTEN && host_seconds() > deadline)
+		{
+			ranking.stop = VA_STOP_TIME_LIMIT;
+			break;
+		}
 
-		call_begin_row(&call);
-		row_put(&call.row, Int32GetDatum(i + 1));
-		row_put(&call.row, Float8GetDatum(rank->objective));
-		row_put_doubles(&call.row, rank->assignment.totals, problem->n_costs);
-		row_put_assignment(&call.row, problem->keys, &rank->assignment, &problem->host);
-		row_put_status(&call.row, rank->is_proven ? VA_OPTIMAL : VA_FEASIBLE);
-		call_end_row(&call);
+		VaRank rank = va_ranking_next(&ranking);
+
+		raise_if_faulty(problem, ranking.status, ranking.culprit);
+		if (i == 0)
+			notice_rounded_totals(problem, &rank.assignment);
+		put_rank(&call, problem, i + 1, &rank);
+		n_written += rank.assignment.count + 1;
 	}
+	notice_incomplete("ranking", ranking.stop);
 	call_end(&call);
 	return (Datum) 0;
 }

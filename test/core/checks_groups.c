@@ -234,10 +234,11 @@ ask_for_lists(const Problem *problem, const Dressed *dressed, VaInstance *instan
 	VaRanking ranking =
 		va_ranked(instance, &dressed->options, 1 + (int32_t) (problem->seed % 7));
 
+	VaRank first = has_answer(ranking.status) ? va_ranking_next(&ranking) : (VaRank){0};
+
 	if (has_answer(ranking.status))
 		require_consistent(problem, dressed, best,
-						   ranking.ranks[0].is_proven ? VA_OPTIMAL : VA_FEASIBLE,
-						   ranking.ranks[0].objective);
+						   first.is_proven ? VA_OPTIMAL : VA_FEASIBLE, first.objective);
 	if (dressed->input.n_limits == 0 && !dressed->input.totals_by)
 		(void) has_answer(va_front(instance, PATIENCE).status);
 }

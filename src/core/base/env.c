@@ -56,11 +56,12 @@ env_suspend_clock(Env *env)
 }
 
 Clock
-env_halve_clock(Env *env)
+env_share_clock(Env *env, double share)
 {
 	Clock clock = {env->deadline, env->expired};
 
-	env->deadline = (env->deadline + env->host->now(env->host->context)) / 2;
+	env->deadline =
+		share * env->deadline + (1 - share) * env->host->now(env->host->context);
 	return clock;
 }
 

@@ -61,7 +61,8 @@ typedef struct Clock
 } Clock;
 
 extern Clock env_suspend_clock(Env *env);
-extern Clock env_halve_clock(Env *env); /* for work that must leave time for more */
+extern Clock env_share_clock(Env *env,
+							 double share); /* for work that must leave time for more */
 extern void env_resume_clock(Env *env, Clock clock);
 
 static inline void

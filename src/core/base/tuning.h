@@ -237,6 +237,7 @@
 #define SHARED_WAYS				TUNED(3e7, 1e4)			/* the same, with partners to spare */
 
 /* strategy and questions */
+#define COUNTING_SHARE			0.75					/* of the time left, for the number of rows */
 #define TIE_WEIGHT				300						/* an ignored cost gets one part in so many */
 #define BUDGET_WORK				TUNED(200000000, 5000)	/* on meeting the budgets alone, at least */
 #define TIE_SOLVES				3						/* each with such a part of the last */

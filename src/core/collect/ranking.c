@@ -7,6 +7,8 @@
  */
 #include "ranking.h"
 
+#define SPARE_FOR_A_PICK 256 /* bytes, for its choice and the text of its keys */
+
 /* The first row of the source that has this one's keys and costs. */
 static int32_t
 first_alike(const VaInstance *instance, Pick pick)
@@ -160,6 +162,9 @@ enter(Ranking *ranking, Found found)
 	if (2 * (size_t) ranking->count >= ranking->n_slots)
 		tidy_up(ranking);
 	RESERVE(env, ranking->items, ranking->count + 1);
+	RESERVE(env, ranking->spare,
+			2 * ((size_t) ranking->count + 1) * sizeof(Found) +
+				(size_t) found.answer.count * SPARE_FOR_A_PICK);
 
 	int32_t *slot = find_slot(ranking, &found);
 	Found *same = *slot != 0 ? &ranking->items[*slot - 1] : NULL;
@@ -222,6 +227,7 @@ ranking_create(Arena *arena, const Goal *goal, int32_t wanted)
 	ranking->collector.take = take;
 	ranking->collector.n_listed = wanted;
 	RESERVE(arena->env, ranking->items, 1);
+	RESERVE(arena->env, ranking->spare, 1);
 	RESERVE(arena->env, ranking->worst.entries, 1);
 	tidy_up(ranking);
 	return ranking;
@@ -232,6 +238,7 @@ ranking_close(Ranking *ranking)
 {
 	Env *env = ranking->collector.goal->form->env;
 
+	env_free(env, ranking->spare);
 	env_free(env, ranking->slots);
 	env_free(env, ranking->worst.entries);
 	sort_records(env, ranking->items, sizeof(Found), ranking->count, found_precedes);

@@ -29,6 +29,7 @@ typedef struct Ranking
 	size_t n_slots;
 	Queue worst;    /* the best objectives, as many as are wanted, negated */
 	int32_t n_ties; /* with the last of those, that have come since it last changed */
+	char *spare; /* for sorting and returning the items, if the search takes all else */
 	Plan *best;
 	double best_objective;
 } Ranking;

@@ -19,8 +19,8 @@ points_add(Points *points, const Form *form, const Plan *plan, bool supported)
 	Answer answer = answer_of_plan(form, plan);
 
 	point->supported = supported;
-	front->status =
-		answer_export(points->instance, &answer, &point->assignment, &front->culprit);
+	front->status = answer_export(points->instance, &answer, &points->instance->arena,
+								  &point->assignment, &front->culprit);
 	form->env->progress.n_points = ++front->count;
 	env_free(form->env, answer.picks);
 }

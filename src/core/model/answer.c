@@ -65,18 +65,96 @@ answer_of_plan(const Form *form, const Plan *plan)
 	return answer;
 }
 
+/* Moves the units of each member's pairs to the first member's. */
+static void
+merge_units(Arena *arena, const Twins *twins, const Table *table, Units *units)
+{
+	KeyPairs index = table_by_key(arena, table, twins->side);
+
+	for (int32_t v = 0; v < twins->count; v++)
+		for (int32_t m = twins->first[v] + 1; m < twins->first[v + 1]; m++)
+			for (int32_t i = 0; i < key_degree(&index, twins->members[m]); i++)
+			{
+				int32_t pair = key_pair(&index, twins->members[m], i).id;
+
+				units[key_pair(&index, twins->members[twins->first[v]], i).id] +=
+					units[pair];
+				units[pair] = 0;
+				env_tick(arena->env, 4);
+			}
+}
+
+/* From the units of the pairs before the stage to its own; NULL if it lacks some. */
+static Units *
+follow_stage(Arena *arena, const Stage *stage, Units *before)
+{
+	Units *units = TAKE(arena, Units, stage->table->n_pairs);
+
+	if (stage->twins)
+		merge_units(arena, stage->twins, stage[-1].table, before);
+	for (int32_t i = 0; i < stage->n_forced; i++)
+		before[stage->forced[i].id] -= stage->forced[i].units;
+	for (int32_t pair = 0; pair < stage->table->n_pairs; pair++)
+	{
+		units[pair] = before[table_origin(stage->table, pair)];
+		before[table_origin(stage->table, pair)] = 0;
+		env_tick_at(arena->env, pair);
+	}
+	for (int32_t pair = 0; pair < stage[-1].table->n_pairs; pair++)
+	{
+		if (before[pair] != 0)
+			return NULL;
+		env_tick_at(arena->env, pair);
+	}
+	return units;
+}
+
+bool
+plan_of_answer(const Form *form, const Answer *answer, Plan *plan)
+{
+	const Table *table = form->table;
+	Arena arena = {.env = form->env};
+	Units *units = NULL;
+	bool fits = true;
+
+	for (int stage = 1; stage < form->n_stages; stage++)
+		fits &= answer->count > 0 || form->stages[stage].n_forced == 0;
+	if (answer->count > 0)
+	{
+		units = TAKE_ZEROED(&arena, Units, form->instance->source->n_pairs);
+		for (int32_t i = 0; i < answer->count; i++)
+			units[answer->picks[i].id] = answer->picks[i].units;
+		for (int stage = 1; units && stage < form->n_stages; stage++)
+			units = follow_stage(&arena, &form->stages[stage], units);
+		fits = units != NULL;
+	}
+	plan->count = 0;
+	for (int32_t worker = 0; units && worker < table->n_keys[WORKERS]; worker++)
+		for (int32_t pair = table->first[worker]; pair < table->first[worker + 1]; pair++)
+		{
+			fits &= units[pair] <= form_pair_most(form, pair);
+			if (units[pair] > 0)
+				plan_add(form, plan, (Pick){worker, pair, units[pair]});
+			env_tick_at(form->env, pair);
+		}
+	arena_free(&arena);
+	if (!fits || !plan_is_flow(form, plan))
+		return false;
+	plan_evaluate(form, plan);
+	return true;
+}
+
 VaStatus
-answer_export(VaInstance *instance, const Answer *answer, VaAssignment *assignment,
-			  int *culprit)
+answer_export(const VaInstance *instance, const Answer *answer, Arena *arena,
+			  VaAssignment *assignment, int *culprit)
 {
 	const Table *source = instance->source;
 
 	if (!check_answer(instance, answer))
 		return VA_CHECK_FAILED;
-	*assignment =
-		(VaAssignment){.count = answer->count,
-					   .choices = TAKE(&instance->arena, VaChoice, answer->count),
-					   .totals = TAKE(&instance->arena, double, instance->n_costs)};
+	*assignment = (VaAssignment){.count = answer->count,
+								 .choices = TAKE(arena, VaChoice, answer->count),
+								 .totals = TAKE(arena, double, instance->n_costs)};
 	for (int32_t i = 0; i < answer->count; i++)
 	{
 		Pick pick = answer->picks[i];

@@ -16,11 +16,20 @@ typedef struct Answer
 	Units least_count;
 } Answer;
 
+static inline Units
+answer_units(const Answer *answer)
+{
+	return plan_units(&(Plan){.count = answer->count, .picks = answer->picks});
+}
+
 extern Answer answer_of_plan(const Form *form, const Plan *plan);
 
+/* The inverse.  Returns false if the answer is no flow of the form's network. */
+extern bool plan_of_answer(const Form *form, const Answer *answer, Plan *plan);
+
 /* Returns VA_OPTIMAL if all is well, VA_CHECK_FAILED, or VA_OVERFLOW and a culprit. */
-extern VaStatus answer_export(VaInstance *instance, const Answer *answer,
-							  VaAssignment *assignment, int *culprit);
+extern VaStatus answer_export(const VaInstance *instance, const Answer *answer,
+							  Arena *arena, VaAssignment *assignment, int *culprit);
 
 /* The chosen rows' own costs. */
 extern double *answer_costs(VaInstance *instance, const Answer *answer);

@@ -123,7 +123,7 @@ total_is_right(const VaInstance *instance, const Answer *answer, Units units, in
 bool
 check_answer(const VaInstance *instance, const Answer *answer)
 {
-	Units units = plan_units(&(Plan){.count = answer->count, .picks = answer->picks});
+	Units units = answer_units(answer);
 	bool right = picks_exist(instance, answer) && units >= answer->least_count &&
 				 loads_fit(instance, answer, WORKERS) &&
 				 loads_fit(instance, answer, JOBS);

@@ -51,7 +51,7 @@ struct VaInstance
 	int totals_column; /* the groups of totals_by, or -1 */
 	int32_t n_totals;  /* of those; one stands for all that have no pair */
 
-	Units *witness; /* by pair; see va_instance_set_witness() */
+	const struct Answer *witness; /* see va_instance_set_witness() */
 };
 
 static inline int64_t

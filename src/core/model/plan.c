@@ -162,3 +162,20 @@ plan_loads(Arena *arena, const Form *form, const Plan *plan)
 	}
 	return loads;
 }
+
+bool
+plan_is_flow(const Form *form, const Plan *plan)
+{
+	Arena arena = {.env = form->env};
+	const Units *load = plan_loads(&arena, form, plan);
+	bool fits = true;
+
+	for (const Nodes *nodes = form->sides; nodes < form->sides + 2; nodes++)
+		for (int32_t v = 0; v < nodes->count; v++, load++)
+		{
+			fits &= *load >= nodes->least[v] && *load <= nodes->most[v];
+			env_tick_at(form->env, v);
+		}
+	arena_free(&arena);
+	return fits;
+}

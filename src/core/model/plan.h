@@ -47,6 +47,9 @@ extern Units plan_units_of(const Plan *plan, int32_t pair);
 /* The load of each node, as graphs number them. */
 extern Units *plan_loads(Arena *arena, const Form *form, const Plan *plan);
 
+/* Is each load within its node's range? */
+extern bool plan_is_flow(const Form *form, const Plan *plan);
+
 /*
  * What the precision of a total depends on.  Whole terms that cancel lose nothing,
  * for as long as the compensation of their sum is itself exact.

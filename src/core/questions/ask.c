@@ -11,6 +11,7 @@ typedef struct Task
 {
 	const VaOptions *options;
 	const Form *form;
+	const Answer *start;
 	bool reports;
 	Goal goal;
 	Best *best; /* or the ranking */
@@ -52,6 +53,15 @@ measure_regret(Task *task, Arena *arena, Engine *engine)
 }
 
 static void
+offer_answer(Solver *solver, const Answer *answer)
+{
+	Plan *plan = plan_create(solver->arena, solver->form);
+
+	if (plan_of_answer(solver->form, answer, plan))
+		solver_offer(solver, plan);
+}
+
+static void
 search(void *context)
 {
 	Task *task = context;
@@ -71,6 +81,8 @@ search(void *context)
 		solver->good_enough =
 			options->good_enough ? *options->good_enough * task->goal.unit : NAN;
 		solver->reports = task->reports;
+		if (task->start)
+			offer_answer(solver, task->start);
 		strategy_solve(&engine, solver, options->method);
 		if (!solver->proven)
 			task->findings.stop = solver_must_stop(solver);
@@ -80,6 +92,16 @@ search(void *context)
 	}
 	engine_free(&engine);
 	arena_free(&scratch);
+}
+
+/* A search that was cut short with nothing may still choose no rows. */
+static void
+fall_back(Task *task, Collector *collector)
+{
+	Plan *plan = plan_create(&task->form->workspace->arena, task->form);
+
+	if (task->solver.collector && plan_of_answer(task->form, &(Answer){0}, plan))
+		collector->take(collector, plan);
 }
 
 /* Under "sum" the weights are the only mix there is. */
@@ -146,8 +168,9 @@ ask(VaInstance *instance, const Request *request, int32_t wanted, bool reports)
 		return (Findings){.status = VA_BLOCKED, .is_proven = true};
 
 	Arena *arena = &form->workspace->arena;
-	Task task = {request->options, form, reports, form->goal,
-				 .findings = {.status = VA_FEASIBLE, .culprit = -1}};
+	Task task = {request->options, form,
+				 request->start,   reports,
+				 form->goal,       .findings = {.status = VA_FEASIBLE, .culprit = -1}};
 
 	if (wanted == THE_BEST && reports)
 		witness_attach(form);
@@ -157,6 +180,10 @@ ask(VaInstance *instance, const Request *request, int32_t wanted, bool reports)
 		task.ranking = ranking_create(arena, &task.goal, wanted);
 	if (!env_try(instance->env, search, &task))
 		task.findings.stop = VA_STOP_MEMORY;
+	if (task.best && !task.solver.proven && !task.best->collector.incumbent)
+		fall_back(&task, &task.best->collector);
+	if (task.ranking && !task.solver.proven && task.ranking->count == 0)
+		fall_back(&task, &task.ranking->collector);
 	gather(instance, &task);
 	form_free(form);
 	return task.findings;

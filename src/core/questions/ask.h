@@ -20,8 +20,7 @@ typedef struct Findings
 	double bound; /* inside; nothing that is missing is below it */
 	double unit;  /* of those objectives */
 	bool is_proven;
-	bool
-		count_is_open; /* there may be assignments of more rows, which would come first */
+	Units most_rows;     /* 0, unless assignments of up to so many rows may come first */
 	double *multipliers; /* in the instance's memory */
 	int64_t iterations;
 	int64_t nodes;

@@ -12,7 +12,11 @@ report_figures(VaSolution *solution, const Findings *findings)
 
 	solution->objective = objective / findings->unit + 0.0;
 	solution->bound = MAX(MIN(findings->bound / findings->unit, DBL_MAX), -DBL_MAX) + 0.0;
-	solution->gap = relative_gap(solution->objective, solution->bound);
+	solution->most_rows = findings->most_rows;
+	solution->gap =
+		findings->most_rows > 0
+			? relative_gap(answer_units(&findings->items[0].answer), findings->most_rows)
+			: relative_gap(solution->objective, solution->bound);
 	if (!isfinite(solution->objective))
 	{
 		solution->status = VA_OVERFLOW;
@@ -20,7 +24,7 @@ report_figures(VaSolution *solution, const Findings *findings)
 	}
 	else if (!(findings->bound <= objective))
 		solution->status = VA_CHECK_FAILED;
-	else if (solution->bound != solution->objective || findings->count_is_open)
+	else if (solution->bound != solution->objective || findings->most_rows > 0)
 		solution->status = VA_FEASIBLE;
 }
 
@@ -36,8 +40,9 @@ va_solve(VaInstance *instance, const VaOptions *options)
 						   .multipliers = findings.multipliers};
 
 	if (findings.count > 0)
-		solution.status = answer_export(instance, &findings.items[0].answer,
-										&solution.assignment, &solution.culprit);
+		solution.status =
+			answer_export(instance, &findings.items[0].answer, &instance->arena,
+						  &solution.assignment, &solution.culprit);
 	if (solution.status == VA_OPTIMAL)
 	{
 		solution.costs = answer_costs(instance, &findings.items[0].answer);

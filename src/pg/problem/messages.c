@@ -39,7 +39,16 @@ notice_early_stop(const VaSolution *solution)
 {
 	VaStop stop = solution->stop;
 
-	if (solution->status == VA_FEASIBLE && stop_name(stop))
+	if (solution->status == VA_FEASIBLE && stop_name(stop) && solution->most_rows > 0)
+		ereport(
+			NOTICE,
+			errmsg("%s ended the search for the most rows at a gap of %.3g%%",
+				   stop_name(stop), 100 * solution->gap),
+			errdetail(
+				"Up to %.0f may fit.  The bound holds for assignments with at least as many as this one.",
+				solution->most_rows),
+			errhint_stop(stop, "a proof"));
+	else if (solution->status == VA_FEASIBLE && stop_name(stop))
 		ereport(
 			NOTICE,
 			errmsg("%s ended the search at a gap of %.3g%%", stop_name(stop),

@@ -144,10 +144,5 @@ problem_rank(Problem *problem, int32 count)
 
 	raise_if_faulty(problem, ranking.status, ranking.culprit);
 	notice_unequal_sides(problem, ranking.status);
-	if (status_has_answer(ranking.status))
-	{
-		notice_incomplete("ranking", ranking.stop);
-		notice_rounded_totals(problem, &ranking.ranks[0].assignment);
-	}
 	return ranking;
 }
