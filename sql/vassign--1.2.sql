@@ -167,6 +167,37 @@ COMMENT ON FUNCTION vassign_ranked(
 	float8) IS
 	'the n best assignments, best first';
 
+CREATE FUNCTION vassign_export(
+	source text,
+	worker_column text DEFAULT NULL,
+	job_column text DEFAULT NULL,
+	cost_columns text[] DEFAULT NULL,
+	worker_capacity text DEFAULT NULL,
+	job_capacity text DEFAULT NULL,
+	maximize boolean DEFAULT false,
+	allow_partial boolean DEFAULT false,
+	unassigned_cost float8[] DEFAULT NULL,
+	goal text DEFAULT 'minmax',
+	weights float8[] DEFAULT NULL,
+	offsets float8[] DEFAULT NULL,
+	budgets float8[] DEFAULT NULL,
+	method text DEFAULT 'exact',
+	time_limit interval DEFAULT '10 s',
+	max_gap float8 DEFAULT 0,
+	limits text[] DEFAULT NULL,
+	totals_by text[] DEFAULT NULL,
+	good_enough float8 DEFAULT NULL,
+	quantities boolean DEFAULT false)
+RETURNS SETOF text
+AS 'MODULE_PATHNAME', 'vassign_export_1_2_reconnect_to_load_it'
+LANGUAGE C VOLATILE PARALLEL UNSAFE;
+
+COMMENT ON FUNCTION vassign_export(
+	text, text, text, text[], text, text, boolean, boolean,
+	float8[], text, float8[], float8[], float8[], text, interval, float8, text[], text[],
+	float8, boolean) IS
+	'the problem as an integer program in CPLEX LP format, a line to a row';
+
 CREATE FUNCTION vassign_curve(
 	source text,
 	worker_column text DEFAULT NULL,

@@ -33,6 +33,21 @@ typedef struct VaProgress
 	int64_t n_points; /* of the front so far; 0 in other phases */
 } VaProgress;
 
+/* What one of the solver's parts has cost and gained. */
+typedef struct VaTally
+{
+	int64_t work;
+	double seconds;
+	int64_t n_plans;  /* that were wanted */
+	int64_t n_bounds; /* that it raised */
+	int64_t n_steps;  /* of its own kind: nodes, cuts, pivots or fixed variables */
+} VaTally;
+
+#define VA_MAX_PARTS 32
+
+/* NULL past the last.  Part 0 is all that cannot be left out. */
+extern const char *va_part_name(int part);
+
 /* Must outlive everything that is made with it. */
 typedef struct VaHost
 {
@@ -51,6 +66,8 @@ typedef struct VaHost
 	void (*report)(void *context, const VaProgress *progress);
 	double report_interval; /* seconds; 0 turns reports off */
 	bool simd;              /* false forces the portable kernels */
+	uint32_t disabled;      /* a bit for each part to leave out */
+	VaTally *tallies;       /* VA_MAX_PARTS to add to, or NULL */
 } VaHost;
 
 /* ---- Input ---- */
@@ -342,6 +359,33 @@ typedef struct VaFront
 } VaFront;
 
 extern VaFront va_front(VaInstance *instance, double time_limit);
+
+/* ---- The problem as an integer program ---- */
+
+/* A variable is a row's number, as in a VaChoice, or one of these. */
+#define VA_WORST                                                                         \
+	(-1) /* the objective, if that is the worst of several terms; of any sign */
+#define VA_IDLE (-2) /* the units that pay the unassigned cost */
+#define VA_ONE (-3)  /* always 1 */
+
+typedef enum VaSense
+{
+	VA_OBJECTIVE, /* the first row, and only that; its amount means nothing */
+	VA_AT_MOST,
+	VA_AT_LEAST,
+	VA_EQUAL
+} VaSense;
+
+typedef struct VaWriter
+{
+	void *context;
+	void (*add_term)(void *context, double value, int32_t variable);
+	void (*end_row)(void *context, VaSense sense, double amount);
+} VaWriter;
+
+/* With number_rows, for the goals minmax, sum and absolute, without allow_partial. */
+extern void va_export(VaInstance *instance, const VaOptions *options,
+					  const VaWriter *writer);
 
 /* The kernels that a host with this setting gets: "avx512", "avx2" or "portable". */
 extern const char *va_kernel_name(bool simd);

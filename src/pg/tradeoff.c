@@ -54,6 +54,7 @@ find_front(const Problem *problem, double time_limit)
 
 	VaFront front = va_front(problem->instance, time_limit);
 
+	host_report_parts(&problem->host);
 	require_answer(problem, front.status, front.culprit);
 	notice_incomplete("front", front.stop);
 	return front;

@@ -148,8 +148,7 @@ host_restart(bool simd)
 		drop_block(&host, host.n_blocks - 1);
 	free(host.blocks);
 	host = (Host){
-		.hooks = {&host, resize, refuse, count_poll, read_clock, record_progress, 0,
-				  simd},
+		.hooks = {&host, resize, refuse, count_poll, read_clock, record_progress, 0, simd, 0, NULL},
 		.lowest_best = NAN,
 		.highest_best = NAN,
 		.lowest_bound = NAN,

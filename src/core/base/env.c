@@ -33,7 +33,8 @@ env_create(const VaHost *host)
 	if (!env)
 		refuse(host);
 	*env = (Env){.host = host, .next_poll = POLL_INTERVAL, .deadline = INFINITY};
-	env->next_report = host->now(host->context) + host->report_interval;
+	env->charged_time = host->now(host->context);
+	env->next_report = env->charged_time + host->report_interval;
 	env_begin_phase(env, "reading");
 	return env;
 }
@@ -138,15 +139,21 @@ try_resize(Env *env, void *block, size_t size, bool lasts)
 	return header + 1;
 }
 
+void
+env_refuse(Env *env)
+{
+	if (env->on_refusal)
+		longjmp(*env->on_refusal, 1);
+	refuse(env->host);
+}
+
 static void *
 resize_block(Env *env, void *block, size_t size, bool lasts)
 {
 	void *resized = try_resize(env, block, size, lasts);
 
-	if (!resized && env->on_refusal)
-		longjmp(*env->on_refusal, 1);
 	if (!resized)
-		refuse(env->host);
+		env_refuse(env);
 	return resized;
 }
 
@@ -178,6 +185,7 @@ env_try(Env *env, void (*task)(void *context), void *context)
 		return true;
 	}
 	env->on_refusal = NULL;
+	env->part = 0;
 	while (env->newest)
 		env_free(env, env->newest + 1);
 	return false;
@@ -216,6 +224,13 @@ env_free(Env *env, void *block)
 
 	relink(env, header, header->newer, header->older);
 	env->host->resize(env->host->context, header, header->size + sizeof(Header), 0);
+}
+
+void
+env_free_all(Env *env, void *const *blocks, size_t count)
+{
+	for (size_t i = 0; i < count; i++)
+		env_free(env, blocks[i]);
 }
 
 void

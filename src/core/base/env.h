@@ -44,6 +44,11 @@ typedef struct Env
 	double next_report;
 	VaProgress progress;
 
+	/* The part that is at work, and when it was last charged; see parts.h. */
+	int part;
+	int64_t charged_work;
+	double charged_time;
+
 	struct Header *newest; /* of the blocks that env_try() would release */
 	jmp_buf *on_refusal;   /* NULL outside env_try() */
 } Env;
@@ -93,10 +98,16 @@ extern void *env_reserve(Env *env, void *block, size_t size);
 extern void *env_take_if_spare(Env *env, size_t size); /* NULL at the host's limit */
 extern void env_keep(Env *env, void *block);           /* through a failed env_try() */
 extern void env_free(Env *env, void *block);
+extern void env_free_all(Env *env, void *const *blocks, size_t count);
+extern _Noreturn void env_refuse(Env *env); /* as if the host had */
 extern void env_copy(Env *env, void *to, const void *from, size_t size);
 
 #define RESERVE(env, array, count)                                                       \
 	((array) = env_reserve(env, array, (size_t) (count) * sizeof(*(array))))
+
+#define ENV_FREE_ALL(env, ...)                                                           \
+	env_free_all(env, (void *[]){__VA_ARGS__},                                           \
+				 sizeof((void *[]){__VA_ARGS__}) / sizeof(void *))
 
 /* Allocations that are freed together.  Initialise with {.env = env}. */
 typedef struct Arena

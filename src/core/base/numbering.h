@@ -5,6 +5,8 @@
 #ifndef VA_NUMBERING_H
 #define VA_NUMBERING_H
 
+#include <string.h>
+
 #include "env.h"
 
 typedef struct Numbering
@@ -33,6 +35,16 @@ numbering_slot(const Numbering *numbering, uint64_t key)
 		if (*slot == 0 || numbering->keys[*slot - 1] == key)
 			return slot;
 	}
+}
+
+static inline uint64_t
+hash_double(uint64_t hash, double value)
+{
+	uint64_t bits;
+
+	memcpy(&bits, &value, sizeof(bits));
+	hash = (hash ^ bits) * 0x9e3779b97f4a7c15;
+	return hash ^ hash >> 32;
 }
 
 /* -1 if the key has not been added. */

@@ -142,3 +142,9 @@ open_groups(Env *env, int32_t *first, int32_t count)
 		env_tick_at(env, group);
 	}
 }
+
+bool
+higher_precedes(const void *context, int32_t a, int32_t b)
+{
+	return ((const double *) context)[a] > ((const double *) context)[b];
+}

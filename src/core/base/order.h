@@ -14,6 +14,9 @@ typedef bool (*Precedes)(const void *context, int32_t a, int32_t b);
 extern void sort_items(Env *env, int32_t *items, int32_t count, Precedes precedes,
 					   const void *context);
 
+/* For items that are places in an array of doubles, which is the context. */
+extern bool higher_precedes(const void *context, int32_t a, int32_t b);
+
 /* Puts records in this order of their places. */
 extern void reorder_records(Env *env, void *records, size_t size, const int32_t *order,
 							int32_t count);

@@ -173,6 +173,34 @@
 #define BRANCH_DOUBT			0.2						/* from a bound: a mean value is in doubt */
 #define PROBE_PRECISION			64						/* of the roots' bound: a part of its rise */
 
+/* the general search */
+#define WIDE_RANGE				TUNED(1000, 3)
+#define PRESOLVE_SHARE			0.25
+#define LONGEST_NOGOOD			40
+#define MOST_NOGOODS			TUNED(8000, 8)
+#define NOGOOD_LITERALS			TUNED(300000, 64)
+#define SIMPLEX_SLICE			TUNED(200000, 200)
+#define CUT_LENGTH				200
+#define CUT_DENSITY				0.3
+#define ROUND_CUTS				50
+#define SEPARATION_EFFORT		100
+#define CUTTING_GAIN			0.03
+#define ROOT_CUTTING			1000
+#define ROUND_CUTTING			300
+#define RELIABLE_RECORD			2
+#define PROBING_PIVOTS			25
+#define PROBING_LOOKAHEAD		6
+#define PROBING_SHARE			0.5
+#define PROBING_START			100
+#define DIVING_NOISE			0.1
+#define ROOT_PAIRS				TUNED(20000, 4)
+#define RACE_SLICE				TUNED(100000, 500)
+#define LEAST_SHARE				0.0625
+#define MOST_ROOTS 4
+#define SUBTREE_EFFORT 150
+#define SUBTREE_GROWTH 1.15
+#define FEW_TOLL_STEPS			8
+
 /* search: branching and rounds */
 #define BRANCH_PRIOR			0.3						/* distance for which an arc gains the usual */
 #define SNAPSHOT_BYTES			TUNED(((size_t) 8 << 20), 1)	/* of saved nodes */

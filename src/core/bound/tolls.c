@@ -72,9 +72,8 @@ tolls_begin(Solver *solver)
 
 /* The objective whose ceilings, weighted, are the oracle's optimum. */
 static double
-nominal_bound(const Tolls *tolls, double *exchange)
+nominal_bound(const Solver *solver, const double *weights, double *exchange)
 {
-	const Solver *solver = tolls->solver;
 	const double *totals = solver->oracle->plan->totals;
 	double share = 0;
 	double sum = 0;
@@ -82,7 +81,7 @@ nominal_bound(const Tolls *tolls, double *exchange)
 	for (int32_t row = 0; row < solver->form->n_rows; row++)
 	{
 		const Term *term = &solver->goal->terms[row];
-		double weight = tolls->weights[row];
+		double weight = weights[row];
 
 		if (weight > 0 && is_in_goal(term))
 		{
@@ -162,31 +161,54 @@ move_weights(Tolls *tolls, double level)
 	return count > 0 ? MAX(steps / count, n_budgets > 0 ? tolls->of_budgets.step : 0) : 0;
 }
 
+/* Returns about the bound that the weights give, and proves it if it is above the best.
+ */
+static double
+solve_weighted(Solver *solver, const double *weights, double best, double *scratch)
+{
+	double exchange;
+
+	oracle_solve_rows(solver->oracle, weights);
+	solver->iterations++;
+	solver_offer(solver, solver->oracle->plan);
+	if (oracle_room(solver->oracle, solver->collector->ceilings) < 0)
+		solver_rule_out(solver, solver->collector->ceilings);
+
+	double bound = nominal_bound(solver, weights, &exchange);
+
+	if (bound > best && bound > solver->bound)
+		certify_bound(solver, bound, exchange, scratch);
+	return bound;
+}
+
+double
+weigh_rows(Solver *solver, const double *weights)
+{
+	Arena arena = {.env = solver->env};
+	double bound = solve_weighted(solver, weights, -INFINITY,
+								  TAKE(&arena, double, solver->form->n_rows));
+
+	arena_free(&arena);
+	return bound;
+}
+
 bool
 tolls_step(Tolls *tolls)
 {
 	Solver *solver = tolls->solver;
-	Oracle *oracle = solver->oracle;
-	double exchange;
 
 	if (solver->proven || solver_must_stop(solver) != VA_STOP_NONE ||
 		tolls->n_steps++ == TOLL_STEPS || solver->env->work > tolls->last_work)
 		return false;
-	oracle_solve_rows(oracle, tolls->weights);
-	solver->iterations++;
-	solver_offer(solver, oracle->plan);
-	if (oracle_room(oracle, solver->collector->ceilings) < 0)
-		solver_rule_out(solver, solver->collector->ceilings);
 
-	double bound = nominal_bound(tolls, &exchange);
+	double bound =
+		solve_weighted(solver, tolls->weights, tolls->best_bound, tolls->scratch);
 
 	if (bound > tolls->best_bound)
 	{
 		tolls->best_bound = bound;
 		memcpy(tolls->best, tolls->weights,
 			   (size_t) solver->form->n_rows * sizeof(double));
-		if (bound > solver->bound)
-			certify_bound(solver, bound, exchange, tolls->scratch);
 	}
 	return move_weights(tolls, bound) > LAST_TOLL_STEP;
 }

@@ -75,6 +75,7 @@ solver_offer(Solver *solver, const Plan *plan)
 {
 	if (!solver->collector->take(solver->collector, plan))
 		return false;
+	PART_COUNT(solver->env, n_plans, 1);
 	publish(solver);
 	return true;
 }
@@ -116,6 +117,7 @@ solver_raise_least(Solver *solver, double least)
 void
 solver_raise_bound(Solver *solver, double bound)
 {
+	PART_COUNT(solver->env, n_bounds, bound > solver->bound);
 	solver->bound = MAX(solver->bound, bound);
 	publish(solver);
 }

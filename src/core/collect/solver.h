@@ -7,6 +7,7 @@
 #define VA_SOLVER_H
 
 #include "collector.h"
+#include "core/base/parts.h"
 #include "core/flow/oracle.h"
 
 typedef struct Solver
@@ -30,8 +31,6 @@ typedef struct Solver
 	bool proven;         /* nothing that the collector wants is left */
 
 	double *multipliers; /* of the costs, for the parametric bound */
-	double *row_prices;  /* that the knapsack relaxation last had at a root; or NULL */
-	bool has_settled_prices; /* a root has ended at those without a proof */
 	int64_t iterations;
 	int64_t nodes;
 } Solver;

@@ -106,6 +106,10 @@ oracle_solve(Oracle *oracle, const double *weights)
 void
 oracle_solve_rows(Oracle *oracle, const double *weights)
 {
-	set_weights(oracle, weights, true);
+	int32_t row = oracle->form->n_costs;
+
+	while (row < oracle->form->n_rows && weights[row] == 0)
+		env_tick_at(oracle->env, row++);
+	set_weights(oracle, weights, row < oracle->form->n_rows);
 	solve(oracle);
 }

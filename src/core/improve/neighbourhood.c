@@ -10,8 +10,6 @@
  */
 #include "neighbourhood.h"
 
-#include "core/search/tree.h"
-
 static inline double
 uniform(uint64_t seed)
 {
@@ -46,28 +44,31 @@ choose_moves(Neighbourhoods *all, const Solver *solver, double share, double roo
 
 /* Returns whether the search finished. */
 static bool
-search_chosen(const Moves *chosen, Solver *solver)
+search_chosen(const Moves *chosen, Race *race)
 {
+	Solver *solver = race->solver;
+
 	if (chosen->count == 0)
 		return true;
 
 	const Collector *collector = solver->collector;
-	Tree *tree =
-		tree_create(solver, collector->incumbent, chosen, collector->ceilings, false);
+	Tree *tree = race_plant(race, race_leader(race), collector->incumbent, chosen,
+							collector->ceilings, false);
 	int64_t end = solver->env->work +
-				  NEIGHBOURHOOD_WORK / (form_has_sparse_rows(solver->form) ? 3 : 1);
+				  NEIGHBOURHOOD_WORK / (solver->oracle->weighs_sparse_rows ? 3 : 1);
 	TreeResult result = TREE_IMPROVED;
 
 	while (result == TREE_IMPROVED && solver->env->work < end &&
 		   solver_must_stop(solver) == VA_STOP_NONE)
-		result = tree->run(tree, end - solver->env->work);
-	tree->free(tree);
+		result = tree_run(tree, end - solver->env->work);
+	tree_free(tree);
 	return result == TREE_EXHAUSTED;
 }
 
 void
-neighbourhood_try(Neighbourhoods *all, Solver *solver, int32_t width)
+neighbourhood_try(Neighbourhoods *all, Race *race, int32_t width)
 {
+	Solver *solver = race->solver;
 	const Collector *collector = solver->collector;
 	int turn = (int) (all->n_tries++ % NEIGHBOURHOOD_SHARES);
 	double room = MAX(MIN(oracle_room(solver->oracle, collector->ceilings), DBL_MAX), 0);
@@ -83,7 +84,7 @@ neighbourhood_try(Neighbourhoods *all, Solver *solver, int32_t width)
 	if (*room_share == 0)
 		*room_share = MIN(NEIGHBOURHOOD_ROOM / share / share, 1);
 	choose_moves(all, solver, share, room * *room_share);
-	*room_share = search_chosen(&all->chosen, solver)
+	*room_share = search_chosen(&all->chosen, race)
 					  ? MIN(*room_share * NEIGHBOURHOOD_GROWTH, 1)
 					  : MAX(*room_share / NEIGHBOURHOOD_CUT, DBL_MIN);
 }

@@ -5,8 +5,7 @@
 #ifndef VA_NEIGHBOURHOOD_H
 #define VA_NEIGHBOURHOOD_H
 
-#include "core/collect/solver.h"
-#include "core/moves/moves.h"
+#include "core/rounds/round.h"
 
 /* Zero it to start. */
 typedef struct Neighbourhoods
@@ -20,7 +19,7 @@ typedef struct Neighbourhoods
 } Neighbourhoods;
 
 /* There must be an incumbent.  A worker has about "width" other pairs to choose from. */
-extern void neighbourhood_try(Neighbourhoods *all, Solver *solver, int32_t width);
+extern void neighbourhood_try(Neighbourhoods *all, Race *race, int32_t width);
 extern void neighbourhoods_free(Neighbourhoods *all, Env *env);
 
 #endif /* VA_NEIGHBOURHOOD_H */

@@ -16,6 +16,7 @@ typedef struct Heuristic
 	 * If not NULL: times the proof's work that it gets while that is far from done, or 0.
 	 */
 	int (*lead)(const Solver *solver, int64_t proving);
+	Part part;
 } Heuristic;
 
 static int32_t
@@ -43,7 +44,7 @@ repair_suits(const Heuristics *heuristics)
 {
 	const Solver *solver = heuristics->solver;
 
-	return form_has_sparse_rows(solver->form) || !solver->collector->incumbent;
+	return solver->oracle->weighs_sparse_rows || !solver->collector->incumbent;
 }
 
 static void
@@ -84,7 +85,7 @@ local_search_suits(const Heuristics *heuristics)
 	const Solver *solver = heuristics->solver;
 	double gap = solver->collector->objective - solver->bound;
 
-	return gap > 0 && gap < INFINITY && !form_has_sparse_rows(solver->form);
+	return gap > 0 && gap < INFINITY && !solver->oracle->weighs_sparse_rows;
 }
 
 static void
@@ -118,7 +119,7 @@ neighbourhoods_suit(const Heuristics *heuristics)
 static void
 run_neighbourhood(Heuristics *heuristics)
 {
-	neighbourhood_try(&heuristics->neighbourhoods, heuristics->solver,
+	neighbourhood_try(&heuristics->neighbourhoods, heuristics->race,
 					  pool_width(heuristics->solver->form));
 }
 
@@ -169,22 +170,54 @@ middle_lead(const Solver *solver, int64_t proving)
 static int
 neighbourhood_lead(const Solver *solver, int64_t proving)
 {
-	return form_has_sparse_rows(solver->form) && proving > LONG_PROOF &&
+	return solver->oracle->weighs_sparse_rows && proving > LONG_PROOF &&
 				   proving < LAST_LEAD
 			   ? NEIGHBOURHOOD_LEAD
 			   : 0;
 }
 
+static bool
+subtrees_suit(const Heuristics *heuristics)
+{
+	return heuristics->has_final_prices && heuristics->race->shares[RACER_LINEAR] > 0 &&
+		   (heuristics->race->root.work > 0 ||
+			heuristics->solver->form->instance->n_limits > 0);
+}
+
+static void
+run_dive(Heuristics *heuristics)
+{
+	subtrees_dive(&heuristics->subtrees, &heuristics->race->root);
+}
+
+static bool
+subtrees_have_incumbent(const Heuristics *heuristics)
+{
+	return subtrees_suit(heuristics) && heuristics->solver->collector->incumbent;
+}
+
+static void
+run_subtree(Heuristics *heuristics)
+{
+	subtrees_improve(&heuristics->subtrees, &heuristics->race->root);
+}
+
 static const Heuristic table[N_HEURISTICS] = {
-	{repair_suits, run_repair, true, poor_gap_lead},
-	{middle_suits, run_middle, true, middle_lead},
-	{local_search_suits, run_local_search, false, poor_gap_lead},
-	{neighbourhoods_suit, run_neighbourhood, false, neighbourhood_lead}};
+	{repair_suits, run_repair, true, poor_gap_lead, PART_CHAINS},
+	{subtrees_suit, run_dive, true, NULL, PART_DIVING},
+	{subtrees_have_incumbent, run_subtree, true, NULL, PART_NEIGHBOURHOODS},
+	{middle_suits, run_middle, true, middle_lead, PART_MIDDLE},
+	{local_search_suits, run_local_search, false, poor_gap_lead, PART_LATE_ACCEPTANCE},
+	{neighbourhoods_suit, run_neighbourhood, false, neighbourhood_lead,
+	 PART_CHEAP_CYCLES}};
 
 Heuristics
-heuristics_create(Solver *solver, bool has_final_prices)
+heuristics_create(Race *race, bool has_final_prices)
 {
-	return (Heuristics){.solver = solver,
+	Solver *solver = race->solver;
+
+	return (Heuristics){.race = race,
+						.solver = solver,
 						.start = solver->env->work,
 						.first_bound = solver->bound,
 						.has_final_prices = has_final_prices};
@@ -194,6 +227,7 @@ void
 heuristics_free(Heuristics *heuristics)
 {
 	neighbourhoods_free(&heuristics->neighbourhoods, heuristics->solver->env);
+	subtrees_free(&heuristics->subtrees);
 	if (heuristics->local_search)
 		local_search_free(heuristics->local_search);
 	if (heuristics->repair)
@@ -244,13 +278,16 @@ heuristics_take_turn(Heuristics *heuristics, int64_t bonus)
 		int64_t granted = effort->work + bonus / 2;
 
 		while (effort->work < MAX(due(heuristics, which, proving), granted) &&
-			   !solver->proven && table[which].suits(heuristics) &&
-			   solver_must_stop(solver) == VA_STOP_NONE)
+			   !solver->proven && part_is_on(solver->env, table[which].part) &&
+			   table[which].suits(heuristics) && solver_must_stop(solver) == VA_STOP_NONE)
 		{
 			int64_t start = solver->env->work;
 			int64_t version = solver->collector->version;
 
+			Part outer = part_enter(solver->env, table[which].part);
+
 			table[which].run(heuristics);
+			part_leave(solver->env, outer);
 			env_tick(solver->env, 100);
 			effort->work += solver->env->work - start;
 			if (solver->collector->version != version)

@@ -9,8 +9,9 @@
 #include "middle.h"
 #include "neighbourhood.h"
 #include "repair.h"
+#include "subtrees.h"
 
-#define N_HEURISTICS 4
+#define N_HEURISTICS 6
 
 typedef struct Effort
 {
@@ -20,6 +21,7 @@ typedef struct Effort
 
 typedef struct Heuristics
 {
+	Race *race;
 	Solver *solver;
 	int64_t start; /* the work done before it */
 	double first_bound;
@@ -33,9 +35,10 @@ typedef struct Heuristics
 	LocalSearch *local_search;
 	int32_t history; /* of the last one */
 	Neighbourhoods neighbourhoods;
+	Subtrees subtrees;
 } Heuristics;
 
-extern Heuristics heuristics_create(Solver *solver, bool has_final_prices);
+extern Heuristics heuristics_create(Race *race, bool has_final_prices);
 extern void heuristics_free(Heuristics *heuristics);
 
 /* Gives each its share of the work so far, and of the bonus.  Early on, that is none. */

@@ -6,36 +6,36 @@
  * a solution of the linear relaxation (Barahona and Anbil), which guides the branching.
  * Steps are Polyak's, towards a violation just above 0.
  */
-#include "relaxation.h"
+#include "lagrangian.h"
 
 /* Sums the constraints at the last solution, and takes that into the means. */
 static void
-sum_constraints(Relaxation *relaxation, double share)
+sum_constraints(Lagrangian *lagrangian, double share)
 {
-	Priced *priced = relaxation->priced;
+	Priced *priced = lagrangian->priced;
 
-	for (int32_t r = 0; r < relaxation->n_priced; r++)
+	for (int32_t r = 0; r < lagrangian->n_priced; r++)
 		priced[r].sum = 0;
-	for (int32_t i = 0; i < relaxation->n_free; i++)
+	for (int32_t i = 0; i < lagrangian->n_free; i++)
 	{
-		Units value = relaxation->values[i];
+		Units value = lagrangian->values[i];
 
-		relaxation->means[i] =
+		lagrangian->means[i] =
 			share == 1 ? value
-					   : relaxation->means[i] + share * (value - relaxation->means[i]);
-		for (int32_t use = relaxation->first_use[i];
-			 value != 0 && use < relaxation->first_use[i + 1]; use++)
-			priced[relaxation->uses[use].index].sum +=
-				value * relaxation->uses[use].value;
+					   : lagrangian->means[i] + share * (value - lagrangian->means[i]);
+		for (int32_t use = lagrangian->first_use[i];
+			 value != 0 && use < lagrangian->first_use[i + 1]; use++)
+			priced[lagrangian->uses[use].index].sum +=
+				value * lagrangian->uses[use].value;
 	}
-	env_tick(relaxation->env, relaxation->n_free + relaxation->n_priced);
+	env_tick(lagrangian->env, lagrangian->n_free + lagrangian->n_priced);
 }
 
 static bool
-is_feasible(const Relaxation *relaxation)
+is_feasible(const Lagrangian *lagrangian)
 {
-	for (const Priced *priced = relaxation->priced;
-		 priced < relaxation->priced + relaxation->n_priced; priced++)
+	for (const Priced *priced = lagrangian->priced;
+		 priced < lagrangian->priced + lagrangian->n_priced; priced++)
 		if (priced->pace > 0 &&
 			(priced->sum > priced->most || priced->sum < priced->least))
 			return false;
@@ -47,13 +47,13 @@ is_feasible(const Relaxation *relaxation)
  * and its own squared length would then make the step far too long.
  */
 static double
-turn(Relaxation *relaxation, double share)
+turn(Lagrangian *lagrangian, double share)
 {
 	double squares = 0;
 	double own_squares = 0;
 
-	for (Priced *priced = relaxation->priced;
-		 priced < relaxation->priced + relaxation->n_priced; priced++)
+	for (Priced *priced = lagrangian->priced;
+		 priced < lagrangian->priced + lagrangian->n_priced; priced++)
 	{
 		double end = priced->price > 0 ? priced->most
 					 : priced->price < 0
@@ -71,10 +71,10 @@ turn(Relaxation *relaxation, double share)
 
 /* The violation has a kink where a range's price changes sign, so a step stops there. */
 static void
-step(Relaxation *relaxation, double length)
+step(Lagrangian *lagrangian, double length)
 {
-	for (Priced *priced = relaxation->priced;
-		 priced < relaxation->priced + relaxation->n_priced; priced++)
+	for (Priced *priced = lagrangian->priced;
+		 priced < lagrangian->priced + lagrangian->n_priced; priced++)
 	{
 		double price = priced->price + length * priced->pace * priced->direction;
 
@@ -82,33 +82,33 @@ step(Relaxation *relaxation, double length)
 			price = 0;
 		priced->price = isfinite(price) ? MAX(price, priced->least_price) : priced->price;
 	}
-	env_tick(relaxation->env, 2 * (int64_t) relaxation->n_priced);
+	env_tick(lagrangian->env, 2 * (int64_t) lagrangian->n_priced);
 }
 
 /* How far above 0 the steps aim: about what one variable matters. */
 static double
-overshoot(const Relaxation *relaxation)
+overshoot(const Lagrangian *lagrangian)
 {
 	double sum = 0;
 
-	for (int32_t i = 0; i < relaxation->n_free; i++)
-		sum += fabs(relaxation->reduced[i]);
-	return sum > 0 ? ASCENT_OVERSHOOT * sum / relaxation->n_free : 1;
+	for (int32_t i = 0; i < lagrangian->n_free; i++)
+		sum += fabs(lagrangian->reduced[i]);
+	return sum > 0 ? ASCENT_OVERSHOOT * sum / lagrangian->n_free : 1;
 }
 
 static void
-keep_prices(Relaxation *relaxation)
+keep_prices(Lagrangian *lagrangian)
 {
-	for (int32_t r = 0; r < relaxation->n_priced; r++)
-		relaxation->prices[relaxation->priced[r].constraint] =
-			relaxation->priced[r].price;
-	for (int32_t i = 0; i < relaxation->n_knapsacks; i++)
-		relaxation->prices[relaxation->knapsacks[i].constraint] =
-			relaxation->knapsacks[i].price;
+	for (int32_t i = 0; i < lagrangian->n_knapsacks; i++)
+		lagrangian->prices[lagrangian->knapsacks[i].constraint] =
+			lagrangian->knapsacks[i].price;
+	for (int32_t r = 0; r < lagrangian->n_priced; r++)
+		lagrangian->prices[lagrangian->priced[r].constraint] =
+			lagrangian->priced[r].price;
 }
 
 AscentResult
-subgradient_ascend(Relaxation *relaxation, Ascent ascent, bool stops_if_feasible)
+subgradient_ascend(Lagrangian *lagrangian, Ascent ascent, bool stops_if_feasible)
 {
 	double pace = ASCENT_PACE;
 	double best = -INFINITY;
@@ -118,18 +118,18 @@ subgradient_ascend(Relaxation *relaxation, Ascent ascent, bool stops_if_feasible
 	for (int32_t n_steps = 0; n_steps < ascent.most_steps && pace > ASCENT_LEAST_PACE;
 		 n_steps++)
 	{
-		double violation = relaxation_solve(relaxation, NO_RISES);
+		double violation = lagrangian_solve(lagrangian, NO_RISES);
 		double share = MAX(1.0 / (n_steps + 1), ASCENT_SHARE);
 
 		if (violation > best || n_steps == 0)
-			keep_prices(relaxation);
+			keep_prices(lagrangian);
 		if (violation > 0)
 			return ASCENT_CUT_OFF;
 		n_idle = violation > best ? 0 : n_idle + 1;
-		relaxation->violation = best = MAX(best, violation);
-		target = n_steps == 0 ? overshoot(relaxation) : target;
-		sum_constraints(relaxation, MAX(1.0 / (n_steps + 1), ASCENT_MEAN_SHARE));
-		if (stops_if_feasible && is_feasible(relaxation))
+		lagrangian->violation = best = MAX(best, violation);
+		target = n_steps == 0 ? overshoot(lagrangian) : target;
+		sum_constraints(lagrangian, MAX(1.0 / (n_steps + 1), ASCENT_MEAN_SHARE));
+		if (stops_if_feasible && is_feasible(lagrangian))
 			return ASCENT_FEASIBLE;
 		if (n_idle >= ascent.patience)
 		{
@@ -137,14 +137,14 @@ subgradient_ascend(Relaxation *relaxation, Ascent ascent, bool stops_if_feasible
 			n_idle = 0;
 		}
 
-		double squares = turn(relaxation, share);
+		double squares = turn(lagrangian, share);
 
-		if (!(squares > 0) || isinf(violation) || relaxation->env->expired)
+		if (!(squares > 0) || isinf(violation) || lagrangian->env->expired)
 			break;
-		step(relaxation, pace * (target - best) / squares);
+		step(lagrangian, pace * (target - best) / squares);
 	}
-	for (int32_t r = 0; r < relaxation->n_priced; r++)
-		relaxation->priced[r].price =
-			relaxation->prices[relaxation->priced[r].constraint];
+	for (int32_t r = 0; r < lagrangian->n_priced; r++)
+		lagrangian->priced[r].price =
+			lagrangian->prices[lagrangian->priced[r].constraint];
 	return ASCENT_ENDED;
 }

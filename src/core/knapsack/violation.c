@@ -5,53 +5,53 @@
  * Each variable starts at the bound that its reduced cost favours.  An overfull knapsack
  * then gives up the least that brings it within its most.
  */
-#include "relaxation.h"
+#include "lagrangian.h"
 
 /* What changing the variable's value takes off its knapsack's sum. */
 static inline double
-relief_of(const Relaxation *relaxation, int32_t i)
+relief_of(const Lagrangian *lagrangian, int32_t i)
 {
-	return relaxation->values[i] > 0 ? relaxation->free[i].weight
-									 : -relaxation->free[i].weight;
+	return lagrangian->values[i] > 0 ? lagrangian->free[i].weight
+									 : -lagrangian->free[i].weight;
 }
 
 /* Returns the most that changing one variable can add to the excess. */
 static double
-list_items(Relaxation *relaxation, const Knapsack *knapsack)
+list_items(Lagrangian *lagrangian, const Knapsack *knapsack)
 {
-	Cover *cover = &relaxation->cover;
+	Cover *cover = &lagrangian->cover;
 	double excess = -(knapsack->most + knapsack->rounding);
 	double burden = 0;
 	int32_t count = 0;
 
-	RESERVE(relaxation->env, cover->items, knapsack[1].first - knapsack->first + 1);
+	RESERVE(lagrangian->env, cover->items, knapsack[1].first - knapsack->first + 1);
 	for (int32_t i = knapsack->first; i < knapsack[1].first; i++)
 	{
-		double relief = relief_of(relaxation, i);
-		double loss = fabs(relaxation->reduced[i]);
+		double relief = relief_of(lagrangian, i);
+		double loss = fabs(lagrangian->reduced[i]);
 
 		cover->items[count] = (CoverItem){.owner = i,
 										  .weight = relief,
 										  .loss = loss,
-										  .ratio = loss * relaxation->free[i].per_weight};
+										  .ratio = loss * lagrangian->free[i].per_weight};
 		count += relief > 0;
-		excess += relaxation->values[i] * relaxation->free[i].weight;
+		excess += lagrangian->values[i] * lagrangian->free[i].weight;
 		burden = MAX(burden, -relief);
 	}
 	cover->n_items = count;
 	cover->excess = excess;
 	cover->grid = knapsack->grid;
 	cover->price = knapsack->price;
-	env_tick(relaxation->env, knapsack[1].first - knapsack->first);
+	env_tick(lagrangian->env, knapsack[1].first - knapsack->first);
 	return burden;
 }
 
 /* Returns what it adds to the violation. */
 static double
-solve_knapsack(Relaxation *relaxation, Knapsack *knapsack, double room)
+solve_knapsack(Lagrangian *lagrangian, Knapsack *knapsack, double room)
 {
-	Cover *cover = &relaxation->cover;
-	double burden = list_items(relaxation, knapsack);
+	Cover *cover = &lagrangian->cover;
+	double burden = list_items(lagrangian, knapsack);
 
 	burden = room >= 0 ? burden : 0;
 	if (cover->excess + burden <= 0)
@@ -63,14 +63,14 @@ solve_knapsack(Relaxation *relaxation, Knapsack *knapsack, double room)
 		return loss;
 	knapsack->price = cover->price;
 	for (int32_t i = knapsack->first; room >= 0 && i < knapsack[1].first; i++)
-		if (relief_of(relaxation, i) < 0)
-			relaxation->rises[i] += cover_rise(cover, -relief_of(relaxation, i));
+		if (relief_of(lagrangian, i) < 0)
+			lagrangian->rises[i] += cover_rise(cover, -relief_of(lagrangian, i));
 	for (const CoverItem *item = cover->items; item < cover->items + cover->n_items;
 		 item++)
 	{
-		relaxation->values[item->owner] =
-			item->is_taken != (relaxation->values[item->owner] > 0);
-		relaxation->rises[item->owner] = item->rise;
+		lagrangian->values[item->owner] =
+			item->is_taken != (lagrangian->values[item->owner] > 0);
+		lagrangian->rises[item->owner] = item->rise;
 	}
 	return loss;
 }
@@ -81,41 +81,40 @@ solve_knapsack(Relaxation *relaxation, Knapsack *knapsack, double room)
  * twice.
  */
 double
-relaxation_solve(Relaxation *relaxation, double room)
+lagrangian_solve(Lagrangian *lagrangian, double room)
 {
-	const Priced *priced = relaxation->priced;
-	const Entry *use = relaxation->uses;
+	const Priced *priced = lagrangian->priced;
+	const Use *use = lagrangian->uses;
 	double violation = 0;
 	double mass = 0;
 
-	for (int32_t r = 0; r < relaxation->n_priced; r++)
+	for (int32_t r = 0; r < lagrangian->n_priced; r++)
 	{
 		if (priced[r].price != 0)
 			violation -= priced[r].price *
 						 (priced[r].price > 0 ? priced[r].most : priced[r].least);
 		mass += fabs(priced[r].price) * priced[r].mass;
 	}
-	for (int32_t i = 0; i < relaxation->n_free; i++)
+	for (int32_t i = 0; i < lagrangian->n_free; i++)
 	{
-		double reduced = relaxation->free[i].cost;
+		double reduced = lagrangian->free[i].cost;
 
-		for (; use < relaxation->uses + relaxation->first_use[i + 1]; use++)
+		for (; use < lagrangian->uses + lagrangian->first_use[i + 1]; use++)
 			reduced += priced[use->index].price * use->value;
-		relaxation->reduced[i] = reduced;
-		relaxation->values[i] = (reduced < 0) * relaxation->free[i].range;
-		violation += reduced * relaxation->values[i];
+		lagrangian->reduced[i] = reduced;
+		lagrangian->values[i] = (reduced < 0) * lagrangian->free[i].range;
+		violation += reduced * lagrangian->values[i];
 	}
-	for (int32_t i = 0; room >= 0 && i < relaxation->n_free; i++)
-		relaxation->rises[i] = fabs(relaxation->reduced[i]);
-	env_tick(relaxation->env,
-			 (use - relaxation->uses) + relaxation->n_free + relaxation->n_priced);
+	for (int32_t i = 0; room >= 0 && i < lagrangian->n_free; i++)
+		lagrangian->rises[i] = fabs(lagrangian->reduced[i]);
+	env_tick(lagrangian->env,
+			 (use - lagrangian->uses) + lagrangian->n_free + lagrangian->n_priced);
 	if (!(mass < BEYOND_TOTALS))
 		return -INFINITY;
-	for (int32_t i = 0; i < relaxation->n_knapsacks; i++)
-		violation += solve_knapsack(relaxation, &relaxation->knapsacks[i], room);
+	for (int32_t i = 0; i < lagrangian->n_knapsacks; i++)
+		violation += solve_knapsack(lagrangian, &lagrangian->knapsacks[i], room);
 
-	double n_terms = (double) relaxation->program->n_variables + relaxation->n_priced +
-					 relaxation->program->form->n_costs + 8;
+	double n_terms = (double) lagrangian->program->n_variables + lagrangian->n_priced + 8;
 
 	return violation - (4 * n_terms * DBL_EPSILON * mass + DBL_MIN);
 }

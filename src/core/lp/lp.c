@@ -1,182 +1,239 @@
 /*
  * lp.c
- *	  Making, saving and reading the relaxation.
+ *	  Changing a linear program, and keeping its state.
  */
 #include "lp.h"
 
-Lp
-lp_create(Arena *arena, int n_rows, int32_t n_nodes, int32_t n_arcs)
+static void
+reserve(Lp *lp, int32_t n_rows)
 {
-	size_t rows = (size_t) n_rows;
-	size_t stride = (size_t) (n_arcs + LP_BLOCK - 1) / LP_BLOCK * LP_BLOCK;
-	size_t groups = MIN(n_nodes, LP_MOST_GROUPS);
+	Env *env = lp->env;
+	size_t n_variables = (size_t) lp->n_columns + n_rows + 1;
 
-	return (Lp){.env = arena->env,
-				.n_rows = n_rows,
-				.stride = stride,
-				.give = TAKE(arena, double, rows),
-				.limits = TAKE(arena, double, rows),
-				.gone = TAKE(arena, LpGone, n_arcs),
-				.counts = {.n_nodes = n_nodes,
-						   .n_arcs = n_arcs,
-						   .version = -1,
-						   .largest_cost = 1},
-				.nodes = TAKE_ZEROED(arena, LpNode, n_nodes),
-				.order = TAKE(arena, int32_t, n_nodes),
-				.arcs = TAKE(arena, LpArc, n_arcs),
-				.tail = TAKE(arena, int32_t, n_arcs),
-				.head = TAKE(arena, int32_t, n_arcs),
-				.cost = TAKE_ZEROED(arena, double, (rows * stride)),
-				.flow = TAKE_ZEROED(arena, double, n_arcs),
-				.direction = TAKE(arena, double, n_arcs),
-				.reduced = TAKE(arena, double, n_arcs),
-				.slots = TAKE(arena, int32_t, rows),
-				.values = TAKE(arena, double, rows),
-				.inverse = TAKE(arena, double, (rows * rows)),
-				.prices = TAKE(arena, double, rows),
-				.spent = TAKE_ZEROED(arena, Sum, rows),
-				.arc_work = TAKE(arena, double, stride),
-				.node_work = TAKE(arena, double, n_nodes),
-				.row_work = {TAKE(arena, double, rows), TAKE(arena, double, rows),
-							 TAKE(arena, double, rows)},
-				.distances = TAKE(arena, uint8_t, groups * (groups + 16)),
-				.marks = TAKE(arena, int32_t, n_nodes),
-				.incident = TAKE(arena, int32_t, n_nodes),
-				.list = TAKE(arena, int32_t, MAX(n_nodes, n_arcs))};
+	RESERVE(env, lp->lower, n_variables);
+	RESERVE(env, lp->upper, n_variables);
+	RESERVE(env, lp->cost, n_variables);
+	RESERVE(env, lp->value, n_variables);
+	RESERVE(env, lp->reduced, n_variables);
+	RESERVE(env, lp->direction, n_variables);
+	RESERVE(env, lp->position, n_variables);
+	RESERVE(env, lp->row_scale, n_rows + 1);
+	RESERVE(env, lp->basis, n_rows + 1);
+	RESERVE(env, lp->basic_value, n_rows + 1);
+	RESERVE(env, lp->weight, n_rows + 1);
 }
 
-typedef enum Transfer
+Lp
+lp_create(Env *env, int32_t n_columns, const double *cost, double tolerance)
 {
-	MEASURE,
-	SAVE,
-	LOAD
-} Transfer;
+	Lp lp = {.env = env,
+			 .n_columns = n_columns,
+			 .tolerance = tolerance,
+			 .factor = {.env = env}};
 
-/* The one list of what a snapshot holds.  Returns its size. */
-static inline size_t
-transfer(Lp *lp, char *snapshot, Transfer how)
+	reserve(&lp, 0);
+	RESERVE(env, lp.given_cost, n_columns + 1);
+	RESERVE(env, lp.movable, n_columns + 1);
+	for (int32_t j = 0; j < n_columns; j++)
+	{
+		lp.given_cost[j] = cost[j];
+		lp.lower[j] = lp.upper[j] = lp.value[j] = lp.reduced[j] = 0;
+		lp.direction[j] = 0;
+		lp.position[j] = NONBASIC;
+		env_tick_at(env, j);
+	}
+	return lp;
+}
+
+void
+lp_free(Lp *lp)
 {
-	size_t rows = (size_t) lp->n_rows;
-	size_t size = 0;
+	Vector *vectors[] = {&lp->inverse_row, &lp->tableau_row, &lp->entering, &lp->spare};
 
-#define PART(array, count)                                                               \
-	do                                                                                   \
-	{                                                                                    \
-		size_t length = (size_t) (count) * sizeof(*(array));                             \
-                                                                                         \
-		if (how == SAVE)                                                                 \
-			env_copy(lp->env, snapshot + size, array, length);                           \
-		else if (how == LOAD)                                                            \
-			env_copy(lp->env, array, snapshot + size, length);                           \
-		size += length;                                                                  \
-	} while (0)
+	ENV_FREE_ALL(lp->env, lp->row_scale, lp->given_cost, lp->lower, lp->upper, lp->cost,
+				 lp->value, lp->reduced, lp->direction, lp->position, lp->basis,
+				 lp->basic_value, lp->basic_lower, lp->basic_upper, lp->weight,
+				 lp->movable, lp->breakpoints);
+	for (size_t i = 0; i < sizeof(vectors) / sizeof(*vectors); i++)
+		vector_free(lp->env, vectors[i]);
+	sparse_free(lp->env, &lp->rows);
+	sparse_free(lp->env, &lp->columns);
+	factor_free(&lp->factor);
+}
 
-	PART(&lp->counts, 1);
-	PART(lp->nodes, lp->counts.n_nodes);
-	PART(lp->order, lp->counts.n_nodes);
-	PART(lp->arcs, lp->counts.n_arcs);
-	PART(lp->tail, lp->counts.n_arcs);
-	PART(lp->head, lp->counts.n_arcs);
-	PART(lp->flow, lp->counts.n_arcs);
-	PART(lp->direction, lp->counts.n_arcs);
-	PART(lp->reduced, lp->counts.n_arcs);
-	for (int row = 0; row < lp->n_rows; row++)
-		PART(lp_row(lp, row), lp->counts.n_arcs);
-	PART(lp->slots, rows);
-	PART(lp->values, rows);
-	PART(lp->inverse, rows * rows);
-	PART(lp->prices, rows);
-	PART(lp->spent, rows);
-	return size;
+void
+lp_add_row(Lp *lp, const int32_t *index, const double *value, int32_t count, double least,
+		   double most)
+{
+	int32_t row = lp->n_rows++;
+	int32_t logical = lp->n_columns + row;
+	double largest = 0;
+
+	for (int32_t i = 0; i < count; i++)
+		largest = MAX(largest, fabs(value[i]));
+
+	double scale = largest > 0 ? ldexp(1, -ilogb(largest)) : 1;
+
+	reserve(lp, lp->n_rows);
+	sparse_open(lp->env, &lp->rows, count);
+	for (int32_t i = 0; i < count; i++)
+		sparse_push(&lp->rows, index[i], value[i] * scale);
+	lp->row_scale[row] = scale;
+	lp->lower[logical] = -most * scale;
+	lp->upper[logical] = -least * scale;
+	lp->value[logical] = lp->reduced[logical] = 0;
+	lp->direction[logical] = 0;
+	lp->position[logical] = row;
+	lp->basis[row] = logical;
+	lp->weight[row] = 1;
+	lp->has_columns = lp->has_factor = false;
+	env_tick(lp->env, 3 * (int64_t) count + 32);
+}
+
+void
+lp_set_row_most(Lp *lp, int32_t row, double most)
+{
+	int32_t logical = lp->n_columns + row;
+
+	lp->lower[logical] = -most * lp->row_scale[row];
+	lp->upper[logical] = MAX(lp->upper[logical], lp->lower[logical]);
+}
+
+static void
+move_row(Lp *lp, int32_t to, int32_t from, int32_t start)
+{
+	Sparse *rows = &lp->rows;
+	int32_t length = rows->first[from + 1] - start;
+	int32_t n = lp->n_columns;
+
+	memmove(rows->index + rows->first[to], rows->index + start,
+			(size_t) length * sizeof(int32_t));
+	memmove(rows->value + rows->first[to], rows->value + start,
+			(size_t) length * sizeof(double));
+	rows->first[to + 1] = rows->first[to] + length;
+	lp->row_scale[to] = lp->row_scale[from];
+	lp->lower[n + to] = lp->lower[n + from];
+	lp->upper[n + to] = lp->upper[n + from];
+	lp->value[n + to] = lp->value[n + from];
+	lp->direction[n + to] = lp->direction[n + from];
+	lp->position[n + to] = lp->position[n + from];
+	if (lp->position[n + to] != NONBASIC)
+		lp->basis[lp->position[n + to]] = n + to;
+	env_tick(lp->env, length / 2 + 8);
+}
+
+void
+lp_drop_rows(Lp *lp, const bool *is_dropped)
+{
+	int32_t n_kept = 0;
+
+	for (int32_t row = 0, start = 0; row < lp->n_rows; row++)
+	{
+		int32_t end = lp->rows.first[row + 1];
+
+		if (is_dropped[row])
+			lp->basis[lp->position[lp->n_columns + row]] = NONBASIC;
+		else
+			move_row(lp, n_kept++, row, start);
+		start = end;
+	}
+	n_kept = 0;
+	for (int32_t position = 0; position < lp->n_rows; position++)
+		if (lp->basis[position] != NONBASIC)
+		{
+			lp->position[lp->basis[position]] = n_kept;
+			lp->weight[n_kept] = lp->weight[position];
+			lp->basis[n_kept++] = lp->basis[position];
+		}
+	lp->n_rows = lp->rows.count = n_kept;
+	lp->has_columns = lp->has_factor = false;
+}
+
+/* Logicals come first.  A column that is listed twice will be found to depend on itself.
+ */
+void
+lp_set_basis(Lp *lp, const bool *is_basic)
+{
+	int32_t count = 0;
+
+	for (int32_t j = lp->n_columns + lp->n_rows - 1; j >= 0; j--)
+	{
+		lp->position[j] = is_basic[j] && count < lp->n_rows ? count : NONBASIC;
+		if (lp->position[j] != NONBASIC)
+			lp->basis[count++] = j;
+		env_tick_at(lp->env, j);
+	}
+
+	int32_t filler =
+		count > 0 && lp->basis[count - 1] < lp->n_columns ? lp->basis[count - 1] : 0;
+
+	while (count < lp->n_rows)
+		lp->basis[count++] = filler;
+	lp->has_factor = false;
+}
+
+typedef struct StateHeader
+{
+	int64_t n_builds;
+	int64_t update_work;
+	int32_t n_updates;
+	bool has_duals;
+} StateHeader;
+
+/* Copies the state out, or in, or with a NULL state only measures it. */
+static size_t
+copy_state(Lp *lp, char *state, bool saves)
+{
+	size_t n_variables = (size_t) lp->n_columns + lp->n_rows;
+	size_t size = sizeof(StateHeader);
+	const struct
+	{
+		void *array;
+		size_t size;
+	} pieces[] = {{lp->lower, (size_t) lp->n_columns * sizeof(double)},
+				  {lp->upper, (size_t) lp->n_columns * sizeof(double)},
+				  {lp->value, (size_t) lp->n_columns * sizeof(double)},
+				  {lp->reduced, n_variables * sizeof(double)},
+				  {lp->weight, (size_t) lp->n_rows * sizeof(double)},
+				  {lp->position, n_variables * sizeof(int32_t)},
+				  {lp->basis, (size_t) lp->n_rows * sizeof(int32_t)},
+				  {lp->direction, n_variables}};
+
+	for (size_t i = 0; i < sizeof(pieces) / sizeof(*pieces); size += pieces[i++].size)
+		if (state)
+			env_copy(lp->env, saves ? state + size : pieces[i].array,
+					 saves ? pieces[i].array : state + size, pieces[i].size);
+	return (size + 7) / 8 * 8;
 }
 
 size_t
-lp_size(Lp *lp)
+lp_state_size(Lp *lp)
 {
-	return transfer(lp, NULL, MEASURE);
+	return copy_state(lp, NULL, false);
 }
 
 void
-lp_save(Lp *lp, char *to)
+lp_save(Lp *lp, char *state)
 {
-	transfer(lp, to, SAVE);
+	*(StateHeader *) state =
+		(StateHeader){lp->has_factor ? lp->factor.n_builds : -1, lp->factor.update_work,
+					  lp->factor.etas.count, lp->has_duals};
+	copy_state(lp, state, true);
 }
 
+/* States are restored in the order of a stack, so the same factors still have its
+ * updates. */
 void
-lp_load(Lp *lp, char *from)
+lp_restore(Lp *lp, char *state)
 {
-	transfer(lp, from, LOAD);
-}
+	const StateHeader *header = (const StateHeader *) state;
 
-/* A basic arc keeps its flow, for the simplex method to put right. */
-void
-lp_narrow(Lp *lp, int32_t arc, Units lower, Units upper)
-{
-	LpArc *bounds = &lp->arcs[arc];
-
-	bounds->lower = MAX(bounds->lower, lower);
-	bounds->upper = MIN(bounds->upper, upper);
-
-	Units flow = lp->direction[arc] > 0 ? bounds->lower : bounds->upper;
-
-	if (lp->direction[arc] != 0 && lp->flow[arc] != flow)
-	{
-		lp->flow[arc] = flow;
-		lp->counts.version = -1;
-	}
-	if (bounds->lower == bounds->upper)
-		lp->direction[arc] = 0;
-}
-
-/* The arcs off the tree are rounded, and the tree's then follow in whole numbers. */
-bool
-lp_round(Lp *lp, Units *flows)
-{
-	Units *surplus = lp->node_work;
-	bool fits = true;
-
-	for (int32_t v = 0; v < lp->counts.n_nodes; v++)
-		surplus[v] = lp->nodes[v].supply;
-	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
-	{
-		const LpArc *bounds = &lp->arcs[arc];
-		Units flow = MIN(MAX(rint(lp->flow[arc]), bounds->lower), bounds->upper);
-
-		if (lp_is_link(lp, arc))
-			continue;
-		flows[bounds->id] = flow;
-		surplus[lp->tail[arc]] -= flow;
-		surplus[lp->head[arc]] += flow;
-	}
-	for (int32_t i = lp->counts.n_nodes - 1; i > 0; i--)
-	{
-		const LpNode *node = &lp->nodes[lp->order[i]];
-		const LpArc *bounds = &lp->arcs[node->link];
-
-		flows[bounds->id] = node->sign * surplus[lp->order[i]];
-		surplus[node->parent] += surplus[lp->order[i]];
-		fits &= flows[bounds->id] >= bounds->lower && flows[bounds->id] <= bounds->upper;
-	}
-	for (int32_t i = lp->counts.n_gone - 1; i >= 0; i--)
-	{
-		const LpGone *gone = &lp->gone[i];
-
-		flows[gone->id] =
-			gone->flow + (gone->sign != 0 ? gone->sign * flows[gone->leader] : 0);
-	}
-	env_tick(lp->env, 2 * (int64_t) lp->counts.n_arcs + lp->counts.n_gone);
-	return fits;
-}
-
-bool
-lp_admits(const Lp *lp, const Units *flows)
-{
-	bool admits = true;
-
-	for (const LpArc *arc = lp->arcs; arc < lp->arcs + lp->counts.n_arcs; arc++)
-		admits &= flows[arc->id] >= arc->lower && flows[arc->id] <= arc->upper;
-	for (const LpGone *gone = lp->gone; gone < lp->gone + lp->counts.n_gone; gone++)
-		admits &= flows[gone->id] ==
-				  gone->flow + (gone->sign != 0 ? gone->sign * flows[gone->leader] : 0);
-	return admits;
+	copy_state(lp, state, false);
+	lp->has_duals = header->has_duals;
+	lp->has_factor &= header->n_builds == lp->factor.n_builds &&
+					  header->n_updates <= lp->factor.etas.count;
+	if (!lp->has_factor)
+		return;
+	factor_rewind(&lp->factor, header->n_updates);
+	lp->factor.update_work = header->update_work;
 }

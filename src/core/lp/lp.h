@@ -1,176 +1,149 @@
 /*
  * lp.h
- *	  The linear relaxation of a core: a network flow with a few side rows.
+ *	  A linear program, solved by the dual simplex method.
  *
- *		minimise excess  such that
- *			at each node, flow out - flow in = supply,
- *			lower <= flow <= upper on each arc, and
- *			sum(cost[row] * flow) - give[row] * excess <= limit[row].
+ *		minimise cost * x  such that  least <= A x <= most  and  lower <= x <= upper.
  *
- * A flow within the limits exists only if the least excess is at most 0.
+ * Each row has a logical variable, which is minus its sum.  All variables have two finite
+ * bounds, so any basis is dual feasible once each is at the bound that its reduced cost
+ * favours, and the method needs no first phase.  Bounds may change and rows may come and
+ * go between solves, which start from the last basis.
  *
- * A basis is a spanning tree and one more variable for each row, in a "slot":
- * the excess, a row's slack, or an arc off the tree.  Only the slots need a
- * matrix, so a pivot takes time in proportion to the size of the network.
- *
- * The simplex method works in floating point and is not trusted.  Whatever is cut
- * off or fixed, is so by a certificate computed afresh, with its rounding bounded.
+ * It works in floating point, with tolerances.  Nothing here is a proof: its multipliers
+ * are what a caller can make one from.
  */
 #ifndef VA_LP_H
 #define VA_LP_H
 
-#include "core/model/form.h"
+#include "factor.h"
 
-/* What a slot holds: an arc, or one of these. */
-#define SLOT_EXCESS INT32_MIN           /* always in slot 0 */
-#define SLOT_ARTIFICIAL (INT32_MIN + 1) /* must be 0, and never comes back */
-#define SLOT_SLACK(row) (~(int32_t) (row))
+#define NONBASIC (-1)
 
-#define LP_BLOCK 16 /* arrays of arcs are padded to a multiple of this */
-
-typedef struct LpNode
+typedef enum LpStatus
 {
-	int32_t parent;
-	int32_t link;  /* the tree arc to the parent */
-	int32_t sign;  /* 1 if that arc leads to the parent, -1 if from it */
-	int32_t place; /* in the order */
-	Units supply;
-} LpNode;
+	LP_OPTIMAL,
+	LP_CUT_OFF,    /* the objective is above the cutoff */
+	LP_INFEASIBLE, /* the multipliers are a ray */
+	LP_UNFINISHED
+} LpStatus;
 
-typedef struct LpArc
+/* A column that could enter the basis. */
+typedef struct Breakpoint
 {
-	int32_t id; /* its first number; the arcs stay in this order */
-	Units lower;
-	Units upper;
-} LpArc;
-
-/* An arc that was removed.  Its flow is this one, plus sign times its leader's. */
-typedef struct LpGone
-{
-	int32_t id;
-	int32_t sign;
-	int32_t leader;
-	Units flow;
-} LpGone;
-
-typedef struct LpCounts
-{
-	int32_t n_nodes;
-	int32_t n_arcs;
-	int32_t n_gone;
-	int64_t version;     /* of the limits that the flows are for; -1 if they are stale */
-	double largest_cost; /* bounds the magnitudes of the costs */
-	double merged;       /* bounds what merging arcs has lost in a row */
-} LpCounts;
+	int32_t variable;
+	double slope; /* at which its reduced cost falls towards 0 */
+	double slack; /* how far that is from 0 */
+} Breakpoint;
 
 typedef struct Lp
 {
 	Env *env;
-	int n_rows;
-	bool is_wide;      /* its arcs may have room for any number of units */
-	size_t stride;     /* between the rows of cost */
-	double *give;      /* 0 for a row that must hold as it is */
-	double *limits;    /* the caller sets them, and then calls basis_refresh() */
-	double resolution; /* about the least difference in a row that matters */
-	LpGone *gone;      /* a stack */
+	int32_t n_columns;
+	int32_t n_rows;
+	double tolerance; /* for the sign of a reduced cost */
+	int64_t n_pivots;
 
-	/* From here on, all is saved and loaded. */
-	LpCounts counts;
-	LpNode *nodes;
-	int32_t *order; /* of the nodes: the root first, and parents before children */
-	LpArc *arcs;
-	int32_t *tail;
-	int32_t *head;
-	double *cost;
-	double *flow;
-	double *direction; /* in which it can move off its bound; 0 if basic or fixed */
-	double *reduced;   /* the cost of moving so, which is never negative */
+	Sparse rows; /* each scaled by a power of two */
+	Sparse columns;
+	double *row_scale;
+	double *given_cost; /* by column */
 
-	int32_t *slots;
-	double *values;  /* of the slots */
-	double *inverse; /* a row for each slot */
-	double *prices;  /* of the rows */
-	Sum *spent;      /* in each row, by the arcs that are gone */
+	/* By variable: the columns, and then the logicals. */
+	double *lower;
+	double *upper;
+	double *cost;      /* shifted, where a reduced cost had a slightly wrong sign */
+	double *value;     /* of a basic one, as of the end of the last solve */
+	double *reduced;   /* not kept for a fixed column */
+	int8_t *direction; /* in which it can leave its bound; 0 if it is basic or fixed */
+	int32_t *position;
+
+	/* By position. */
+	int32_t *basis;
+	double *basic_value;
+	double *basic_lower;
+	double *basic_upper;
+	double *weight; /* the squared length of its row of the inverse */
+
+	double objective;
+	double primal_tolerance;
+	Factor factor;
+	bool has_columns; /* they are those of the present rows */
+	bool has_factor;
+	bool has_duals;
+	LpStatus status;
 
 	/* Work space. */
-	double *arc_work;
-	double *node_work;
-	double *row_work[3];
-	int32_t *marks;
-	int32_t *incident;
-	uint8_t *distances;
-	int32_t *list;
+	int32_t n_movable;
+	int32_t *movable; /* the columns that are not fixed */
+	int64_t movable_size;
+	Vector inverse_row;
+	Vector tableau_row;
+	Vector entering;
+	Vector spare;
+	Breakpoint *breakpoints;
 } Lp;
 
-typedef enum LpResult
-{
-	LP_SOLVED,
-	LP_CUT_OFF, /* proven: no flow is within the limits */
-	LP_UNFINISHED,
-	LP_STUCK /* on rounding; the search has to branch without it */
-} LpResult;
+/* lp.c.  The costs should be at most about 1, and the bounds are 0 until they are set. */
+extern Lp lp_create(Env *env, int32_t n_columns, const double *cost, double tolerance);
+extern void lp_free(Lp *lp);
 
-static inline double *
-lp_row(const Lp *lp, int row)
+/* Its logical is basic.  The values are by entry, and the bounds are finite. */
+extern void lp_add_row(Lp *lp, const int32_t *index, const double *value, int32_t count,
+					   double least, double most);
+extern void lp_set_row_most(Lp *lp, int32_t row, double most);
+
+/* Drops the marked rows, whose logicals must be basic. */
+extern void lp_drop_rows(Lp *lp, const bool *is_dropped);
+
+/* By variable.  If they are too many or too few, or depend on each other, some change. */
+extern void lp_set_basis(Lp *lp, const bool *is_basic);
+
+static inline void
+lp_set_bounds(Lp *lp, int32_t column, double lower, double upper)
 {
-	return lp->cost + (size_t) row * lp->stride;
+	if (lower < upper && lp->lower[column] == lp->upper[column] &&
+		lp->position[column] == NONBASIC)
+		lp->has_duals = false;
+	lp->lower[column] = lower;
+	lp->upper[column] = upper;
 }
 
-static inline double
-lp_excess(const Lp *lp)
+/* The state between two solves, to come back to while the rows stay the same. */
+extern size_t lp_state_size(Lp *lp);
+extern void lp_save(Lp *lp, char *state);
+extern void lp_restore(Lp *lp, char *state);
+
+/* simplex.c.  It stops after so many pivots, or so much work, or when the time is over.
+ */
+extern LpStatus lp_solve(Lp *lp, double cutoff, int64_t most_pivots, int64_t most_work);
+
+/*
+ * After a solve: the multipliers of the rows as they were given, positive for a most and
+ * negative for a least.  They last until the next call.
+ */
+extern const Vector *lp_multipliers(Lp *lp);
+
+/* The same for the combination of rows that gives the variable at this position. */
+extern const Vector *lp_inverse_row(Lp *lp, int32_t position);
+
+/* refresh.c: computes whatever has become stale, and always the values. */
+extern void lp_refresh(Lp *lp);
+
+/* ratio.c: returns the variable to enter, or -1, and lists those that flip before it. */
+extern int32_t lp_ratio_test(Lp *lp, double excess, int32_t *n_flips);
+
+/* Adds a multiple of a variable's column to a vector of the rows. */
+static inline void
+lp_add_column(const Lp *lp, int32_t variable, double factor, Vector *vector)
 {
-	return lp->values[0];
+	if (variable >= lp->n_columns)
+	{
+		vector_add(vector, variable - lp->n_columns, factor);
+		return;
+	}
+	for (int32_t e = lp->columns.first[variable]; e < lp->columns.first[variable + 1];
+		 e++)
+		vector_add(vector, lp->columns.index[e], factor * lp->columns.value[e]);
 }
-
-static inline bool
-lp_is_link(const Lp *lp, int32_t arc)
-{
-	return lp->nodes[lp->tail[arc]].link == arc || lp->nodes[lp->head[arc]].link == arc;
-}
-
-/* The most that the arc's flow can be, in either direction. */
-static inline Units
-lp_extent(const LpArc *arc)
-{
-	return MAX(-arc->lower, arc->upper);
-}
-
-/* lp.c */
-extern Lp lp_create(Arena *arena, int n_rows, int32_t n_nodes, int32_t n_arcs);
-extern size_t lp_size(Lp *lp);
-extern void lp_save(Lp *lp, char *to);
-extern void lp_load(Lp *lp, char *from);
-extern void lp_narrow(Lp *lp, int32_t arc, Units lower, Units upper);
-
-/* Rounds the flows, and gives them by id.  Returns whether they keep their bounds. */
-extern bool lp_round(Lp *lp, Units *flows);
-
-/* Are these flows, by id, among those that the relaxation still stands for? */
-extern bool lp_admits(const Lp *lp, const Units *flows);
-
-/* tighten.c: takes a certificate's room, and its reduced costs in arc_work. */
-extern void lp_tighten(Lp *lp, double room);
-
-/* shrink.c */
-extern void lp_shrink(Lp *lp);
-
-/* tree.c */
-extern void tree_price(Lp *lp, const double *prices, int32_t cut_node, double cut_price);
-extern void tree_spread(Lp *lp);
-extern void tree_mark(Lp *lp, int32_t top);
-extern void tree_cycle_cost(const Lp *lp, int32_t arc, double *cost);
-extern void tree_exchange(Lp *lp, int32_t top, int32_t arc);
-
-/* basis.c */
-extern void basis_restart(Lp *lp);
-extern void basis_refresh(Lp *lp);
-
-/* simplex.c */
-extern LpResult simplex_solve(Lp *lp, int64_t most_pivots);
-
-/* certificate.c */
-extern bool certify_cut_off(Lp *lp, const double *prices, int32_t cut_node,
-							double cut_price);
-extern bool certify_and_fix(Lp *lp);
 
 #endif /* VA_LP_H */

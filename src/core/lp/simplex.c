@@ -1,303 +1,296 @@
 /*
  * simplex.c
- *	  The dual simplex method on a network with side rows.
+ *	  The pivots of the dual simplex method, with steepest-edge pricing.
  *
- * Each pivot takes a basic variable that is out of its bounds, computes its row
- * of the tableau by pricing the tree, and brings in the variable that mends it
- * at the least rise of the excess.  The excess only rises, so the method stops as
- * soon as it is positive.
+ * Each pivot takes the basic variable that is furthest beyond a bound, for the length of
+ * its row of the inverse (Forrest and Goldfarb), out of the basis.  The objective only
+ * rises, so it is a bound on the optimum at any time.
  */
 #include "lp.h"
 
-typedef struct Pivot
+#define LEAST_WEIGHT 1e-4
+#define PIVOT_AGREEMENT 1e-7 /* between its values in the row and in the column */
+
+static int32_t
+choose_leaving(const Lp *lp)
 {
-	/* The leaving variable is the link of a node, or in a slot; the other is -1. */
-	int32_t node;
-	int slot;
-	double violation; /* positive above the upper bound, negative below the lower */
-	double sign;      /* of the violation; it multiplies the whole row */
+	double tolerance = lp->primal_tolerance;
+	double best_score = 0;
+	int32_t best = -1;
 
-	int32_t entering; /* an arc or a slack */
-	double entry;     /* its entry in the row */
-	double step;      /* of the prices */
-} Pivot;
-
-static inline double
-arc_violation(const Lp *lp, int32_t arc)
-{
-	double flow = lp->flow[arc];
-
-	return flow - MIN(MAX(flow, lp->arcs[arc].lower), lp->arcs[arc].upper);
-}
-
-static bool
-choose_leaving(const Lp *lp, Pivot *pivot)
-{
-	double worst = LP_FEASIBLE;
-
-	*pivot = (Pivot){.node = -1, .slot = -1};
-	for (int32_t i = lp->counts.n_nodes - 1; i > 0; i--)
+	for (int32_t position = 0; position < lp->n_rows; position++)
 	{
-		double violation = arc_violation(lp, lp->nodes[lp->order[i]].link);
+		double value = lp->basic_value[position];
+		double excess =
+			MAX(lp->basic_lower[position] - value, value - lp->basic_upper[position]);
 
-		if (fabs(violation) > worst)
+		if (excess > tolerance && excess * excess > best_score * lp->weight[position])
 		{
-			worst = fabs(violation);
-			*pivot = (Pivot){.node = lp->order[i], .slot = -1, .violation = violation};
+			best_score = excess * excess / lp->weight[position];
+			best = position;
 		}
 	}
-	for (int slot = 1; slot < lp->n_rows; slot++)
-	{
-		int32_t held = lp->slots[slot];
-		double violation = held >= 0                 ? arc_violation(lp, held)
-						   : held == SLOT_ARTIFICIAL ? lp->values[slot]
-													 : MIN(lp->values[slot], 0);
-
-		if (fabs(violation) > worst)
-		{
-			worst = fabs(violation);
-			*pivot = (Pivot){.node = -1, .slot = slot, .violation = violation};
-		}
-	}
-	pivot->sign = pivot->violation > 0 ? 1 : -1;
-	return worst > LP_FEASIBLE;
-}
-
-/* 1 or -1 if the arc leaves or enters the marked branch. */
-static inline int
-crossing(const Lp *lp, int32_t held)
-{
-	return held >= 0 ? lp->marks[lp->tail[held]] - lp->marks[lp->head[held]] : 0;
-}
-
-/* The leaving variable's entries for the slacks.  Those for the arcs follow from them. */
-static void
-compute_row(Lp *lp, const Pivot *pivot, double *entries)
-{
-	int n = lp->n_rows;
-
-	for (int row = 0; row < n; row++)
-		entries[row] =
-			pivot->slot >= 0 ? pivot->sign * lp->inverse[pivot->slot * n + row] : 0;
-	if (pivot->node >= 0)
-		tree_mark(lp, pivot->node);
-	for (int slot = 1; pivot->node >= 0 && slot < n; slot++)
-	{
-		double share =
-			pivot->sign * lp->nodes[pivot->node].sign * crossing(lp, lp->slots[slot]);
-
-		for (int row = 0; share != 0 && row < n; row++)
-			entries[row] -= share * lp->inverse[slot * n + row];
-	}
-	for (int slot = 1; slot < n; slot++)
-		if (lp->slots[slot] < 0 && lp->slots[slot] > SLOT_ARTIFICIAL &&
-			slot != pivot->slot)
-			entries[~lp->slots[slot]] = 0;
-	tree_price(lp, entries, pivot->node, pivot->sign);
-}
-
-/* Also leaves in arc_work each arc's entry, times its direction. */
-static bool
-choose_entering(Lp *lp, Pivot *pivot, const double *entries)
-{
-	const double *potential = lp->node_work;
-	double *restrict along = lp->arc_work;
-	double least = 1e30;
-
-	for (int row = 0; row < lp->n_rows; row++)
-		if (entries[row] > LP_LEAST_PIVOT &&
-			lp->prices[row] + LP_TIE < least * entries[row])
-		{
-			least = (lp->prices[row] + LP_TIE) / entries[row];
-			pivot->entering = SLOT_SLACK(row);
-		}
-	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
-	{
-		double entry =
-			(along[arc] + potential[lp->tail[arc]] - potential[lp->head[arc]]) *
-			lp->direction[arc];
-
-		along[arc] = entry;
-		if (lp->reduced[arc] + LP_TIE < least * entry && entry > LP_LEAST_PIVOT)
-		{
-			least = (lp->reduced[arc] + LP_TIE) / entry;
-			pivot->entering = arc;
-		}
-	}
-	if (least == 1e30)
-		return false;
-
-	int32_t in = pivot->entering;
-
-	pivot->entry = in >= 0 ? along[in] * lp->direction[in] : entries[~in];
-	pivot->step = in >= 0 ? lp->reduced[in] / along[in] : lp->prices[~in] / entries[~in];
-	return true;
-}
-
-/* By how much each slot falls as the entering variable rises by 1. */
-static void
-compute_column(Lp *lp, int32_t entering, double *column)
-{
-	int n = lp->n_rows;
-	double *cycle = lp->row_work[2];
-
-	if (entering >= 0)
-		tree_cycle_cost(lp, entering, cycle);
-	for (int slot = 0; slot < n; slot++)
-	{
-		double sum = entering >= 0 ? 0 : lp->inverse[slot * n + ~entering];
-
-		for (int row = 0; entering >= 0 && row < n; row++)
-			sum += lp->inverse[slot * n + row] * cycle[row];
-		column[slot] = sum;
-	}
-}
-
-/* The pivot's entry is in both the row and the column.  Do they agree? */
-static bool
-is_consistent(const Lp *lp, const Pivot *pivot, const double *column)
-{
-	double entry = pivot->slot >= 0 ? column[pivot->slot] : crossing(lp, pivot->entering);
-
-	for (int slot = 1; pivot->node >= 0 && slot < lp->n_rows; slot++)
-		entry -= crossing(lp, lp->slots[slot]) * column[slot];
-	if (pivot->node >= 0)
-		entry *= lp->nodes[pivot->node].sign;
-	return fabs(pivot->sign * entry - pivot->entry) <= LP_AGREEMENT * fabs(pivot->entry);
+	env_tick(lp->env, lp->n_rows / 2 + 32);
+	return best;
 }
 
 static void
-move_prices(Lp *lp, const Pivot *pivot, const double *entries)
+solve_inverse_row(Lp *lp, int32_t position, bool leaves)
 {
-	const double *restrict along = lp->arc_work;
-	double *restrict reduced = lp->reduced;
-	double step = pivot->step;
-
-	for (int32_t arc = 0; arc < lp->counts.n_arcs; arc++)
-		reduced[arc] = fabs(reduced[arc] - step * along[arc]);
-	for (int row = 0; row < lp->n_rows; row++)
-		lp->prices[row] = MAX(lp->prices[row] - step * entries[row], 0);
-	if (pivot->entering < 0)
-		lp->prices[~pivot->entering] = 0;
+	vector_clear(&lp->inverse_row);
+	vector_add(&lp->inverse_row, position, 1);
+	factor_solve_transposed(&lp->factor, &lp->inverse_row, leaves);
 }
 
-static inline void
-add_flow(Lp *lp, int32_t arc, double amount)
+/* By rows if few take part, and otherwise by the columns that can move. */
+static void
+compute_tableau_row(Lp *lp)
 {
-	lp->flow[arc] += amount;
-	lp->node_work[lp->tail[arc]] -= amount;
-	lp->node_work[lp->head[arc]] += amount;
+	const Vector *inverse = &lp->inverse_row;
+	const Sparse *rows = &lp->rows;
+	Vector *row = &lp->tableau_row;
+	int64_t size = 0;
+
+	vector_clear(row);
+	for (int32_t i = 0; i < inverse->count; i++)
+		size += rows->first[inverse->index[i] + 1] - rows->first[inverse->index[i]];
+	if (2 * size < lp->movable_size + lp->n_movable)
+		for (int32_t i = 0; i < inverse->count; i++)
+		{
+			int32_t r = inverse->index[i];
+
+			for (int32_t e = rows->first[r]; e < rows->first[r + 1]; e++)
+				vector_add(row, rows->index[e], inverse->value[r] * rows->value[e]);
+		}
+	else
+		for (int32_t i = 0; i < lp->n_movable; i++)
+		{
+			int32_t j = lp->movable[i];
+			double value =
+				lp->direction[j] == 0 ? 0 : sparse_dot(&lp->columns, j, inverse->value);
+
+			row->index[row->count] = j;
+			row->value[j] = value;
+			row->count += value != 0;
+		}
+	for (int32_t i = 0; i < inverse->count; i++)
+		vector_add(row, lp->n_columns + inverse->index[i],
+				   inverse->value[inverse->index[i]]);
+	env_tick(lp->env, MIN(size, (lp->movable_size + lp->n_movable) / 2) +
+						  2 * (int64_t) inverse->count);
 }
 
 static void
-move_flows(Lp *lp, const Pivot *pivot, const double *column, double amount)
+shift_values(Lp *lp, const Vector *change, double factor)
 {
-	memset(lp->node_work, 0, (size_t) lp->counts.n_nodes * sizeof(double));
-	if (pivot->entering >= 0)
-		add_flow(lp, pivot->entering, amount);
-	for (int slot = 0; slot < lp->n_rows; slot++)
-	{
-		lp->values[slot] -= amount * column[slot];
-		if (lp->slots[slot] >= 0)
-			add_flow(lp, lp->slots[slot], -amount * column[slot]);
-	}
-	tree_spread(lp);
+	for (int32_t i = 0; i < change->count; i++)
+		lp->basic_value[change->index[i]] -= factor * change->value[change->index[i]];
 }
 
-/*
- * If the entering variable cannot mend the tree, an arc from a slot does, and
- * yields the slot.
- */
 static void
-exchange(Lp *lp, const Pivot *pivot, const double *entries, const double *column,
-		 double amount)
+flip_bounds(Lp *lp, int32_t n_flips)
 {
-	int n = lp->n_rows;
-	int slot = pivot->slot;
-	int32_t leaving = slot >= 0 ? lp->slots[slot] : lp->nodes[pivot->node].link;
+	vector_clear(&lp->spare);
+	for (int32_t i = 0; i < n_flips; i++)
+	{
+		int32_t j = lp->breakpoints[i].variable;
+		double change = lp->direction[j] * (lp->upper[j] - lp->lower[j]);
 
-	if (leaving >= 0)
-	{
-		const LpArc *bounds = &lp->arcs[leaving];
-
-		lp->flow[leaving] = pivot->sign > 0 ? bounds->upper : bounds->lower;
-		lp->direction[leaving] = bounds->lower == bounds->upper ? 0 : -pivot->sign;
-		lp->reduced[leaving] = pivot->step;
+		lp->objective += lp->reduced[j] * change;
+		lp->value[j] = lp->direction[j] > 0 ? lp->upper[j] : lp->lower[j];
+		lp->direction[j] = (int8_t) -lp->direction[j];
+		lp_add_column(lp, j, change, &lp->spare);
+		env_tick(lp->env, 8);
 	}
-	if (pivot->entering >= 0)
-		lp->direction[pivot->entering] = 0;
-	if (pivot->node >= 0)
-	{
-		for (int i = 1; slot < 0 && crossing(lp, pivot->entering) == 0 && i < n; i++)
-			slot = crossing(lp, lp->slots[i]) != 0 ? i : -1;
-		tree_exchange(lp, pivot->node, slot >= 0 ? lp->slots[slot] : pivot->entering);
-	}
-	for (int i = 0; i < n; i++)
-	{
-		double *row = lp->inverse + (size_t) i * (size_t) n;
-		double factor = (i == slot ? 1 : -column[i]) / pivot->entry;
-
-		for (int k = 0; k < n; k++)
-			row[k] = (i == slot ? 0 : row[k]) + factor * entries[k];
-	}
-	if (slot >= 0)
-	{
-		lp->slots[slot] = pivot->entering;
-		lp->values[slot] = amount;
-	}
-	env_tick(lp->env, (int64_t) n * n / 4 + lp->counts.n_arcs / 2 + 32);
+	factor_solve(&lp->factor, &lp->spare, false);
+	shift_values(lp, &lp->spare, 1);
 }
 
-/* With no way to mend the row, the prices can move along it for ever. */
-static bool
-certify_ray(Lp *lp, const Pivot *pivot, double *entries)
+static void
+update_weights(Lp *lp, int32_t position)
 {
-	for (int row = 0; row < lp->n_rows; row++)
-		entries[row] = MAX(-entries[row], 0);
-	return certify_cut_off(lp, entries, pivot->node, -pivot->sign);
+	const Vector *inverse = &lp->inverse_row;
+	const Vector *column = &lp->entering;
+	Vector *products = &lp->spare; /* of that row of the inverse with each other */
+	double pivot = column->value[position];
+	double squares = 0;
+
+	vector_clear(products);
+	for (int32_t i = 0; i < inverse->count; i++)
+	{
+		double value = inverse->value[inverse->index[i]];
+
+		vector_add(products, inverse->index[i], value);
+		squares += value * value;
+	}
+	factor_solve(&lp->factor, products, false);
+	for (int32_t i = 0; i < column->count; i++)
+	{
+		int32_t other = column->index[i];
+		double ratio = column->value[other] / pivot;
+		double weight =
+			lp->weight[other] + ratio * (ratio * squares - 2 * products->value[other]);
+
+		lp->weight[other] = MAX(weight, LEAST_WEIGHT);
+	}
+	lp->weight[position] = MAX(squares / (pivot * pivot), LEAST_WEIGHT);
+	env_tick(lp->env, 2 * (int64_t) column->count + inverse->count);
 }
 
-LpResult
-simplex_solve(Lp *lp, int64_t most_pivots)
+/* A reduced cost of a slightly wrong sign is shifted to 0, so that no step goes back. */
+static void
+update_duals(Lp *lp, int32_t entering, int32_t leaving)
 {
-	double *entries = lp->row_work[0];
-	double *column = lp->row_work[1];
-	double hopeless = 0; /* an excess worth trying a certificate for */
-	int restarts = 0;
-	Pivot pivot;
+	const Vector *row = &lp->tableau_row;
 
-	for (int64_t n_pivots = 0;; n_pivots++)
+	if (lp->reduced[entering] * lp->direction[entering] < 0)
 	{
-		if (lp_excess(lp) > hopeless)
-		{
-			if (certify_cut_off(lp, lp->prices, -1, 0))
-				return LP_CUT_OFF;
-			hopeless = 2 * lp_excess(lp) + LP_FEASIBLE;
-		}
-		if (!choose_leaving(lp, &pivot))
-			return LP_SOLVED;
-		if (n_pivots >= most_pivots || lp->env->expired)
-			return LP_UNFINISHED;
-		compute_row(lp, &pivot, entries);
-
-		bool mendable = choose_entering(lp, &pivot, entries);
-
-		if (mendable)
-			compute_column(lp, pivot.entering, column);
-		else if (certify_ray(lp, &pivot, entries))
-			return LP_CUT_OFF;
-		if (!mendable || !is_consistent(lp, &pivot, column))
-		{
-			if (++restarts > LP_RESTARTS)
-				return LP_STUCK;
-			basis_restart(lp);
-			continue;
-		}
-
-		double amount = fabs(pivot.violation) / pivot.entry;
-
-		move_prices(lp, &pivot, entries);
-		move_flows(lp, &pivot, column, amount);
-		exchange(lp, &pivot, entries, column, amount);
+		lp->cost[entering] -= lp->reduced[entering];
+		lp->reduced[entering] = 0;
 	}
+
+	double step = lp->reduced[entering] / row->value[entering];
+
+	for (int32_t i = 0; i < row->count; i++)
+		lp->reduced[row->index[i]] -= step * row->value[row->index[i]];
+	lp->reduced[entering] = 0;
+	lp->reduced[leaving] = -step;
+	env_tick(lp->env, row->count / 2);
+}
+
+static void
+exchange(Lp *lp, int32_t position, int32_t entering, bool is_above)
+{
+	int32_t leaving = lp->basis[position];
+	double pivot = lp->entering.value[position];
+	double bound = is_above ? lp->upper[leaving] : lp->lower[leaving];
+	double step = (lp->basic_value[position] - bound) / pivot;
+
+	lp->objective += step * lp->reduced[entering];
+	update_weights(lp, position);
+	update_duals(lp, entering, leaving);
+	shift_values(lp, &lp->entering, step);
+	factor_update(&lp->factor, position, pivot);
+
+	lp->value[leaving] = bound;
+	lp->direction[leaving] = (int8_t) (lp->lower[leaving] == lp->upper[leaving] ? 0
+									   : is_above                               ? -1
+																				: 1);
+	lp->position[leaving] = NONBASIC;
+	lp->direction[entering] = 0;
+	lp->position[entering] = position;
+	lp->basis[position] = entering;
+	lp->basic_value[position] = lp->value[entering] + step;
+	lp->basic_lower[position] = lp->lower[entering];
+	lp->basic_upper[position] = lp->upper[entering];
+	lp->n_pivots++;
+}
+
+static void
+start_afresh(Lp *lp)
+{
+	lp->has_factor = false;
+	lp_refresh(lp);
+}
+
+/* Returns LP_UNFINISHED after a pivot. */
+static LpStatus
+iterate(Lp *lp)
+{
+	if (factor_is_stale(&lp->factor))
+		start_afresh(lp);
+
+	int32_t position = choose_leaving(lp);
+
+	if (position < 0)
+		return LP_OPTIMAL;
+
+	bool is_above = lp->basic_value[position] > lp->basic_upper[position];
+	double excess = lp->basic_value[position] -
+					(is_above ? lp->basic_upper : lp->basic_lower)[position];
+	int32_t n_flips = 0;
+
+	solve_inverse_row(lp, position, true);
+	compute_tableau_row(lp);
+
+	int32_t entering = lp_ratio_test(lp, excess, &n_flips);
+
+	if (entering < 0)
+	{
+		for (int32_t i = 0; is_above && i < lp->inverse_row.count; i++)
+			lp->inverse_row.value[lp->inverse_row.index[i]] *= -1;
+		return LP_INFEASIBLE;
+	}
+	vector_clear(&lp->entering);
+	lp_add_column(lp, entering, 1, &lp->entering);
+	factor_solve(&lp->factor, &lp->entering, true);
+
+	double pivot = lp->entering.value[position];
+	bool agrees =
+		fabs(pivot - lp->tableau_row.value[entering]) <= PIVOT_AGREEMENT * fabs(pivot);
+
+	if (!agrees && lp->factor.etas.count > 0)
+		start_afresh(lp);
+	else if (!(pivot * lp->tableau_row.value[entering] > 0))
+		lp->weight[position] = INFINITY; /* it is passed over */
+	else
+	{
+		if (n_flips > 0)
+			flip_bounds(lp, n_flips);
+		exchange(lp, position, entering, is_above);
+	}
+	return LP_UNFINISHED;
+}
+
+LpStatus
+lp_solve(Lp *lp, double cutoff, int64_t most_pivots, int64_t most_work)
+{
+	int64_t start = lp->env->work;
+
+	lp_refresh(lp);
+	lp->status = LP_UNFINISHED;
+	for (int64_t i = 0; i < most_pivots && lp->status == LP_UNFINISHED; i++)
+	{
+		lp->status = lp->objective > cutoff ? LP_CUT_OFF : iterate(lp);
+		if (lp->env->work - start > most_work || lp->env->expired)
+			break;
+	}
+	for (int32_t position = 0; position < lp->n_rows; position++)
+		lp->value[lp->basis[position]] = lp->basic_value[position];
+	return lp->status;
+}
+
+static const Vector *
+unscale(const Lp *lp, Vector *vector)
+{
+	for (int32_t i = 0; i < vector->count; i++)
+		vector->value[vector->index[i]] *= lp->row_scale[vector->index[i]];
+	return vector;
+}
+
+const Vector *
+lp_multipliers(Lp *lp)
+{
+	Vector *duals = &lp->spare;
+
+	vector_clear(duals);
+	if (lp->status == LP_INFEASIBLE)
+	{
+		for (int32_t i = 0; i < lp->inverse_row.count; i++)
+			vector_add(duals, lp->inverse_row.index[i],
+					   lp->inverse_row.value[lp->inverse_row.index[i]]);
+		return unscale(lp, duals);
+	}
+	for (int32_t row = 0; row < lp->n_rows; row++)
+		if (lp->position[lp->n_columns + row] == NONBASIC &&
+			lp->reduced[lp->n_columns + row] != 0)
+			vector_add(duals, row, lp->reduced[lp->n_columns + row]);
+	return unscale(lp, duals);
+}
+
+const Vector *
+lp_inverse_row(Lp *lp, int32_t position)
+{
+	solve_inverse_row(lp, position, false);
+	return unscale(lp, &lp->inverse_row);
 }

@@ -6,20 +6,6 @@
 
 #include "twins.h"
 
-/* The worker who has the pair. */
-static int32_t
-find_worker(const Table *table, int32_t pair, int32_t guess)
-{
-	int32_t low = 0;
-
-	if (guess < table->n_keys[WORKERS] && table->first[guess] <= pair &&
-		pair < table->first[guess + 1])
-		return guess;
-	for (int32_t count = table->n_keys[WORKERS]; count > 1; count -= count / 2)
-		low += table->first[low + count / 2] <= pair ? count / 2 : 0;
-	return low;
-}
-
 /* Makes picks of the stage's table into picks of the one before. */
 static void
 undo_stage(Env *env, const Stage *stage, Answer *answer)
@@ -29,7 +15,7 @@ undo_stage(Env *env, const Stage *stage, Answer *answer)
 	for (Pick *pick = answer->picks; pick < answer->picks + answer->count; pick++)
 	{
 		pick->id = table_origin(stage->table, pick->id);
-		pick->worker = find_worker(before, pick->id, pick->worker);
+		pick->worker = table_find_worker(before, pick->id, pick->worker);
 		env_tick(env, 4);
 	}
 	if (stage->twins)

@@ -4,6 +4,7 @@
  */
 #include "build.h"
 
+#include "core/base/parts.h"
 #include "draft.h"
 #include "twins.h"
 
@@ -69,7 +70,7 @@ merging_pays(const Draft *draft)
 	const VaOptions *options = draft->request->options;
 
 	return options && options->method == VA_METHOD_EXACT &&
-		   !draft->request->keeps_twins &&
+		   !draft->request->keeps_twins && part_is_on(instance->env, PART_TWINS) &&
 		   (instance->n_costs > 1 || options->goal == VA_GOAL_ABSOLUTE ||
 			instance->n_limits > 0 || instance->totals_column >= 0);
 }
@@ -97,7 +98,12 @@ form_build(VaInstance *instance, const Request *request)
 		derive_goal_column(&draft);
 	draft.given = draft.form->table;
 	if (merging_pays(&draft))
+	{
+		Part outer = part_enter(instance->env, PART_TWINS);
+
 		merge_twins(&draft);
+		part_leave(instance->env, outer);
+	}
 	return draft_end(&draft, nest_limits(&draft) && find_seeds(&draft) &&
 								 (!request->options || make_rows(&draft)));
 }

@@ -63,8 +63,10 @@ limit_bound(const Draft *draft, int limit, int32_t group, bool is_least)
 {
 	const GroupBounds *bounds = &draft->instance->limits[limit].bounds[group];
 
-	return is_least ? (VaBound){limit, bounds->least_index, bounds->least, true}
-					: (VaBound){limit, bounds->most_index, bounds->most, false};
+	BoundSource source = is_least ? bounds->least_source : bounds->most_source;
+
+	return (VaBound){source.limit, source.index, is_least ? bounds->least : bounds->most,
+					 is_least};
 }
 
 /* Reports one or two bounds as the conflict.  Returns false, for the step to return. */

@@ -84,29 +84,6 @@ rank_labels(VaPairs *pairs, Column *column, const int32_t *rank)
 	*column = ranked;
 }
 
-static GroupBounds *
-merge_bounds(Arena *arena, const VaLimit *given, const Groups *groups)
-{
-	GroupBounds *bounds = TAKE(arena, GroupBounds, groups->count);
-	bool counts = given->sum == VA_COUNT;
-
-	for (int32_t g = 0; g < groups->count; g++)
-		bounds[g] = (GroupBounds){-INFINITY, INFINITY, -1, -1};
-	for (int32_t i = 0; i < given->groups->count; i++)
-	{
-		GroupBounds *own = &bounds[groups->of_listed[i]];
-		double least = counts ? ceil(given->least[i]) : given->least[i];
-		double most = counts ? floor(given->most[i]) : given->most[i];
-
-		own->least_index = least > own->least ? i : own->least_index;
-		own->most_index = most < own->most ? i : own->most_index;
-		own->least = MAX(own->least, least);
-		own->most = MIN(own->most, most);
-		env_tick(arena->env, 8);
-	}
-	return bounds;
-}
-
 /* Gives the table a column for each grouping, in place of the labels. */
 static const Table *
 replace_labels(VaInstance *instance, const VaInput *input, Table *table)
@@ -114,7 +91,6 @@ replace_labels(VaInstance *instance, const VaInput *input, Table *table)
 	Arena *arena = &instance->arena;
 	Table *view = table_view(arena, table, input->n_limits + 1);
 	int column_of[VA_MAX_ATTRIBUTES];
-	Groups groups = {0};
 
 	view->origin = table->origin;
 	view->n_columns = instance->n_costs;
@@ -123,28 +99,12 @@ replace_labels(VaInstance *instance, const VaInput *input, Table *table)
 			view->columns[column_of[a] = view->n_columns++] =
 				table->columns[instance->n_costs + a];
 
-	instance->n_limits = input->n_limits;
-	instance->limits = TAKE(arena, Limit, input->n_limits);
-	for (int i = 0; i < input->n_limits; i++)
-	{
-		const VaLimit *given = &input->limits[i];
-
-		if (i == 0 || given->groups != given[-1].groups)
-		{
-			groups = groups_find(arena, table, instance->n_costs, input->attributes,
-								 given->groups, false);
-			view->columns[view->n_columns++] = groups.of_pair;
-		}
-		instance->limits[i] = (Limit){
-			view->n_columns - 1, groups.count, merge_bounds(arena, given, &groups),
-			given->sum == VA_COUNT ? scale_of_count
-								   : *scales_measure(arena, view, column_of[given->sum],
-													 1, NULL, instance->most_terms)};
-	}
+	limits_gather(instance, input, table, view, column_of);
 	if (input->totals_by)
 	{
-		groups = groups_find(arena, table, instance->n_costs, input->attributes,
-							 input->totals_by, true);
+		Groups groups = groups_find(arena, table, instance->n_costs, input->attributes,
+									input->totals_by, true);
+
 		instance->totals_column = view->n_columns;
 		instance->n_totals = MAX(MIN(groups.count, groups.n_present + 1), 1);
 		view->columns[view->n_columns++] = groups.of_pair;

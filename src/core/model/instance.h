@@ -8,15 +8,24 @@
 #include "core/base/kernels.h"
 #include "scale.h"
 
-/* The tightest bounds that a limit's list has for one group, and where it has them. */
+/* A row of one of the given limits. */
+typedef struct BoundSource
+{
+	int limit;
+	int32_t index;
+} BoundSource;
+
+/* The tightest bounds that the given limits have for one group, and where they have them.
+ */
 typedef struct GroupBounds
 {
 	double least;
 	double most;
-	int32_t least_index;
-	int32_t most_index;
+	BoundSource least_source;
+	BoundSource most_source;
 } GroupBounds;
 
+/* All the given limits that have the same columns and the same measure. */
 typedef struct Limit
 {
 	int group_column;
@@ -53,6 +62,14 @@ struct VaInstance
 
 	const struct Answer *witness; /* see va_instance_set_witness() */
 };
+
+/*
+ * limits.c: makes the instance's limits, and adds a column of groups to the view for each
+ * set of columns that they use.  column_of gives the view's place of each summed
+ * attribute.
+ */
+extern void limits_gather(VaInstance *instance, const VaInput *input, const Table *table,
+						  Table *view, const int *column_of);
 
 static inline int64_t
 capacity_of(const int64_t *capacity, int32_t key)

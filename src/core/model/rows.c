@@ -10,24 +10,24 @@
  */
 #include "rows.h"
 
-static Part
+static Piece
 user_part(const Maker *maker, int k)
 {
 	const VaInstance *instance = maker->instance;
 
-	return (Part){.scale = instance->scales[k],
-				  .term = {.divisor = fabs(instance->scales[k].unit), .budget = INFINITY},
-				  .user_cost = k,
-				  .idle_cost =
-					  instance->unassigned_cost ? instance->unassigned_cost[k] : 0,
-				  .group = EVERY_PAIR};
+	return (Piece){
+		.scale = instance->scales[k],
+		.term = {.divisor = fabs(instance->scales[k].unit), .budget = INFINITY},
+		.user_cost = k,
+		.idle_cost = instance->unassigned_cost ? instance->unassigned_cost[k] : 0,
+		.group = EVERY_PAIR};
 }
 
 /* The cost's own row takes the part, if it is the same sum. */
 static void
-add_cost(Maker *maker, Part part)
+add_cost(Maker *maker, Piece part)
 {
-	Part *own = part.user_cost >= 0 ? &maker->costs[part.user_cost] : NULL;
+	Piece *own = part.user_cost >= 0 ? &maker->costs[part.user_cost] : NULL;
 
 	if (own && part.group == EVERY_PAIR && part.scale.unit == own->scale.unit)
 	{
@@ -40,7 +40,7 @@ add_cost(Maker *maker, Part part)
 }
 
 static Sums *
-add_sums(Maker *maker, Part part, int limit, int32_t n_groups)
+add_sums(Maker *maker, Piece part, int limit, int32_t n_groups)
 {
 	RESERVE(maker->form->env, maker->sums, maker->n_sums + 1);
 	maker->sums[maker->n_sums] =
@@ -52,7 +52,7 @@ add_sums(Maker *maker, Part part, int limit, int32_t n_groups)
 }
 
 static void
-add_goal_part(Maker *maker, Part part)
+add_goal_part(Maker *maker, Piece part)
 {
 	const VaInstance *instance = maker->instance;
 	Goal *goal = &maker->form->goal;
@@ -84,21 +84,21 @@ add_goal(Maker *maker)
 
 	if (draft->goal_column >= 0)
 	{
-		add_goal_part(maker, (Part){.scale = draft->goal_scale,
-									.term = {.weight = 1,
-											 .divisor = fabs(draft->goal_scale.unit) *
-														draft->goal_divisor *
-														(draft->goal_scale.shrink /
-														 fabs(goal->unit)),
-											 .budget = INFINITY},
-									.user_cost = -1,
-									.idle_cost = draft->goal_idle_cost,
-									.group = EVERY_PAIR});
+		add_goal_part(maker, (Piece){.scale = draft->goal_scale,
+									 .term = {.weight = 1,
+											  .divisor = fabs(draft->goal_scale.unit) *
+														 draft->goal_divisor *
+														 (draft->goal_scale.shrink /
+														  fabs(goal->unit)),
+											  .budget = INFINITY},
+									 .user_cost = -1,
+									 .idle_cost = draft->goal_idle_cost,
+									 .group = EVERY_PAIR});
 		return;
 	}
 	for (int k = 0; k < maker->instance->n_costs; k++)
 	{
-		Part part = user_part(maker, k);
+		Piece part = user_part(maker, k);
 
 		part.term.weight = options->weights ? options->weights[k] : 1;
 		part.term.offset = options->offsets ? options->offsets[k] * goal->unit : 0;
@@ -119,10 +119,10 @@ static bool
 add_limit(Maker *maker, int index, bool is_least)
 {
 	const Limit *limit = &maker->instance->limits[index];
-	Part part = {.scale = is_least ? scale_negated(limit->scale) : limit->scale,
-				 .term = {.divisor = 1, .is_limit = true},
-				 .user_cost = -1,
-				 .group_column = limit->group_column};
+	Piece part = {.scale = is_least ? scale_negated(limit->scale) : limit->scale,
+				  .term = {.divisor = 1, .is_limit = true},
+				  .user_cost = -1,
+				  .group_column = limit->group_column};
 	Sums trial = {.part = part, .limit = index};
 
 	for (int32_t group = 0; group < limit->n_groups; group++)
@@ -194,7 +194,7 @@ add_costs_of_sums(Maker *maker)
 	form->families = TAKE(maker->draft->arena, Family, maker->n_sums);
 	for (const Sums *sums = maker->sums; sums < maker->sums + maker->n_sums; sums++)
 	{
-		Part part = sums->part;
+		Piece part = sums->part;
 
 		for (part.group = 0; sums->is_dense && part.group < sums->n_groups; part.group++)
 			if (has_row(maker, sums, part.group))

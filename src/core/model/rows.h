@@ -13,7 +13,7 @@
 #define ANY_GROUP (-1)
 
 /* A sum over the pairs, with its term. */
-typedef struct Part
+typedef struct Piece
 {
 	Scale scale;
 	Term term;
@@ -21,12 +21,12 @@ typedef struct Part
 	double idle_cost; /* as the user gave it */
 	int group_column;
 	int32_t group; /* or EVERY_PAIR or ANY_GROUP */
-} Part;
+} Piece;
 
 /* A sum for each of some groups. */
 typedef struct Sums
 {
-	Part part;
+	Piece part;
 	int limit; /* -1 for totals_by */
 	int32_t n_groups;
 	int32_t n_rows;
@@ -40,7 +40,7 @@ typedef struct Maker
 	Form *form;
 	const VaInstance *instance;
 	int n_costs;
-	Part *costs;
+	Piece *costs;
 	int n_sums;
 	Sums *sums;
 } Maker;

@@ -6,7 +6,7 @@
 #include "twins.h"
 
 static inline double
-part_value(const Part *part, const Table *table, int32_t pair)
+part_value(const Piece *part, const Table *table, int32_t pair)
 {
 	if (part->group != EVERY_PAIR)
 	{
@@ -19,7 +19,7 @@ part_value(const Part *part, const Table *table, int32_t pair)
 }
 
 static int
-spell_out_part(Maker *maker, const Part *part)
+spell_out_part(Maker *maker, const Piece *part)
 {
 	const Form *form = maker->form;
 	Column column = {0};
@@ -50,7 +50,7 @@ write_costs(Maker *maker)
 	form->user_cost = TAKE(arena, int, form->n_costs);
 	for (int k = 0; k < form->n_costs; k++)
 	{
-		const Part *part = &maker->costs[k];
+		const Piece *part = &maker->costs[k];
 
 		form->scales[k] = part->scale;
 		if (part->group != EVERY_PAIR)

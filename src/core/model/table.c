@@ -178,3 +178,16 @@ sort_picks(Env *env, Pick *picks, int32_t count)
 	if (n_sorted < count)
 		sort_records(env, picks, sizeof(Pick), count, pick_precedes);
 }
+
+int32_t
+table_find_worker(const Table *table, int32_t pair, int32_t guess)
+{
+	int32_t low = 0;
+
+	if (guess < table->n_keys[WORKERS] && table->first[guess] <= pair &&
+		pair < table->first[guess + 1])
+		return guess;
+	for (int32_t count = table->n_keys[WORKERS]; count > 1; count -= count / 2)
+		low += table->first[low + count / 2] <= pair ? count / 2 : 0;
+	return low;
+}

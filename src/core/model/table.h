@@ -88,6 +88,9 @@ extern Table *table_adopt(Arena *arena, Table *table);
 /* The same pairs, in the same memory, with room for so many more columns. */
 extern Table *table_view(Arena *arena, const Table *table, int n_more);
 
+/* The worker who has the pair.  The guess is tried first. */
+extern int32_t table_find_worker(const Table *table, int32_t pair, int32_t guess);
+
 /* Fills each key's number of pairs in. */
 extern void table_count_degrees(Env *env, const Table *table, int32_t *degree[2]);
 

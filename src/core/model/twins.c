@@ -44,29 +44,19 @@ value_at(const Finder *finder, int32_t key, int32_t i, int column)
 					  : column_get(&finder->table->columns[column], pair.id);
 }
 
-static inline uint64_t
-mix(uint64_t hash, double value)
-{
-	uint64_t bits;
-
-	memcpy(&bits, &value, sizeof(bits));
-	hash = (hash ^ bits) * 0x9e3779b97f4a7c15;
-	return hash ^ hash >> 32;
-}
-
 static uint64_t
 hash_key(const Finder *finder, int32_t key, int32_t n_samples)
 {
 	int32_t degree = key_degree(&finder->index, key);
-	uint64_t hash =
-		mix(mix((uint64_t) degree, finder->nodes->least[key]), finder->nodes->most[key]);
+	uint64_t hash = hash_double(hash_double((uint64_t) degree, finder->nodes->least[key]),
+								finder->nodes->most[key]);
 
 	for (int column = -1; column < finder->table->n_columns; column++)
 	{
 		double shift = column < 0 ? 0 : shift_of(finder, key, column);
 
 		for (int32_t i = 0; i < MIN(degree, n_samples); i++)
-			hash = mix(hash, value_at(finder, key, i, column) - shift);
+			hash = hash_double(hash, value_at(finder, key, i, column) - shift);
 		env_tick(finder->env, 2 * (int64_t) MIN(degree, n_samples) + 4);
 	}
 	return hash;

@@ -4,6 +4,7 @@
  */
 #include "core.h"
 
+#include "core/base/parts.h"
 #include "core/collect/witness.h"
 
 void
@@ -15,9 +16,12 @@ core_free(Core *core, Env *env)
 
 /* A combination has each cycle once, and watches only the costs. */
 static inline double
-widest_room(const Form *form)
+widest_room(const Oracle *oracle)
 {
-	return form_is_unit(form) && !form_has_sparse_rows(form) ? INFINITY : 0;
+	return form_is_unit(oracle->form) && !oracle->weighs_sparse_rows &&
+				   part_is_on(oracle->env, PART_CYCLES)
+			   ? INFINITY
+			   : 0;
 }
 
 static void
@@ -36,7 +40,7 @@ follow_oracle(Core *core, const Oracle *oracle)
 		core->width = MAX(core->width * 10 / (form->n_costs + 8), 2);
 	core->listed_room = -1;
 
-	core->crowded_room = widest_room(form);
+	core->crowded_room = widest_room(oracle);
 	core->first_work = core->work;
 	core->effort = 1;
 }
@@ -65,7 +69,7 @@ core_cut(Core *core, Solver *solver, const Plan *base, const double *ceilings,
 							   (Selection){base, room, ceilings, core->width});
 
 	/* Under sparse rows the room is wide, and nearly every move is on a cycle. */
-	if (core->moves.count > FEW_MOVES && !form_has_sparse_rows(solver->form))
+	if (core->moves.count > FEW_MOVES && !solver->oracle->weighs_sparse_rows)
 		moves_keep_cycles(&core->moves, solver->form, room);
 	va_assert(!is_whole || keeps_witness(core, solver, base, ceilings, room));
 	return is_whole;
@@ -91,7 +95,7 @@ core_raise_effort(Core *core, const Oracle *oracle, int effort)
 	if (effort < EFFORT_GROWTH * core->effort)
 		return;
 	core->effort = effort;
-	core->crowded_room = widest_room(oracle->form);
+	core->crowded_room = widest_room(oracle);
 }
 
 bool
@@ -103,6 +107,9 @@ core_combine(Core *core, Solver *solver, double *ceilings, double room,
 
 	if (!core_may_combine(core, solver->oracle, 0))
 		return false;
+
+	Part outer = part_enter(env, PART_CYCLES);
+
 	if (room > core->listed_room)
 	{
 		core->listed_room = -1;
@@ -125,5 +132,6 @@ core_combine(Core *core, Solver *solver, double *ceilings, double room,
 		room = MIN(room, room_for_moves(solver->oracle, ceilings));
 		core->crowded_room = MAX(MIN(core->crowded_room, CROWDED_SHARE * room), 0);
 	}
+	part_leave(env, outer);
 	return finished;
 }

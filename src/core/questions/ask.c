@@ -186,6 +186,7 @@ ask(VaInstance *instance, const Request *request, int32_t wanted, bool reports)
 		fall_back(&task, &task.ranking->collector);
 	gather(instance, &task);
 	form_free(form);
+	part_charge(instance->env);
 	return task.findings;
 }
 

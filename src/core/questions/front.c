@@ -70,6 +70,7 @@ va_front(VaInstance *instance, double time_limit)
 	if (!env_try(instance->env, search, &task))
 		front->stop = VA_STOP_MEMORY;
 	form_free(form);
+	part_charge(instance->env);
 	if (front->count == 0)
 		front->status = VA_NO_MEMORY;
 	if (front->status != VA_OPTIMAL)

@@ -9,9 +9,8 @@
 #include "core/bound/tolls.h"
 #include "core/improve/crossover.h"
 #include "core/improve/schedule.h"
-#include "core/search/probes.h"
-#include "core/search/round.h"
-#include "core/search/targets.h"
+#include "core/rounds/round.h"
+#include "core/rounds/targets.h"
 
 Engine
 engine_create(const Form *form)
@@ -33,37 +32,59 @@ name_phase(Solver *solver, const char *phase)
 		solver->env->progress.phase = phase;
 }
 
+/* Where the root can have all the pairs, the simplex method soon finds better weights. */
 static void
-weigh_sparse_rows(Solver *solver)
+weigh_sparse_rows(Solver *solver, VaMethod method)
 {
+	Part outer = part_enter(solver->env, PART_SUBGRADIENT);
 	Tolls tolls = tolls_begin(solver);
+	bool has_root = method == VA_METHOD_EXACT &&
+					solver->form->table->n_pairs <= ROOT_PAIRS &&
+					part_is_on(solver->env, PART_SIMPLEX);
 
-	while (tolls_step(&tolls))
+	while (tolls_step(&tolls) && !(has_root && tolls.n_steps >= FEW_TOLL_STEPS))
 		;
 	tolls_end(&tolls);
+	part_leave(solver->env, outer);
 }
 
 /* Returns the plan to search from.  With many costs the time may end here. */
 static const Plan *
-find_bound(Solver *solver, bool may_improve)
+find_bound(Engine *engine, Solver *solver, VaMethod method)
 {
+	Env *env = solver->env;
+	bool is_exact = method == VA_METHOD_EXACT;
+	Part outer = part_enter(env, PART_PARAMETRIC);
 	Parametric search =
-		parametric_begin(solver, may_improve && crossover_suits(solver->form));
-	Heuristics heuristics = heuristics_create(solver, false);
+		parametric_begin(solver, is_exact && crossover_suits(solver->form) &&
+									 part_is_on(env, PART_CROSSOVER));
+	Race race = race_create(solver, &engine->core);
+	Heuristics heuristics = heuristics_create(&race, false);
 	const Plan *base = solver->oracle->plan;
 
-	while (parametric_step(&search))
-		if (may_improve && search.cuts.count > LONG_CLIMB)
+	while (parametric_step(&search) && (!is_exact || part_is_on(env, PART_PARAMETRIC)))
+		if (is_exact && search.cuts.count > LONG_CLIMB)
 			heuristics_take_turn(&heuristics, 0);
 	heuristics_free(&heuristics);
+	race_free(&race);
 	parametric_end(&search);
-	if (may_improve && !solver->proven)
+	part_enter(env, PART_LATTICE);
+	if (is_exact && !solver->proven && part_is_on(env, PART_LATTICE))
 		solver_raise_least(solver, lattice_bound(solver->goal, base));
-	if (form_has_sparse_rows(solver->form))
-		weigh_sparse_rows(solver);
-	else if (search.cuts.n_kept > 0 && !solver->proven)
+	if (form_has_sparse_rows(solver->form) &&
+		(!is_exact || part_is_on(env, PART_SUBGRADIENT)))
+		weigh_sparse_rows(solver, method);
+	part_enter(env, PART_CROSSOVER);
+	if (search.cuts.n_kept > 0 && !solver->proven && !solver->oracle->weighs_sparse_rows)
 		solver_offer(solver, base = crossover_mix(&search.cuts));
+	part_leave(env, outer);
 	return base;
+}
+
+static int64_t
+turn_work(const Solver *solver)
+{
+	return MIN(RACE_SLICE + (solver->env->work - solver->first_work) / 4, TURN);
 }
 
 /*
@@ -71,31 +92,53 @@ find_bound(Solver *solver, bool may_improve)
  * step with the work done, which bounds its memory by the time.
  */
 static bool
-run_round(Engine *engine, Heuristics *heuristics, const Plan *base, double *ceilings)
+run_round(Heuristics *heuristics, const Plan *base, double *ceilings)
 {
-	Round round = round_begin(heuristics->solver, &engine->core, base, ceilings);
+	Race *race = heuristics->race;
+	Round round = round_begin(race, base, ceilings);
 	RoundResult result;
 
-	while ((result = round_take_turn(&round, TURN)) != ROUND_PROVEN &&
+	while ((result = round_take_turn(&round, turn_work(race->solver))) != ROUND_PROVEN &&
 		   result != ROUND_STOPPED)
 		heuristics_take_turn(heuristics,
 							 result == ROUND_TOO_NARROW
-								 ? WIDENING_WORK * (int64_t) engine->core.moves.count
+								 ? WIDENING_WORK * (int64_t) race->core->moves.count
 								 : 0);
 	round_end(&round);
 	return result == ROUND_PROVEN;
 }
 
-/* Returns the gap for the first round. */
-static double
-probe_sparse_rows(Engine *engine, Heuristics *heuristics)
+static inline bool
+may_go_on(const Solver *solver)
 {
-	Probes probes = probes_begin(heuristics->solver, &engine->core);
+	return !solver->proven && solver_must_stop(solver) == VA_STOP_NONE;
+}
 
-	do
+/*
+ * The oracle's weights on sparse rows are rough, and its bound may be far too low for the
+ * targets to start from.  The root's are exact for the pairs that it has.  The oracle
+ * prices all the others with them, and the root is made again while that changes much.
+ */
+static void
+settle_root(Heuristics *heuristics)
+{
+	Race *race = heuristics->race;
+	Solver *solver = race->solver;
+
+	if (!solver->oracle->weighs_sparse_rows || !part_is_on(solver->env, PART_SIMPLEX))
+		return;
+	for (int n_roots = 0; may_go_on(solver);)
+	{
+		if (root_settle(&race->root, turn_work(solver)))
+		{
+			if (!may_go_on(solver) || !root_weigh_oracle(&race->root) ||
+				++n_roots == MOST_ROOTS)
+				break;
+			root_free(&race->root);
+		}
 		heuristics_take_turn(heuristics, 0);
-	while (probes_step(&probes));
-	return probes_first_gap(&probes);
+	}
+	heuristics_take_turn(heuristics, 0);
 }
 
 void
@@ -104,23 +147,25 @@ strategy_close_gap(Engine *engine, Solver *solver, const Plan *base)
 	if (solver->proven)
 		return;
 
-	Heuristics heuristics = heuristics_create(solver, true);
+	Race race = race_create(solver, &engine->core);
+	Heuristics heuristics = heuristics_create(&race, true);
 	double *ceilings = TAKE(solver->arena, double, solver->form->n_rows);
-	double first_gap = form_has_sparse_rows(solver->form)
-						   ? probe_sparse_rows(engine, &heuristics)
-						   : likely_gap(solver);
-	Targets targets = targets_begin(solver, &engine->core, first_gap);
+
+	settle_root(&heuristics);
+
+	Targets targets = targets_begin(solver, &engine->core);
 
 	while (!solver->proven)
 	{
 		solver_aim(solver, targets_next(&targets), ceilings);
-		if (!run_round(engine, &heuristics, base, ceilings))
+		if (!run_round(&heuristics, base, ceilings))
 			break;
 		solver_rule_out(solver, ceilings);
 		targets_learn(&targets);
 		heuristics_take_turn(&heuristics, 0);
 	}
 	heuristics_free(&heuristics);
+	race_free(&race);
 }
 
 /*
@@ -149,7 +194,7 @@ strategy_solve(Engine *engine, Solver *solver, VaMethod method)
 		n_rows += term_matters(&solver->goal->terms[row]);
 	name_phase(solver, "parametric search");
 
-	const Plan *base = find_bound(solver, method == VA_METHOD_EXACT);
+	const Plan *base = find_bound(engine, solver, method);
 
 	/* Either method solves one cost exactly, however its sums round. */
 	name_phase(solver, "closing the gap");
@@ -164,13 +209,15 @@ strategy_solve(Engine *engine, Solver *solver, VaMethod method)
 bool
 strategy_exhaust(Engine *engine, Solver *solver)
 {
-	Heuristics heuristics = heuristics_create(solver, true);
+	Race race = race_create(solver, &engine->core);
+	Heuristics heuristics = heuristics_create(&race, true);
 	double *ceilings = TAKE(solver->arena, double, solver->form->n_rows);
 
 	solver_aim(solver, INFINITY, ceilings);
 
-	bool is_proven = run_round(engine, &heuristics, solver->oracle->plan, ceilings);
+	bool is_proven = run_round(&heuristics, solver->oracle->plan, ceilings);
 
 	heuristics_free(&heuristics);
+	race_free(&race);
 	return is_proven;
 }

@@ -136,6 +136,26 @@ host_report_rows(Host *host, int64 n_rows)
 				errmsg("vassign progress: reading, row %lld", (long long) n_rows));
 }
 
+void
+host_report_parts(const Host *host)
+{
+	VaTally *tallies = host->hooks.tallies;
+
+	for (int part = 0; tallies && va_part_name(part); part++)
+	{
+		if (tallies[part].work > 0)
+			ereport(
+				DEBUG1,
+				errmsg_internal(
+					"vassign part %s: work %lld, %.3f ms, %lld steps, %lld plans, %lld bounds",
+					va_part_name(part), (long long) tallies[part].work,
+					1000 * tallies[part].seconds, (long long) tallies[part].n_steps,
+					(long long) tallies[part].n_plans,
+					(long long) tallies[part].n_bounds));
+		tallies[part] = (VaTally){0};
+	}
+}
+
 static void *
 resize_hook(void *context, void *block, size_t old_size, size_t new_size)
 {
@@ -194,9 +214,13 @@ host_init(Host *host, MemoryContext memory)
 				  .now = now_hook,
 				  .report = report_hook,
 				  .report_interval = progress_interval_ms / 1000.0 / OFFERS_PER_REPORT,
-				  .simd = use_simd},
+				  .simd = use_simd,
+				  .disabled = settings_disabled_parts()},
 		.memory = memory,
 		.next_report = INFINITY,
 		.release = {.func = release, .arg = host}};
+	if (message_level_is_interesting(DEBUG1))
+		host->hooks.tallies =
+			MemoryContextAllocZero(memory, VA_MAX_PARTS * sizeof(VaTally));
 	MemoryContextRegisterResetCallback(memory, &host->release);
 }

@@ -41,4 +41,7 @@ extern double host_seconds(void);
 extern void host_start_reports(Host *host);
 extern void host_report_rows(Host *host, int64 n_rows);
 
+/* At DEBUG1: what each part of the solver has cost and gained since the last time. */
+extern void host_report_parts(const Host *host);
+
 #endif /* VASSIGN_HOST_H */

@@ -27,10 +27,13 @@
 #include "utils/fmgroids.h"
 #include "utils/guc.h"
 #include "utils/rel.h"
+#include "utils/varlena.h"
 #if PG_VERSION_NUM >= 160000
 #include "utils/conffiles.h"
 #endif
 
+#include "core/vassign.h"
+#include "phrase.h"
 #include "settings.h"
 
 #define DEFAULT_MAX_MEMORY_KB (1024 * 1024)
@@ -43,6 +46,7 @@
 int max_memory_kb = DEFAULT_MAX_MEMORY_KB;
 int progress_interval_ms = 5000;
 int use_simd = true;
+static char *disabled_names;
 
 static const struct config_enum_entry simd_choices[] = {
 	{"auto", true, false}, {"off", false, false}, {NULL, 0, false}};
@@ -120,6 +124,58 @@ restore_limit(void)
 	restore_from_catalog(MyDatabaseId, GetSessionUserId(), PGC_S_DATABASE_USER);
 }
 
+/* Returns false if it is no list.  Part 0 cannot be left out. */
+static bool
+parse_parts(const char *text, uint32 *parts, int level)
+{
+	List *names;
+	List *known = NIL;
+	ListCell *cell;
+
+	*parts = 0;
+	if (!SplitIdentifierString(pstrdup(text), ',', &names))
+		return false;
+	for (int part = 1; names != NIL && va_part_name(part); part++)
+		known = lappend(known, pstrdup(va_part_name(part)));
+	foreach (cell, names)
+	{
+		int part = 1;
+
+		while (va_part_name(part) && strcmp(va_part_name(part), lfirst(cell)) != 0)
+			part++;
+		if (va_part_name(part))
+			*parts |= (uint32) 1 << part;
+		else
+			ereport(level,
+					errmsg("vassign.disable names the unknown part \"%s\"",
+						   (char *) lfirst(cell)),
+					errhint("The parts of this version are %s.", phrase_list(known)));
+	}
+	return true;
+}
+
+static bool
+check_disabled(char **value, void **extra pg_attribute_unused(),
+			   GucSource source pg_attribute_unused())
+{
+	uint32 parts;
+
+	if (parse_parts(*value, &parts, IsParallelWorker() ? DEBUG5 : WARNING))
+		return true;
+	GUC_check_errdetail("List syntax is invalid.");
+	return false;
+}
+
+uint32
+settings_disabled_parts(void)
+{
+	uint32 parts = 0;
+
+	if (disabled_names[0] != '\0')
+		parse_parts(disabled_names, &parts, DEBUG5);
+	return parts;
+}
+
 void
 settings_define(void)
 {
@@ -139,6 +195,10 @@ settings_define(void)
 							 "The answers are the same either way.", &use_simd, use_simd,
 							 simd_choices, PGC_USERSET, GUC_ALLOW_IN_PARALLEL, NULL, NULL,
 							 NULL);
+	DefineCustomStringVariable(
+		"vassign.disable", "Lists parts of the solver to leave out.",
+		"It changes the speed, but never a proven objective.", &disabled_names, "",
+		PGC_USERSET, GUC_LIST_INPUT | GUC_ALLOW_IN_PARALLEL, check_disabled, NULL, NULL);
 	MarkGUCPrefixReserved("vassign");
 	if (was_set && max_memory_kb == DEFAULT_MAX_MEMORY_KB && IsTransactionState() &&
 		OidIsValid(MyDatabaseId) && !InitializingParallelWorker &&

@@ -13,4 +13,7 @@ extern int use_simd;
 
 extern void settings_define(void);
 
+/* A bit for each part that vassign.disable names. */
+extern uint32 settings_disabled_parts(void);
+
 #endif /* VASSIGN_SETTINGS_H */

@@ -49,9 +49,11 @@ typedef struct Options
 	List *totals_by;    /* of column names, likewise */
 	Vector good_enough; /* one objective */
 
+	bool has_quantities;
+
 	/* These come with the function. */
 	const char *two_costs_for; /* its name, if it takes exactly two */
-	bool has_quantities;
+	bool numbers_source_rows;
 } Options;
 
 /* A function takes the options of some of these groups, in the table's order. */
@@ -60,7 +62,8 @@ typedef enum OptionGroup
 	INPUT_OPTIONS = 1 << 0,
 	TIME_OPTIONS = 1 << 1,
 	SOLVE_OPTIONS = 1 << 2,
-	WITH_QUANTITIES = 1 << 3, /* no options, but they are for vassign_transport */
+	QUANTITIES_OPTION = 1 << 3,
+	WITH_QUANTITIES = 1 << 4, /* no options, but they are for vassign_transport */
 	ALL_OPTIONS = INPUT_OPTIONS | TIME_OPTIONS | SOLVE_OPTIONS
 } OptionGroup;
 
@@ -71,6 +74,7 @@ extern Options options_from_json(Jsonb *json); /* NULL gives the defaults */
 extern int options_implied_costs(const Options *options);
 extern void options_check_costs(const Options *options, int n_costs);
 
+extern const char *options_goal_name(const Options *options);
 extern VaOptions options_for_core(const Options *options);
 
 /* options_capacity.c */

@@ -143,17 +143,23 @@ json_to_argument(const Option *option, const JsonbValue *json)
 	pg_unreachable();
 }
 
+static bool
+is_in_json(const Option *option)
+{
+	return (option->group & ALL_OPTIONS) && json_forms[option->kind].description;
+}
+
 static const Option *
 find_option(const char *name)
 {
 	StringInfoData known;
 
 	for (const Option *option = option_table; option->name; option++)
-		if (json_forms[option->kind].description && strcmp(option->name, name) == 0)
+		if (is_in_json(option) && strcmp(option->name, name) == 0)
 			return option;
 	initStringInfo(&known);
 	for (const Option *option = option_table; option->name; option++)
-		if (json_forms[option->kind].description)
+		if (is_in_json(option))
 			appendStringInfo(&known, "%s%s", known.len > 0 ? ", " : "", option->name);
 	bad_option(errmsg("unknown option \"%s\"", name),
 			   errhint("The options of vassign_agg are: %s.", known.data));

@@ -46,6 +46,7 @@ const Option option_table[] = {
 	{"limits", SOLVE_OPTIONS, OPTION_SOURCES, FIELD(limits), NULL},
 	{"totals_by", SOLVE_OPTIONS, OPTION_GROUPING, FIELD(totals_by), NULL},
 	{"good_enough", SOLVE_OPTIONS, OPTION_OBJECTIVE, FIELD(good_enough), NULL},
+	{"quantities", QUANTITIES_OPTION, OPTION_FLAG, FIELD(has_quantities), NULL},
 	{0}};
 
 const Options default_options = {.capacity = {{.most = 1}, {.most = 1}},
@@ -181,6 +182,12 @@ options_check_costs(const Options *options, int n_costs)
 					   errdetail("Its length is %d, and the number of costs is %d.",
 								 length, n_costs));
 	}
+}
+
+const char *
+options_goal_name(const Options *options)
+{
+	return goals[options->goal];
 }
 
 VaOptions

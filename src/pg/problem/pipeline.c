@@ -121,6 +121,7 @@ problem_solve(Problem *problem)
 
 	VaSolution solution = va_solve(problem->instance, &options);
 
+	host_report_parts(&problem->host);
 	raise_if_faulty(problem, solution.status, solution.culprit);
 	notice_unequal_sides(problem, solution.status);
 	notice_early_stop(&solution);
@@ -142,6 +143,7 @@ problem_rank(Problem *problem, int32 count)
 
 	VaRanking ranking = va_ranked(problem->instance, &options, count);
 
+	host_report_parts(&problem->host);
 	raise_if_faulty(problem, ranking.status, ranking.culprit);
 	notice_unequal_sides(problem, ranking.status);
 	return ranking;

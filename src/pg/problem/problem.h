@@ -17,6 +17,8 @@ typedef struct Problem
 	Inventory *inventories[2]; /* by side; NULL without a source */
 	List *limits;              /* of LimitSource */
 
+	int64 *row_numbers; /* of the allowed rows among all, from 1, if the options ask */
+
 	/* Set once all rows are read. */
 	int n_costs;
 	KeyOrder keys[2];

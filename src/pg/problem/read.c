@@ -71,17 +71,39 @@ lay_out(Source *source, const Options *options, List **relids)
 typedef struct Reading
 {
 	Reader *reader;
-	RowStore *store; /* or NULL */
+	RowStore *store;     /* or NULL */
+	int64 **row_numbers; /* or NULL */
+	size_t room;         /* for those */
 } Reading;
+
+static void
+keep_row(Reading *reading, TupleTableSlot *slot)
+{
+	Reader *reader = reading->reader;
+	size_t old_room = reading->room;
+
+	if (reading->store)
+		rowstore_add(reading->store, slot);
+	if (!reading->row_numbers)
+		return;
+	if ((size_t) reader->n_pairs > old_room)
+	{
+		reading->room += old_room / 2 + ROWS_PER_LOOK;
+		*reading->row_numbers =
+			host_resize(reader->host, *reading->row_numbers, old_room * sizeof(int64),
+						reading->room * sizeof(int64));
+	}
+	(*reading->row_numbers)[reader->n_pairs - 1] = reader->n_rows + reader->n_blank;
+}
 
 static void
 read_row(void *state, TupleTableSlot *slot)
 {
-	const Reading *reading = state;
+	Reading *reading = state;
 	Reader *reader = reading->reader;
 
-	if (reader_add(reader, slot->tts_values, slot->tts_isnull) && reading->store)
-		rowstore_add(reading->store, slot);
+	if (reader_add(reader, slot->tts_values, slot->tts_isnull) && reader->number_rows)
+		keep_row(reading, slot);
 
 	/* The first rows may be all that a slow source has. */
 	if (unlikely(reader->n_rows % ROWS_PER_LOOK == 0 || reader->n_rows < ROWS_PER_LOOK))
@@ -104,9 +126,8 @@ problem_read(Source *source, const Options *options, RowStore *store)
 	Problem *problem = lay_out(source, options, &relids);
 	Layout *layout = problem->reader.layout;
 
-	if (store)
-		problem->reader.number_rows = true;
-	else
+	problem->reader.number_rows = store || options->numbers_source_rows;
+	if (!store)
 		narrow_to_layout(source, layout);
 
 	/* As one SELECT would: all the locks first, and then one snapshot. */
@@ -118,8 +139,12 @@ problem_read(Source *source, const Options *options, RowStore *store)
 	snapshot_push_for(relids, source->last_wait);
 
 	host_start_reports(&problem->host);
-	source_scan(source, &(Consumer){read_row, store ? NULL : read_batch,
-									&(Reading){&problem->reader, store}});
+	source_scan(
+		source,
+		&(Consumer){
+			read_row, problem->reader.number_rows ? NULL : read_batch,
+			&(Reading){&problem->reader, store,
+					   options->numbers_source_rows ? &problem->row_numbers : NULL, 0}});
 	problem_prepare(problem);
 	PopActiveSnapshot();
 	return problem;

@@ -7,6 +7,7 @@
 #include "funcapi.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
+#include "utils/lsyscache.h"
 #include "utils/memutils.h"
 
 #include "call.h"
@@ -35,7 +36,16 @@ call_begin_set(FunctionCallInfo fcinfo)
 	if (!set || !IsA(set, ReturnSetInfo) || !(set->allowedModes & SFRM_Materialize))
 		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
 				errmsg("set-valued function called in context that cannot accept a set"));
-	if (get_call_result_type(fcinfo, NULL, &call.columns) != TYPEFUNC_COMPOSITE)
+
+	Oid type;
+	TypeFuncClass class = get_call_result_type(fcinfo, &type, &call.columns);
+
+	if (class == TYPEFUNC_SCALAR && get_func_rettype(fcinfo->flinfo->fn_oid) == type)
+	{
+		call.columns = CreateTemplateTupleDesc(1);
+		TupleDescInitEntry(call.columns, 1, "line", type, -1, 0);
+	}
+	else if (class != TYPEFUNC_COMPOSITE)
 		ereport(
 			ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
 			errmsg("rowtype must be of a table's or a view's type, or a composite type"),

@@ -1,0 +1,15 @@
+/*
+ * node.h
+ *	  The knapsack relaxation, for a tree on any program.
+ */
+#ifndef VA_KNAPSACK_NODE_H
+#define VA_KNAPSACK_NODE_H
+
+#include "core/search/tree.h"
+
+extern const Relaxation knapsack_relaxation;
+
+/* Has the form rows that could be knapsacks? */
+extern bool knapsacks_suit(const Form *form);
+
+#endif /* VA_KNAPSACK_NODE_H */
