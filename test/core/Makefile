@@ -23,6 +23,9 @@ COMMON_FLAGS = -std=c11 -ffp-contract=off -g -Wall -Wextra -Werror -I$(CORE)/.. 
 	-DVA_ASSERTIONS -DPOLL_INTERVAL=64
 SANITIZERS = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
+# host.c then fails any stretch of work that does not poll for a cancel.
+COUNT_BLOCKS = -fsanitize-coverage=trace-pc
+
 CORE_SOURCES = $(wildcard $(CORE)/*/*.c)
 HEADERS = $(wildcard *.h $(CORE)/*.h $(CORE)/*/*.h)
 TEST_SOURCES = $(wildcard *.c)
@@ -55,11 +58,11 @@ fuzz: build/fuzz/core-test
 clean:
 	rm -rf build
 
-# $(call variant,NAME,COMPILER AND FLAGS,TEST SOURCES)
+# $(call variant,NAME,COMPILER AND FLAGS,TEST SOURCES,MORE FLAGS FOR THE CORE)
 define variant
 build/$(1)/core/%.o: $(CORE)/%.c $(HEADERS)
 	@mkdir -p $$(@D)
-	@$(2) $(COMMON_FLAGS) -c -o $$@ $$<
+	@$(2) $(COMMON_FLAGS) $(4) -c -o $$@ $$<
 
 build/$(1)/%.o: %.c $(HEADERS)
 	@mkdir -p $$(@D)
@@ -72,8 +75,8 @@ build/$(1)/witness: ../mip/witness.c $(CORE_SOURCES:$(CORE)/%.c=build/$(1)/core/
 	@$(2) $(COMMON_FLAGS) -o $$@ $$^ -lm
 endef
 
-$(eval $(call variant,check,$(CC) -O2,$(TEST_SOURCES)))
-$(eval $(call variant,stress,$(CC) -O2 -DVA_STRESS,$(TEST_SOURCES)))
+$(eval $(call variant,check,$(CC) -O2 -DCOUNTS_BLOCKS,$(TEST_SOURCES),$(COUNT_BLOCKS)))
+$(eval $(call variant,stress,$(CC) -O2 -DVA_STRESS -DCOUNTS_BLOCKS,$(TEST_SOURCES),$(COUNT_BLOCKS)))
 $(eval $(call variant,sanitize,$(CC) -O1 $$(SANITIZERS),$(TEST_SOURCES)))
 $(eval $(call variant,cross,$(CROSS_CC) -O2 -static,$(TEST_SOURCES)))
 $(eval $(call variant,fuzz,$(FUZZ_CC) -O1 -DVA_STRESS -fsanitize=fuzzer $$(SANITIZERS),$(filter-out main.c,$(TEST_SOURCES))))

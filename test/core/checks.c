@@ -7,6 +7,8 @@
 #include "checks.h"
 #include "verify.h"
 
+#define MOST_OUTCOMES 150 /* for a front of many costs, which can hold them all */
+
 double
 patience(const Problem *problem)
 {
@@ -18,6 +20,19 @@ bool
 has_quick_front(const Oracle *oracle)
 {
 	return oracle->problem->reference != BY_BRUTE_FORCE || front_size(oracle) <= 150;
+}
+
+uint32_t
+parts_to_leave_out(uint64_t seed)
+{
+	Random random = {.state = ~seed};
+	int n_parts = 0;
+
+	while (va_part_name(n_parts))
+		n_parts++;
+	return one_in(&random, 2)
+			   ? UINT32_C(1) << draw_int(&random, 1, n_parts - 1)
+			   : (uint32_t) draw(&random, 0, (INT64_C(1) << n_parts) - 1) & ~UINT32_C(1);
 }
 
 /* Loads the problem in the way that its seed picks. */
@@ -46,6 +61,38 @@ solve(const Problem *problem, const Loaded *loaded, const VaOptions *options)
 	return solution;
 }
 
+/* The core then asserts that no step of its search loses this optimum. */
+static void
+set_witness(const Oracle *oracle, const Loaded *loaded)
+{
+	const Problem *problem = oracle->problem;
+	const Outcome *best = NULL;
+
+	if (problem->reference != BY_BRUTE_FORCE || !takes_witness(problem->goal))
+		return;
+	for (const Outcome *outcome = oracle->outcomes;
+		 outcome < oracle->outcomes + oracle->n_outcomes; outcome++)
+	{
+		if (!outcome->exact)
+			return;
+		if (within_budgets(oracle, outcome, 0) &&
+			(!best || outcome_value(oracle, outcome, problem->goal) <
+						  outcome_value(oracle, best, problem->goal)))
+			best = outcome;
+	}
+	if (!best)
+		return;
+
+	VaChoice *choices = NEW(VaChoice, best->count);
+
+	for (int32_t added = 0; added < problem->n_rows; added++)
+		for (int i = 0; i < best->count; i++)
+			if (best->rows[i] == loaded->row_added[added])
+				choices[i] = (VaChoice){problem->rows[best->rows[i]].worker,
+										problem->rows[best->rows[i]].job, added, 1};
+	va_instance_set_witness(loaded->instance, choices, best->count);
+}
+
 /* Both methods give what they promise, one after the other on one instance. */
 void
 check_methods(const Problem *problem)
@@ -64,6 +111,14 @@ check_methods(const Problem *problem)
 	options.method = VA_METHOD_EXACT;
 	options.time_limit = patience(problem);
 	loaded.host->clock = 0;
+	set_witness(oracle, &loaded);
+	solution = solve(problem, &loaded, &options);
+	verify_solution(oracle, &loaded, &options, &solution);
+	if (problem->reference != BY_BRUTE_FORCE)
+		return;
+
+	set_activity("exact, with parts left out");
+	loaded.host->hooks.disabled = parts_to_leave_out(problem->seed);
 	solution = solve(problem, &loaded, &options);
 	verify_solution(oracle, &loaded, &options, &solution);
 }
@@ -162,6 +217,23 @@ check_tradeoff(const Problem *problem)
 	loaded.host->hooks.report_interval = 0.5;
 	front = va_front(loaded.instance, draw_time_limit(&random));
 	verify_front(oracle, &loaded, &front, true);
+}
+
+/* The front of any number of costs is the true one. */
+void
+check_front(const Problem *problem)
+{
+	const Oracle *oracle = oracle_for(problem);
+	Loaded loaded = load(problem);
+	VaFront front;
+
+	if (oracle->n_outcomes > MOST_OUTCOMES)
+		return;
+	set_activity("front of many costs");
+	loaded.host->hooks.disabled =
+		problem->seed % 3 == 0 ? parts_to_leave_out(problem->seed) : 0;
+	front = va_front(loaded.instance, INFINITY);
+	verify_wide_front(oracle, &loaded, &front);
 }
 
 /* Each outcome of the first oracle is matched or dominated by one of the second. */

@@ -13,6 +13,7 @@ extern void check_methods(const Problem *problem);
 extern void check_limits(const Problem *problem);
 extern void check_memory(const Problem *problem);
 extern void check_tradeoff(const Problem *problem);
+extern void check_front(const Problem *problem);
 extern void check_oracles(const Problem *problem);
 
 /* checks_repeat.c */
@@ -36,5 +37,15 @@ extern void check_everything(const Problem *problem);
 extern double patience(const Problem *problem);
 
 extern bool has_quick_front(const Oracle *oracle);
+
+/* As the host's "disabled": mostly each part in turn, and sometimes any set of them. */
+extern uint32_t parts_to_leave_out(uint64_t seed);
+
+/* The other goals solve several problems, of which it is no optimum. */
+static inline bool
+takes_witness(VaGoal goal)
+{
+	return goal == VA_GOAL_MINMAX || goal == VA_GOAL_SUM || goal == VA_GOAL_ABSOLUTE;
+}
 
 #endif /* CHECKS_H */

@@ -1,177 +1,15 @@
 /*
  * checks_groups.c
- *	  Any problem, with random ranges, limits, groups, quantities and goals on top.
+ *	  Properties of a problem with ranges, limits, groups, quantities and goals on top.
  *
- * test/mip has the independent answers for these options, but only for ordinary numbers.
- * Here the values are of every kind, memory and time run out, and the core's assertions
- * and its own check of each answer are the judges.  The questions must also agree with
- * each other.
+ * Where the figures are whole, brute force knows the answer, and its optimum is the
+ * witness.  Elsewhere the questions must agree with each other: with a part of the solver
+ * left out, and as memory and time run out.
  */
 #include <math.h>
-#include <string.h>
 
 #include "checks.h"
-
-#define N_LABELS 3 /* values of the one label */
-#define MOST_LIMITS 3
-#define PATIENCE 3000 /* readings of the clock */
-
-/* The attributes. */
-enum
-{
-	LABEL,
-	SIZE,
-	N_ATTRIBUTES
-};
-
-typedef struct Dressed
-{
-	VaInput input;
-	VaOptions options;
-	double *values; /* of each row */
-} Dressed;
-
-static VaSide
-draw_side(Random *random, int count, const int64_t *given, int64_t scale,
-		  bool may_be_open)
-{
-	int64_t *most = NEW(int64_t, count);
-	int64_t *least = one_in(random, 2) ? NEW(int64_t, count) : NULL;
-
-	for (int key = 0; key < count; key++)
-	{
-		most[key] =
-			scale * (least || capacity_of(given, key) > 9 ? draw(random, 1, 3)
-														  : capacity_of(given, key));
-		if (least && one_in(random, 3))
-			least[key] = draw(random, 0, scale);
-		if (least && may_be_open && one_in(random, 4))
-			most[key] = VA_NO_MOST;
-	}
-	return (VaSide){.count = count, .capacity = most, .least = least};
-}
-
-static VaGroups *
-draw_groups(Random *random, const Problem *problem)
-{
-	static const int choices[] = {VA_WORKER, VA_JOB, LABEL, VA_WORKER};
-	VaGroups *groups = NEW(VaGroups, 1);
-	const int *by = &choices[draw_int(random, 0, 2)];
-	int n_by = problem->n_rows == 0 ? 0 : one_in(random, 4) ? 2 : 1;
-	int count = draw_int(random, 1, 6);
-	int32_t *ranks = NEW(int32_t, 2 * count);
-
-	for (int i = 0; i < count * n_by; i++)
-		ranks[i] = draw_int(random, 0,
-							(by[i % n_by] == VA_WORKER ? problem->n_workers
-							 : by[i % n_by] == VA_JOB  ? problem->n_jobs
-													   : N_LABELS) -
-								1);
-	*groups = (VaGroups){n_by, by, count, ranks};
-	return groups;
-}
-
-static VaLimit
-draw_limit(Random *random, const Problem *problem, const double *values, double scale)
-{
-	const VaGroups *groups = draw_groups(random, problem);
-	double *ends = NEW(double, 2 * groups->count);
-	bool sums = problem->n_rows > 0 && one_in(random, 2);
-
-	for (int i = 0; i < groups->count; i++)
-	{
-		size_t row = sums ? (size_t) draw_int(random, 0, problem->n_rows - 1) : 0;
-		double one = sums ? values[row * (problem->n_costs + N_ATTRIBUTES) +
-								   problem->n_costs + SIZE]
-						  : 1;
-		double amount = fabs(one) < 1e280 ? one * scale * draw_int(random, 0, 2) : one;
-
-		ends[i] = one_in(random, 5) ? amount : -INFINITY;
-		ends[groups->count + i] = isinf(ends[i]) || one_in(random, 3) ? amount : INFINITY;
-	}
-	return (VaLimit){groups, sums ? SIZE : VA_COUNT, ends, ends + groups->count};
-}
-
-static double *
-draw_values(Random *random, const Problem *problem)
-{
-	size_t stride = (size_t) problem->n_costs + N_ATTRIBUTES;
-	double *values = NEW(double, stride * problem->n_rows);
-	bool sizes_are_costs = one_in(random, 2);
-
-	for (int i = 0; i < problem->n_rows; i++)
-	{
-		double *attributes = values + i * stride + problem->n_costs;
-
-		memcpy(values + i * stride, problem->rows[i].costs,
-			   (size_t) problem->n_costs * sizeof(double));
-		attributes[LABEL] = draw_int(random, -1, N_LABELS - 1);
-		attributes[SIZE] =
-			sizes_are_costs
-				? problem->rows[draw_int(random, 0, problem->n_rows - 1)].costs[0]
-				: draw_int(random, 0, 9);
-	}
-	return values;
-}
-
-static void
-draw_goal(Random *random, const Problem *problem, Dressed *dressed)
-{
-	VaOptions *options = &dressed->options;
-
-	*options = problem_options(problem, VA_METHOD_EXACT);
-	options->time_limit = PATIENCE;
-	if (options->goal != VA_GOAL_MINMAX)
-		return;
-	if (one_in(random, 4) && !options->offsets)
-		options->goal = VA_GOAL_SUM;
-	else if (one_in(random, 3) && !problem->maximize)
-		options->goal = VA_GOAL_ABSOLUTE;
-	if (one_in(random, 2) && !problem->unassigned_cost && problem->n_rows > 0)
-		dressed->input.totals_by = draw_groups(random, problem);
-}
-
-static Dressed
-dress(const Problem *problem)
-{
-	static const VaAttribute attributes[N_ATTRIBUTES] = {
-		[LABEL] = {true, N_LABELS, NULL}};
-	static const int64_t scales[] = {1, 7, 1000000, 1000000000000};
-	Random *random = &(Random){.state = problem->seed};
-	bool has_quantities = one_in(random, 4);
-	int64_t scale = has_quantities ? PICK(random, scales) : 1;
-	VaLimit *limits = NEW(VaLimit, MOST_LIMITS);
-	Dressed dressed = {.values = draw_values(random, problem)};
-
-	dressed.input = (VaInput){.maximize = problem->maximize,
-							  .allow_partial = problem->allow_partial,
-							  .unassigned_cost = problem->unassigned_cost,
-							  .has_quantities = has_quantities,
-							  .n_attributes = N_ATTRIBUTES,
-							  .attributes = attributes,
-							  .n_limits = draw_int(random, 0, MOST_LIMITS),
-							  .limits = limits};
-	dressed.input.workers =
-		draw_side(random, problem->n_workers, problem->worker_capacity, scale, false);
-	dressed.input.jobs =
-		draw_side(random, problem->n_jobs, problem->job_capacity, scale, true);
-	for (int i = 0; i < dressed.input.n_limits; i++)
-		limits[i] = draw_limit(random, problem, dressed.values, (double) scale);
-	draw_goal(random, problem, &dressed);
-	return dressed;
-}
-
-static VaInstance *
-load_dressed(const Problem *problem, Dressed *dressed, Host *host)
-{
-	size_t stride = (size_t) problem->n_costs + N_ATTRIBUTES;
-
-	dressed->input.pairs = va_pairs_create(&host->hooks, (int) stride, false);
-	for (int i = 0; i < problem->n_rows; i++)
-		va_pairs_add(dressed->input.pairs, 1, &problem->rows[i].worker,
-					 &problem->rows[i].job, dressed->values + i * stride);
-	return va_instance_create(&dressed->input);
-}
+#include "dress.h"
 
 static bool
 has_answer(VaStatus status)
@@ -180,100 +18,170 @@ has_answer(VaStatus status)
 	return status == VA_OPTIMAL || status == VA_FEASIBLE;
 }
 
-/* Rounding allows a little, of the largest that any term could be. */
+/* What the rounding of one total may be, in any answer. */
 static double
-tolerance_of(const Problem *problem, const Dressed *dressed)
+rounding_of(const Dressed *dressed, int k)
 {
-	double largest = 0;
+	const Problem *problem = dressed->problem;
+	double largest = problem->unassigned_cost ? fabs(problem->unassigned_cost[k]) : 0;
 
-	for (int k = 0; k < problem->n_costs; k++)
-	{
-		double weight = problem->weights ? problem->weights[k] : 1;
-
-		for (int i = 0; i < problem->n_rows; i++)
-			largest = fmax(largest, weight * fabs(problem->rows[i].costs[k]));
-		largest = fmax(largest, problem->unassigned_cost
-									? weight * fabs(problem->unassigned_cost[k])
-									: 0);
-		largest = fmax(largest, problem->offsets ? fabs(problem->offsets[k]) : 0);
-	}
-	return problem->goal == VA_GOAL_RELATIVE_REGRET
-			   ? INFINITY
-			   : largest * problem->n_costs * 1e-7 *
-						 (dressed->input.has_quantities ? 1e12 : 1) +
-					 1e-300;
+	for (int i = 0; i < problem->n_rows; i++)
+		largest = fmax(largest, fabs(problem->rows[i].costs[k]));
+	return largest * REAL_TOLERANCE * dressed->scale * 3 * problem->n_workers;
 }
 
-static void
-require_consistent(const Problem *problem, const Dressed *dressed, const VaSolution *best,
-				   VaStatus status, double objective)
+/* What a relative regret divides by. */
+static double
+size_of_best(const Dressed *dressed, VaInstance *instance, int k)
 {
+	double *weights = NEW(double, dressed->problem->n_costs);
+	VaSolution alone;
+
+	weights[k] = 1;
+	alone = va_solve(instance, &(VaOptions){.weights = weights, .time_limit = PATIENCE});
+	REQUIRE(alone.status == VA_OPTIMAL, "cost %d has no best total", k);
+	return fabs(alone.objective);
+}
+
+static double
+tolerance_of(const Dressed *dressed, VaInstance *instance, const VaSolution *best)
+{
+	const Problem *problem = dressed->problem;
+	double tolerance = 1e-300;
+
+	for (int k = 0; best->status == VA_OPTIMAL && k < problem->n_costs; k++)
+	{
+		double weight = problem->weights ? problem->weights[k] : 1;
+		double error = 2 * rounding_of(dressed, k);
+
+		if (weight > 0 && problem->goal == VA_GOAL_RELATIVE_REGRET)
+			error *=
+				(1 + fabs(best->objective) / weight) / size_of_best(dressed, instance, k);
+		tolerance +=
+			weight * error + (problem->offsets ? 1e-15 * fabs(problem->offsets[k]) : 0);
+	}
+	return tolerance;
+}
+
+typedef struct Trial
+{
+	Dressed dressed;
+	VaInstance *instance;
+	VaSolution best;
+	double tolerance;
+} Trial;
+
+static void
+require_consistent(const Trial *trial, VaStatus status, double objective)
+{
+	const Problem *problem = trial->dressed.problem;
+	const VaSolution *best = &trial->best;
 	bool is_regret =
 		problem->goal == VA_GOAL_REGRET || problem->goal == VA_GOAL_RELATIVE_REGRET;
 	double excess =
 		(objective - best->bound) * (problem->maximize && !is_regret ? -1 : 1);
 
+	REQUIRE(!has_answer(best->status) ||
+				(status != VA_BLOCKED && status != VA_OVER_BUDGET),
+			"there is no answer after all");
 	if (!has_answer(status))
 		return;
-	REQUIRE(best->status != VA_BLOCKED, "there is an answer after all");
+	REQUIRE(best->status != VA_BLOCKED &&
+				(best->status != VA_OVER_BUDGET || problem->allow_partial),
+			"there is an answer after all");
 	if (best->status != VA_OPTIMAL || (status != VA_OPTIMAL && problem->allow_partial))
 		return;
-	REQUIRE(!(excess < -tolerance_of(problem, dressed)), "%.17g beats the optimum %.17g",
-			objective, best->objective);
-	REQUIRE(status != VA_OPTIMAL || !(excess > tolerance_of(problem, dressed)),
+	REQUIRE(!(excess < -trial->tolerance), "%.17g beats the optimum %.17g", objective,
+			best->objective);
+	REQUIRE(status != VA_OPTIMAL || !(excess > trial->tolerance),
 			"%.17g is another optimum than %.17g", objective, best->objective);
 }
 
 static void
-ask_for_lists(const Problem *problem, const Dressed *dressed, VaInstance *instance,
-			  const VaSolution *best)
+ask_for_lists(const Trial *trial)
 {
+	const Dressed *dressed = &trial->dressed;
+
 	if (dressed->input.has_quantities)
 		return;
 
-	VaRanking ranking =
-		va_ranked(instance, &dressed->options, 1 + (int32_t) (problem->seed % 7));
-
-	VaRank first = has_answer(ranking.status) ? va_ranking_next(&ranking) : (VaRank){0};
+	VaRanking ranking = va_ranked(trial->instance, &dressed->options,
+								  1 + (int32_t) (dressed->problem->seed % 7));
 
 	if (has_answer(ranking.status))
-		require_consistent(problem, dressed, best,
-						   first.is_proven ? VA_OPTIMAL : VA_FEASIBLE, first.objective);
+	{
+		VaRank first = va_ranking_next(&ranking);
+
+		require_consistent(trial, first.is_proven ? VA_OPTIMAL : VA_FEASIBLE,
+						   first.objective);
+	}
 	if (dressed->input.n_limits == 0 && !dressed->input.totals_by)
-		(void) has_answer(va_front(instance, PATIENCE).status);
+		(void) has_answer(va_front(trial->instance, PATIENCE).status);
+}
+
+static void
+require_optimum(const Optimum *optimum, const VaSolution *solution)
+{
+	bool is_infeasible =
+		solution->status == VA_BLOCKED || solution->status == VA_OVER_BUDGET;
+
+	REQUIRE(optimum->exists ? !is_infeasible : !has_answer(solution->status),
+			"status %d, but brute force finds %s answer", solution->status,
+			optimum->exists ? "an" : "no");
+	REQUIRE(solution->status != VA_OPTIMAL ||
+				fabs(solution->objective - optimum->objective) <=
+					1e-14 * fabs(optimum->objective),
+			"the optimum is %.17g, not %.17g", optimum->objective, solution->objective);
+}
+
+/* In turn: the paper's method, little time, a part left out, and little memory. */
+static void
+ask_otherwise(const Trial *trial, Host *host, size_t needed)
+{
+	uint64_t seed = trial->dressed.problem->seed;
+
+	if (setjmp(host->on_interrupt) != 0)
+		return;
+	for (int round = 0; round < 4; round++)
+	{
+		VaOptions options = trial->dressed.options;
+
+		options.method = round == 0 ? VA_METHOD_PARAMETRIC : VA_METHOD_EXACT;
+		options.time_limit = round == 1 ? (double) (seed % 20) : PATIENCE;
+		host->hooks.disabled = round == 2 ? parts_to_leave_out(seed) : 0;
+		host->limit = round == 3 ? host->bytes + needed / 10 * (5 + seed % 5) : 0;
+
+		VaSolution other = va_solve(trial->instance, &options);
+
+		require_consistent(trial, other.status, other.objective);
+	}
+	ask_for_lists(trial);
 }
 
 void
 check_groups(const Problem *problem)
 {
-	Dressed dressed = dress(problem);
+	Trial trial = {.dressed = dress(problem)};
 	Host *host = host_restart(problem->seed % 2);
-	VaInstance *instance = load_dressed(problem, &dressed, host);
+	Optimum optimum;
+	bool is_known = dressed_brute_force(&trial.dressed, &optimum);
+	size_t needed;
 
 	set_activity("groups");
+	trial.instance = dressed_load(&trial.dressed, host);
+	if (is_known && optimum.exists && takes_witness(trial.dressed.options.goal))
+		va_instance_set_witness(trial.instance, optimum.choices, optimum.count);
 	host->peak = 0;
-
-	VaSolution best = va_solve(instance, &dressed.options);
-	size_t needed = host->peak - host->bytes;
-
-	(void) has_answer(best.status);
-	if (best.status == VA_BLOCKED)
-		REQUIRE(va_conflict(instance).n_bounds > 0, "no bound is to blame");
-	ask_for_lists(problem, &dressed, instance, &best);
-	for (int round = 0; round < 3; round++)
-	{
-		VaOptions options = dressed.options;
-
-		options.method = round == 0 ? VA_METHOD_PARAMETRIC : VA_METHOD_EXACT;
-		options.time_limit = round == 1 ? (double) (problem->seed % 20) : PATIENCE;
-		host->limit =
-			round == 2 ? host->bytes + needed / 10 * (5 + problem->seed % 5) : 0;
-		if (setjmp(host->on_interrupt) != 0)
-			return;
-
-		VaSolution other = va_solve(instance, &options);
-
-		require_consistent(problem, &dressed, &best, other.status, other.objective);
-	}
-	ask_for_lists(problem, &dressed, instance, &best);
+	trial.best = va_solve(trial.instance, &trial.dressed.options);
+	needed = host->peak - host->bytes;
+	(void) has_answer(trial.best.status);
+	if (is_known)
+		require_optimum(&optimum, &trial.best);
+	trial.tolerance = is_known
+						  ? 1e-14 * fabs(optimum.objective)
+						  : tolerance_of(&trial.dressed, trial.instance, &trial.best);
+	if (trial.best.status == VA_BLOCKED)
+		REQUIRE(va_conflict(trial.instance).n_bounds > 0, "no bound is to blame");
+	ask_for_lists(&trial);
+	ask_otherwise(&trial, host, needed);
 }

@@ -25,6 +25,8 @@ check_everything(const Problem *problem)
 	check_groups(problem);
 	if (problem->n_costs == 2)
 		check_tradeoff(problem);
+	if (problem->n_costs > 2)
+		check_front(problem);
 	if (problem->seed % 4 == 1)
 		check_limits(problem);
 	if (problem->seed % 4 == 2)

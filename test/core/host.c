@@ -26,6 +26,31 @@
 #define MAX_BYTES ((size_t) 256 << 20)
 #define MAX_POLLS 3000000
 
+/*
+ * Where the core is compiled to count its basic blocks, so many may run between two
+ * polls. That is about a millisecond, and too few for several passes over a large problem
+ * here.
+ */
+#define MOST_BLOCKS_UNPOLLED 1000000
+
+static int64_t blocks_unpolled;
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the compiler's name for it */
+#ifdef COUNTS_BLOCKS
+extern void __sanitizer_cov_trace_pc(void);
+
+void
+__sanitizer_cov_trace_pc(void)
+{
+	if (++blocks_unpolled > MOST_BLOCKS_UNPOLLED)
+	{
+		blocks_unpolled = 0;
+		fail("a cancel is not polled for, at %p", __builtin_return_address(0));
+	}
+}
+#endif
+/* NOLINTEND(bugprone-reserved-identifier) */
+
 static void
 count_call(Host *host)
 {
@@ -114,6 +139,7 @@ count_poll(void *context)
 	Host *host = context;
 
 	count_call(host);
+	blocks_unpolled = 0;
 	REQUIRE(++host->n_polls < MAX_POLLS, "the call does not end");
 }
 
@@ -148,7 +174,8 @@ host_restart(bool simd)
 		drop_block(&host, host.n_blocks - 1);
 	free(host.blocks);
 	host = (Host){
-		.hooks = {&host, resize, refuse, count_poll, read_clock, record_progress, 0, simd, 0, NULL},
+		.hooks = {&host, resize, refuse, count_poll, read_clock, record_progress, 0, simd,
+				  0, NULL},
 		.lowest_best = NAN,
 		.highest_best = NAN,
 		.lowest_bound = NAN,

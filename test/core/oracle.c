@@ -9,10 +9,6 @@
 
 /* Four places make a short decimal; figures with more count as reals. */
 #define MAX_SCALE 10000
-
-/* The error that "optimal" allows where it is not exact. */
-#define REAL_TOLERANCE 1e-9
-
 static bool
 is_whole_steps(double value, int scale)
 {
@@ -138,24 +134,31 @@ outcome_of(const Oracle *oracle, const int *rows, int count)
 	int n_costs = oracle->problem->n_costs;
 	bool needs_peak = oracle->problem->goal == VA_GOAL_BOTTLENECK && count > 0;
 	Wide *totals = NEW(Wide, 2 * (size_t) n_costs);
-	Outcome outcome = {totals, totals + n_costs, needs_peak ? -INFINITY : 0,
-					   oracle->is_decimal};
+	int *copy = NEW(int, count);
+	Outcome outcome = {
+		totals, totals + n_costs, needs_peak ? -INFINITY : 0, oracle->is_decimal, copy,
+		count};
 
+	for (int i = 0; i < count; i++)
+		copy[i] = rows[i];
 	for (int k = 0; k < n_costs; k++)
 	{
 		Wide total = (oracle->worker_units - count) * oracle->unassigned[k];
 		Wide size = wide_abs(total);
+		Wide lost = 0; /* beside huge costs that may cancel */
 
 		for (int i = 0; i < count; i++)
 		{
 			Wide cost = row_costs(oracle, rows[i])[k];
 
+			lost += wide_abs(total) >= wide_abs(cost) ? total - (total + cost) + cost
+													  : cost - (total + cost) + total;
 			total += cost;
 			size += wide_abs(cost);
 			if (needs_peak && oracle->weights[k] > 0)
 				outcome.peak = wide_max(outcome.peak, oracle->weights[k] * cost);
 		}
-		outcome.totals[k] = total;
+		outcome.totals[k] = total + lost;
 		outcome.sizes[k] = size;
 		if (size * wide_max(oracle->weights[k], 1) + wide_abs(oracle->offsets[k]) >=
 			0x1p53)

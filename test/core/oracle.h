@@ -16,6 +16,9 @@
 
 #include "problem.h"
 
+/* The error that a proof may make in a total of real numbers, over its size. */
+#define REAL_TOLERANCE 1e-9
+
 #if LDBL_MANT_DIG >= 113
 typedef long double Wide;
 #else
@@ -28,6 +31,8 @@ typedef struct Outcome
 	Wide *sizes; /* the sum of the absolute values in each total */
 	Wide peak;   /* the largest weighted cost of any one row */
 	bool exact;  /* the totals are few enough steps that "optimal" allows no error */
+	const int *rows;
+	int count;
 } Outcome;
 
 typedef struct Oracle

@@ -27,6 +27,10 @@ extern void verify_curve(const Oracle *oracle, const Loaded *loaded,
 extern void verify_front(const Oracle *oracle, const Loaded *loaded, const VaFront *front,
 						 bool may_be_partial);
 
+/* verify_front.c, for any number of costs */
+extern void verify_wide_front(const Oracle *oracle, const Loaded *loaded,
+							  const VaFront *front);
+
 static inline bool
 has_answer(VaStatus status)
 {

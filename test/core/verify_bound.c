@@ -51,6 +51,16 @@ blur(const Oracle *oracle)
 	return -1e-9 * lowest;
 }
 
+/* A weight that would balance a cost against so small a bound is below every double. */
+static bool
+dwarfs(const Oracle *oracle, Wide bound)
+{
+	for (int i = 0; i < 2 * oracle->problem->n_rows; i++)
+		if (bound != 0 && wide_abs(oracle->costs[i]) * DBL_TRUE_MIN > wide_abs(bound))
+			return true;
+	return false;
+}
+
 /* F is concave, so a better t would show on either side of the given one. */
 static void
 verify_peak(const Oracle *oracle, double t, Wide bound, Wide margin)
@@ -99,6 +109,6 @@ verify_multipliers(Oracle *oracle, const VaSolution *solution)
 				(value >= bound - margin || solution->status == VA_OPTIMAL),
 			"the bound is %.17g, but its multipliers give %.17g", solution->bound,
 			user_total(oracle, value));
-	if (problem->n_costs == 2 && oracle->complete)
+	if (problem->n_costs == 2 && oracle->complete && !dwarfs(oracle, bound))
 		verify_peak(oracle, solution->multipliers[0], bound, margin);
 }

@@ -16,6 +16,14 @@
 #define TIME_LIMIT 20
 #define MOST_BY 4
 
+/* The core's test builds call this in each basic block. */
+extern void __sanitizer_cov_trace_pc(void); /* NOLINT(bugprone-reserved-identifier) */
+
+void
+__sanitizer_cov_trace_pc(void) /* NOLINT(bugprone-reserved-identifier) */
+{
+}
+
 static void *
 resize(void *context, void *block, size_t old_size, size_t new_size)
 {

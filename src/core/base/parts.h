@@ -19,6 +19,7 @@
 	PART(PART_CYCLES,			"cycles") \
 	PART(PART_TARGETS,			"targets") \
 	PART(PART_PRESOLVE,			"presolve") \
+	PART(PART_COUNTS,			"count_variables") \
 	PART(PART_SYMMETRY,			"symmetry") \
 	PART(PART_CONFLICTS,		"conflicts") \
 	PART(PART_NETWORK,			"network") \
@@ -35,7 +36,7 @@
 	PART(PART_MIDDLE,			"meet_in_the_middle") \
 	PART(PART_LATE_ACCEPTANCE,	"late_acceptance") \
 	PART(PART_CHEAP_CYCLES,		"cheap_cycles") \
-	PART(PART_JUMP,				"feasibility_jump") \
+	PART(PART_LEARNING,			"learning") \
 	PART(PART_DIVING,			"diving") \
 	PART(PART_NEIGHBOURHOODS,	"neighbourhoods")
 /* clang-format on */

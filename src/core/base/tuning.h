@@ -65,6 +65,7 @@
 #define STAND_IN_COST			0x1p16					/* times the typical one: surely a stand-in */
 #define BLOATED_PRICE			0x1p10					/* times the answer's cost: start afresh */
 #define BLOATED_SLACK			0x1p-20					/* the same, for the slack */
+#define FINE_SLACK				0x1p-38					/* the same, for a corner of the hull */
 
 /* flow: the Hungarian method and the auction */
 #define ARC_BATCH				32						/* arcs that are filtered without a branch */
@@ -106,6 +107,7 @@
 #define TOLL_STEPS				TUNED(100, 12)			/* solves with weights on sparse rows, at most */
 #define LATTICE_VISITS			10000					/* points tried for the best of a lattice */
 #define TOLL_WORK				100000000				/* and their work */
+#define FEW_TOLL_STEPS			8						/* of those, where a program will find better */
 #define FIRST_TOLL				0.1						/* of a typical cost: a first weight */
 #define FIRST_TOLL_STEP			0.3						/* share of a weight */
 #define LAST_TOLL_STEP			0.003					/* the same on average, at the end */
@@ -139,7 +141,7 @@
 #define MOST_BUCKETS			4096
 #define BUCKET_COST				TUNED(12, 0)			/* cycles scanned, for which one is looked into */
 
-/* lp: the linear relaxation */
+/* network: the simplex method on a flow with side rows */
 #define LP_FEASIBLE				1e-11					/* how far out of bounds a variable may stay */
 #define LP_WHOLE				1e-7					/* a flow so near a whole number is one */
 #define LP_MERGE_SLIP			1e-9					/* by which a merged flow may miss its bounds */
@@ -155,7 +157,6 @@
 #define LP_SLICE				TUNED(100, 3)			/* pivots between chances to pause */
 
 /* knapsack: the relaxation for sparse rows */
-#define PROPAGATION_PASSES		8						/* over the constraints, at one node */
 #define KNAPSACK_CELLS			TUNED(512, 6)			/* of a table's row, at most */
 #define KNAPSACK_TABLE			200000					/* of a whole table */
 #define ASCENT_SHARE			0.3						/* of a new subgradient in the direction */
@@ -171,35 +172,40 @@
 #define NODE_AGAIN_SHARE		0.3						/* of the variables fixed: ascend again */
 #define BRANCH_UP_FROM			0.3						/* mean value from which a pair is tried in first */
 #define BRANCH_DOUBT			0.2						/* from a bound: a mean value is in doubt */
-#define PROBE_PRECISION			64						/* of the roots' bound: a part of its rise */
 
-/* the general search */
-#define WIDE_RANGE				TUNED(1000, 3)
-#define PRESOLVE_SHARE			0.25
-#define LONGEST_NOGOOD			40
-#define MOST_NOGOODS			TUNED(8000, 8)
-#define NOGOOD_LITERALS			TUNED(300000, 64)
-#define SIMPLEX_SLICE			TUNED(200000, 200)
-#define CUT_LENGTH				200
-#define CUT_DENSITY				0.3
-#define ROUND_CUTS				50
-#define SEPARATION_EFFORT		100
-#define CUTTING_GAIN			0.03
-#define ROOT_CUTTING			1000
-#define ROUND_CUTTING			300
-#define RELIABLE_RECORD			2
-#define PROBING_PIVOTS			25
-#define PROBING_LOOKAHEAD		6
-#define PROBING_SHARE			0.5
-#define PROBING_START			100
-#define DIVING_NOISE			0.1
-#define ROOT_PAIRS				TUNED(20000, 4)
-#define RACE_SLICE				TUNED(100000, 500)
-#define LEAST_SHARE				0.0625
-#define MOST_ROOTS 4
-#define SUBTREE_EFFORT 150
-#define SUBTREE_GROWTH 1.15
-#define FEW_TOLL_STEPS			8
+/* program and search */
+#define WIDE_RANGE				TUNED(1000, 3)			/* of a variable, from which it is nearly real */
+#define PRESOLVE_SHARE			0.25					/* of the variables fixed, to presolve again */
+#define LONGEST_NOGOOD			40						/* literals of one that is kept */
+#define MOST_NOGOODS			TUNED(8000, 8)			/* before the idle half goes */
+#define NOGOOD_LITERALS			TUNED(300000, 64)		/* of all of them, likewise */
+
+/* cuts */
+#define CUT_LENGTH				200						/* entries that any cut may have */
+#define CUT_DENSITY				0.3						/* and this share of the variables */
+#define ROUND_CUTS				50						/* that a round adds, at most */
+#define SEPARATION_EFFORT		100						/* work an entry, in one round */
+#define CUTTING_GAIN			0.03					/* of the bound's rise so far, for another round */
+#define ROOT_CUTTING			1000					/* work an entry, at the root */
+#define ROOT_SHARE				0.25					/* and this share of all work */
+#define ROUND_CUTTING			300						/* work an entry, for a round's ceilings */
+#define ROUND_CUT_SHARE			0.1						/* and this share of all work */
+
+/* relax: the linear relaxation */
+#define SIMPLEX_SLICE			TUNED(200000, 200)		/* work between chances to pause */
+#define RELIABLE_RECORD			2						/* trials after which a pseudocost is trusted */
+#define PROBING_PIVOTS			25						/* of one trial in strong branching */
+#define PROBING_LOOKAHEAD		6						/* trials without a better variable, to stop */
+#define PROBING_SHARE			0.5						/* of the other pivots, that trials may take */
+#define PROBING_START			100						/* and pivots beside that */
+#define DIVING_NOISE			0.1						/* on a dive's scores, so that dives differ */
+
+/* rounds: the race of the relaxations */
+#define ROOT_PAIRS				TUNED(20000, 4)			/* in the first program of a large table */
+#define MOST_ROOTS				4						/* that are built as the ceilings fall */
+#define RACE_SLICE				TUNED(100000, 500)		/* work of a racer's turn, at least */
+#define LEAST_SHARE				0.0625					/* of a racer that is unlikely to win, or has lost */
+#define PROPAGATION_SHARE		0.25					/* of the search without a relaxation, at first */
 
 /* search: branching and rounds */
 #define BRANCH_PRIOR			0.3						/* distance for which an arc gains the usual */
@@ -215,9 +221,16 @@
 /* improve: the heuristics */
 #define HEAD_START				TUNED(3000000, 1000)	/* of the proof; most end in it */
 #define LONG_PROOF				30000000				/* work after which one may be hopeless */
-#define HOPELESS_SHARE			2						/* a heuristic then gets one part in so many */
-#define IDLE_SHARE				24						/* and otherwise, once it stops succeeding */
-#define SUCCESS_CREDIT			3						/* times its work up to its last success */
+#define FIRST_TURN				TUNED(50000, 0)			/* allowance that is worth a turn */
+#define IDLE_SHARE				0.1						/* of the proof's work, without any success */
+#define HOPELESS_SHARE			0.7						/* the same, if that proof is far from done */
+#define MOST_SHARE				3						/* the same at most, beside a long proof */
+#define SUCCESS_CREDIT			1.5						/* times the work up to the last success */
+#define SUCCESS_WEIGHT			8						/* of a heuristic that has just succeeded */
+#define LEARNING_WEIGHT			2.0						/* of the search by learning, among the heuristics */
+#define CHAINS_WEIGHT			0.4						/* and of ejection chains */
+#define SUBTREE_EFFORT			150						/* work an entry, for a dive or a sub-problem */
+#define SUBTREE_GROWTH			1.15					/* of a neighbourhood that was searched to its end */
 #define POOL_WIDTH				16						/* new pairs a worker that heuristics try */
 #define POOL_ENTRIES			2000000					/* costs that those may have in all */
 #define HEURISTIC_SLICE			TUNED(200000, 1000)		/* work between looks at the clock */
@@ -239,9 +252,6 @@
 #define REPAIR_POOL				TUNED(50, 2)			/* new pairs to take, beside one for each pick */
 #define LARGEST_REPAIR_POOL		64						/* times that; each new start doubles it */
 #define REPAIR_FAILURES			3						/* aims that are missed, before a new start */
-#define REPAIR_LEAD				6						/* times the proof's work, while the gap is... */
-#define POOR_GAP				0.03					/* ...above this */
-#define LEAD_CREDIT				4						/* times the work up to a success, at most */
 #define REPAIR_PATIENCE			TUNED(3000, 100)		/* work a move without success, before that */
 #define MOST_REPAIR_PATIENCE	10000000				/* and in all */
 #define PENALTY_FALL			0.95					/* of all, if none is broken */
@@ -251,8 +261,6 @@
 #define NEIGHBOURHOOD_ROOM		0.04					/* share of the room, at first, with all keys */
 #define NEIGHBOURHOOD_GROWTH	1.2						/* of that, after a try that finished */
 #define NEIGHBOURHOOD_CUT		1.4						/* and its fall after one that did not */
-#define NEIGHBOURHOOD_LEAD		3						/* times the work of a long proof on knapsacks */
-#define LAST_LEAD				60000000				/* work of that proof, at which this ends */
 
 /* improve: meeting in the middle */
 #define MIDDLE_LEAD				12						/* times the work of a proof that is far from done */

@@ -40,7 +40,11 @@ take_better(Collector *collector, const Plan *plan)
 		 !dominates(best, plan, objective)))
 		return false;
 	keep(best, plan, objective);
-	goal_ceilings(collector->goal, MIN(objective, DBL_MAX), plan, collector->ceilings);
+
+	/* The totals of a plan that overflows say nothing of the rounding of one that does
+	 * not. */
+	goal_ceilings(collector->goal, MIN(objective, DBL_MAX),
+				  isinf(objective) ? NULL : plan, collector->ceilings);
 	return true;
 }
 

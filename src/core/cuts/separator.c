@@ -286,6 +286,7 @@ separator_end(Separator *separator, int32_t most)
 	}
 	sort_items(separator->env, order, count, higher_precedes, separator->efficacies);
 	count = MIN(count, 3 * most);
+
 	for (int32_t place = 0; place < MIN(count, most); place++)
 	{
 		is_kept[order[place]] = true;

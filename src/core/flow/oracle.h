@@ -22,12 +22,15 @@ typedef struct Oracle
 	struct Assigner *assigner;
 	struct Shipper *shipper;
 
+	bool wants_exact; /* solve afresh where old prices could hide a step of the grid */
 	int64_t n_solves;
 	double *weights; /* of the last solve, by row, for the values as they are inside */
 	double *factors; /* those of the costs, for the table's columns */
 	bool weighs_sparse_rows;
-	double typical;   /* the weighted sum of the typical costs */
-	double idle_cost; /* weighted */
+	bool needs_sparse_rows; /* they have weights, or its plan breaks one, or they are the
+							   goal */
+	double typical;         /* the weighted sum of the typical costs */
+	double idle_cost;       /* weighted */
 	double *price[2];
 	Plan *plan; /* the last solve's answer */
 

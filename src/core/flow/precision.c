@@ -74,6 +74,9 @@ oracle_is_bloated(const Oracle *oracle)
 
 	for (int32_t k = 0; k < oracle_n_rows(oracle); k++)
 		magnitude += oracle->weights[k] * oracle->plan->magnitudes[k];
+	if (oracle->wants_exact &&
+		oracle->slack > MAX(oracle_grid(oracle) / 2, FINE_SLACK * magnitude))
+		return true;
 	return largest_price(oracle) > BLOATED_PRICE * magnitude ||
 		   oracle->slack > BLOATED_SLACK * magnitude;
 }

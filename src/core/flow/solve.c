@@ -89,11 +89,23 @@ set_weights(Oracle *oracle, const double *weights, bool has_all_rows)
 static void
 solve(Oracle *oracle)
 {
+	const Form *form = oracle->form;
+
 	if (oracle->assigner)
 		assigner_solve(oracle->assigner);
 	else
 		shipper_solve(oracle->shipper);
 	oracle->n_solves++;
+	oracle->needs_sparse_rows = oracle->weighs_sparse_rows;
+	for (int32_t row = form->n_costs; row < form->n_rows && !oracle->needs_sparse_rows;
+		 row++)
+	{
+		const Term *term = &form->goal.terms[row];
+
+		oracle->needs_sparse_rows =
+			term->weight > 0 || oracle->plan->totals[row] > term->budget;
+		env_tick_at(form->env, row);
+	}
 }
 
 void

@@ -167,8 +167,10 @@ hull_find(Arena *arena, Engine *engine, bool keep_pairs)
 		append(env, &corners, (Corner){first, false});
 	append(env, &corners,
 		   (Corner){first->totals[1] <= last->totals[1] ? first : last, true});
+	oracle->wants_exact = true;
 	while (sweep(arena, oracle, &corners, keep_pairs))
 		;
+	oracle->wants_exact = false;
 
 	/* A point found in the middle of an edge is no corner. */
 	Hull hull = {.corners = TAKE(arena, Plan *, corners.count), .complete = true};

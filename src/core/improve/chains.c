@@ -113,6 +113,7 @@ extend(Chain *chain, int32_t step, double cost_before, double magnitude)
 	magnitude += fabs(cost);
 	chain->steps[chain->length++] = step;
 	chain->n_tries++;
+	env_tick(chains->env, 8 + residual->n_open[node] / 2);
 	if (try_to_close(chain, node, cost, magnitude))
 		return true;
 	if (MIN(cost, chain->length == 1 ? 0 : cost_before) <

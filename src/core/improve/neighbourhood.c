@@ -55,7 +55,7 @@ search_chosen(const Moves *chosen, Race *race)
 	Tree *tree = race_plant(race, race_leader(race), collector->incumbent, chosen,
 							collector->ceilings, false);
 	int64_t end = solver->env->work +
-				  NEIGHBOURHOOD_WORK / (solver->oracle->weighs_sparse_rows ? 3 : 1);
+				  NEIGHBOURHOOD_WORK / (solver->oracle->needs_sparse_rows ? 3 : 1);
 	TreeResult result = TREE_IMPROVED;
 
 	while (result == TREE_IMPROVED && solver->env->work < end &&

@@ -2,8 +2,8 @@
  * schedule.c
  *	  The table of heuristics, and their shares of the effort.
  *
- * A heuristic gets up to as much work as the proof while it succeeds, and a small
- * share once it has stopped doing so.
+ * Together they get as much work as the proof until there is an answer, and for a while
+ * after each success; otherwise a small share.  Among them, recent success earns more.
  */
 #include "schedule.h"
 
@@ -12,10 +12,8 @@ typedef struct Heuristic
 	bool (*suits)(const Heuristics *heuristics);
 	void (*run)(Heuristics *heuristics); /* for a short while */
 	bool is_urgent;                      /* it does not wait for the proof's head start */
-	/*
-	 * If not NULL: times the proof's work that it gets while that is far from done, or 0.
-	 */
-	int (*lead)(const Solver *solver, int64_t proving);
+	double weight;                       /* of its claim on the work */
+	int lead; /* times the work of a proof that is far from done, whatever it gains */
 	Part part;
 } Heuristic;
 
@@ -44,7 +42,7 @@ repair_suits(const Heuristics *heuristics)
 {
 	const Solver *solver = heuristics->solver;
 
-	return solver->oracle->weighs_sparse_rows || !solver->collector->incumbent;
+	return solver->oracle->needs_sparse_rows || !solver->collector->incumbent;
 }
 
 static void
@@ -85,7 +83,7 @@ local_search_suits(const Heuristics *heuristics)
 	const Solver *solver = heuristics->solver;
 	double gap = solver->collector->objective - solver->bound;
 
-	return gap > 0 && gap < INFINITY && !solver->oracle->weighs_sparse_rows;
+	return gap > 0 && gap < INFINITY && !solver->oracle->needs_sparse_rows;
 }
 
 static void
@@ -147,35 +145,6 @@ run_middle(Heuristics *heuristics)
 	middle_run(heuristics->middle);
 }
 
-/* With a poor incumbent the cores are too large to search. */
-static int
-poor_gap_lead(const Solver *solver, int64_t proving)
-{
-	return proving > HEAD_START &&
-				   relative_gap(solver->collector->objective, solver->bound) > POOR_GAP &&
-				   solver->collector->incumbent
-			   ? REPAIR_LEAD
-			   : 0;
-}
-
-static int
-middle_lead(const Solver *solver, int64_t proving)
-{
-	(void) solver;
-	(void) proving;
-	return MIDDLE_LEAD;
-}
-
-/* Knapsacks either prove soon, or leave the search for good assignments to this. */
-static int
-neighbourhood_lead(const Solver *solver, int64_t proving)
-{
-	return solver->oracle->weighs_sparse_rows && proving > LONG_PROOF &&
-				   proving < LAST_LEAD
-			   ? NEIGHBOURHOOD_LEAD
-			   : 0;
-}
-
 static bool
 subtrees_suit(const Heuristics *heuristics)
 {
@@ -191,6 +160,18 @@ run_dive(Heuristics *heuristics)
 }
 
 static bool
+learning_suits(const Heuristics *heuristics)
+{
+	return subtrees_suit(heuristics) && heuristics->solver->form->pair_most <= 1;
+}
+
+static void
+run_learning(Heuristics *heuristics)
+{
+	subtrees_learn(&heuristics->subtrees, &heuristics->race->root);
+}
+
+static bool
 subtrees_have_incumbent(const Heuristics *heuristics)
 {
 	return subtrees_suit(heuristics) && heuristics->solver->collector->incumbent;
@@ -203,13 +184,13 @@ run_subtree(Heuristics *heuristics)
 }
 
 static const Heuristic table[N_HEURISTICS] = {
-	{repair_suits, run_repair, true, poor_gap_lead, PART_CHAINS},
-	{subtrees_suit, run_dive, true, NULL, PART_DIVING},
-	{subtrees_have_incumbent, run_subtree, true, NULL, PART_NEIGHBOURHOODS},
-	{middle_suits, run_middle, true, middle_lead, PART_MIDDLE},
-	{local_search_suits, run_local_search, false, poor_gap_lead, PART_LATE_ACCEPTANCE},
-	{neighbourhoods_suit, run_neighbourhood, false, neighbourhood_lead,
-	 PART_CHEAP_CYCLES}};
+	{subtrees_suit, run_dive, true, 1, 0, PART_DIVING},
+	{learning_suits, run_learning, true, LEARNING_WEIGHT, 0, PART_LEARNING},
+	{repair_suits, run_repair, true, CHAINS_WEIGHT, 0, PART_CHAINS},
+	{subtrees_have_incumbent, run_subtree, true, 1, 0, PART_NEIGHBOURHOODS},
+	{middle_suits, run_middle, true, 1, MIDDLE_LEAD, PART_MIDDLE},
+	{local_search_suits, run_local_search, false, 1, 0, PART_LATE_ACCEPTANCE},
+	{neighbourhoods_suit, run_neighbourhood, false, 1, 0, PART_CHEAP_CYCLES}};
 
 Heuristics
 heuristics_create(Race *race, bool has_final_prices)
@@ -237,61 +218,108 @@ heuristics_free(Heuristics *heuristics)
 }
 
 /* A proof that has closed less than half of the gap is unlikely to end. */
-static int64_t
-due(const Heuristics *heuristics, int which, int64_t proving)
+static inline bool
+is_far(const Heuristics *heuristics)
 {
 	const Solver *solver = heuristics->solver;
-	bool is_far = solver->bound - heuristics->first_bound <
-				  solver->collector->objective - solver->bound;
 
-	/* The bound was work on the proof too. */
-	proving += table[which].is_urgent ? (heuristics->start - solver->first_work) / 4 : 0;
+	return solver->bound - heuristics->first_bound <
+		   solver->collector->objective - solver->bound;
+}
 
-	int lead = table[which].lead && is_far ? table[which].lead(solver, proving) : 0;
+/* Such a heuristic has a share of its own, beside the allowance. */
+static inline bool
+leads(const Heuristics *heuristics, int which)
+{
+	return table[which].lead > 0 && is_far(heuristics);
+}
 
-	if (lead > 0)
-		return MIN(lead * proving,
-				   table[which].lead == middle_lead
-					   ? INT64_MAX
-					   : proving + LEAD_CREDIT * (heuristics->efforts[which].at_success +
-												  HEAD_START));
-	if (!table[which].is_urgent)
-		proving -= HEAD_START + 8 * (int64_t) solver->form->table->n_pairs;
-	else if (!solver->collector->incumbent)
-		return proving;
-	return MIN(proving, SUCCESS_CREDIT * heuristics->efforts[which].at_success +
-							proving / (is_far && proving > LONG_PROOF ? HOPELESS_SHARE
-																	  : IDLE_SHARE));
+/* The work that all of them together may have had by now. */
+static double
+allowance(const Heuristics *heuristics, int64_t proving)
+{
+	const Solver *solver = heuristics->solver;
+	double share =
+		is_far(heuristics) && proving > LONG_PROOF ? HOPELESS_SHARE : IDLE_SHARE;
+
+	if (!solver->collector->incumbent)
+		return (double) proving;
+	return MIN(share * (double) proving +
+				   SUCCESS_CREDIT * (double) heuristics->at_success,
+			   (proving > LONG_PROOF ? MOST_SHARE : 1) * (double) proving);
+}
+
+/* The one with the least work for its weight, which is high soon after a success; or -1.
+ */
+static int
+next_heuristic(const Heuristics *heuristics, int64_t proving, bool is_allowed)
+{
+	const Solver *solver = heuristics->solver;
+	double least = INFINITY;
+	int next = -1;
+
+	for (int which = 0; which < N_HEURISTICS; which++)
+	{
+		const Effort *effort = &heuristics->efforts[which];
+		double work = (double) effort->work + HEURISTIC_SLICE;
+		double recency = (double) effort->at_success / work;
+		double due =
+			work / (1 + SUCCESS_WEIGHT * recency * recency) / table[which].weight;
+
+		if (!part_is_on(solver->env, table[which].part) ||
+			!table[which].suits(heuristics) ||
+			(!table[which].is_urgent &&
+			 proving < HEAD_START + 8 * (int64_t) solver->form->table->n_pairs))
+			continue;
+		if (leads(heuristics, which) && effort->work < table[which].lead * proving)
+			return which;
+		if (!leads(heuristics, which) && is_allowed && due < least)
+		{
+			least = due;
+			next = which;
+		}
+	}
+	return next;
 }
 
 void
 heuristics_take_turn(Heuristics *heuristics, int64_t bonus)
 {
 	Solver *solver = heuristics->solver;
-	int64_t proving = solver->env->work - heuristics->start;
+	Env *env = solver->env;
+	int64_t granted = heuristics->work + bonus;
+	int64_t proving =
+		env->work - heuristics->start + (heuristics->start - solver->first_work) / 4;
 
 	for (int which = 0; which < N_HEURISTICS; which++)
 		proving -= heuristics->efforts[which].work;
-	for (int which = 0; which < N_HEURISTICS; which++)
+	while (!solver->proven && solver_must_stop(solver) == VA_STOP_NONE)
 	{
+		bool is_allowed =
+			heuristics->work < granted ||
+			(double) (heuristics->work + FIRST_TURN) < allowance(heuristics, proving);
+		int which = next_heuristic(heuristics, proving, is_allowed);
+
+		if (which < 0)
+			return;
+
 		Effort *effort = &heuristics->efforts[which];
-		int64_t granted = effort->work + bonus / 2;
+		int64_t start = env->work;
+		double objective = solver->collector->objective;
+		int64_t version = solver->collector->version;
+		bool is_leading = leads(heuristics, which);
+		Part outer = part_enter(env, table[which].part);
 
-		while (effort->work < MAX(due(heuristics, which, proving), granted) &&
-			   !solver->proven && part_is_on(solver->env, table[which].part) &&
-			   table[which].suits(heuristics) && solver_must_stop(solver) == VA_STOP_NONE)
+		table[which].run(heuristics);
+		part_leave(env, outer);
+		env_tick(env, 100);
+		effort->work += env->work - start;
+		heuristics->work += is_leading ? 0 : env->work - start;
+		if (solver->collector->objective < objective ||
+			(solver->collector->version != version && solver->collector->steps))
 		{
-			int64_t start = solver->env->work;
-			int64_t version = solver->collector->version;
-
-			Part outer = part_enter(solver->env, table[which].part);
-
-			table[which].run(heuristics);
-			part_leave(solver->env, outer);
-			env_tick(solver->env, 100);
-			effort->work += solver->env->work - start;
-			if (solver->collector->version != version)
-				effort->at_success = effort->work;
+			effort->at_success = effort->work;
+			heuristics->at_success = heuristics->work;
 		}
 	}
 }

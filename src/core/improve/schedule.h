@@ -11,7 +11,7 @@
 #include "repair.h"
 #include "subtrees.h"
 
-#define N_HEURISTICS 6
+#define N_HEURISTICS 7
 
 typedef struct Effort
 {
@@ -28,6 +28,8 @@ typedef struct Heuristics
 	bool has_final_prices; /* the oracle's; some heuristics would waste their work before
 							*/
 	Effort efforts[N_HEURISTICS];
+	int64_t work; /* of all, but for a lead */
+	int64_t at_success;
 
 	Repair *repair;
 	double repair_pool; /* the pairs that the last one could take, for each pick */

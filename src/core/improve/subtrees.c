@@ -2,8 +2,8 @@
  * subtrees.c
  *	  Diving, and large neighbourhood search.
  *
- * Dives take turns: with the linear relaxation, within its solution rounded up or down
- * (Berthold's RENS), and with propagation alone.
+ * A dive rounds the linear relaxation up, a variable at a time.  The second keeps within
+ * the root's solution rounded up or down (Berthold's RENS).
  *
  * A neighbourhood lets some of the incumbent's picks go, and wishes to keep the others.
  * It lets go of those that the relaxation disagrees with (Danna, Rothberg and Le Pape's
@@ -70,8 +70,7 @@ subtrees_dive(Subtrees *subtrees, Root *root)
 		subtrees->n_dives++;
 		subtrees->dive =
 			turn == 1 ? fork_near_relaxation(parent)
-					  : tree_fork(parent, parent->ceilings, NULL, 0,
-								  turn % 2 == 0 ? &diving_relaxation : &no_relaxation);
+					  : tree_fork(parent, parent->ceilings, NULL, 0, &diving_relaxation);
 		subtrees->dive_work = effort_for(subtrees->dive) * (1 + turn / 2);
 	}
 
@@ -83,8 +82,30 @@ subtrees_dive(Subtrees *subtrees, Root *root)
 	if (result == TREE_EXHAUSTED && is_complete)
 		solver_rule_out(root->solver, root->solver->collector->ceilings);
 	subtrees->dive_work -= env->work - start;
-	if (result == TREE_EXHAUSTED || subtrees->dive_work <= 0)
-		subtrees_free(subtrees);
+	if (result != TREE_EXHAUSTED && subtrees->dive_work > 0)
+		return;
+	tree_free(dive);
+	subtrees->dive = NULL;
+}
+
+void
+subtrees_learn(Subtrees *subtrees, Root *root)
+{
+	Tree *parent = root_plant(root);
+
+	if (!subtrees->learner)
+		subtrees->learner = tree_fork(parent, parent->ceilings, NULL, 0, &no_relaxation);
+
+	bool is_complete = subtrees->learner->program
+						   ? subtrees->learner->program->is_complete
+						   : root->is_complete;
+
+	if (tree_run(subtrees->learner, HEURISTIC_SLICE) != TREE_EXHAUSTED)
+		return;
+	if (is_complete)
+		solver_rule_out(root->solver, root->solver->collector->ceilings);
+	tree_free(subtrees->learner);
+	subtrees->learner = NULL;
 }
 
 /* The incumbent's picks, as variables of the root. */
@@ -190,7 +211,7 @@ fork_neighbourhood(Tree *root, int kind, double freed, uint64_t seed)
 			1 + uniform(picks.seed++) +
 			(kind == 0 ? MIN(variable->guess - (double) picks.values[j] + 1, 1) : 0);
 		picks.variables[picks.count] = j;
-		picks.count += picks.values[j] > variable->ends[LOWER];
+		picks.count += picks.values[j] > variable->ends[LOWER] && variable->pair.id >= 0;
 		env_tick(root->env, 4);
 	}
 
@@ -242,5 +263,5 @@ void
 subtrees_free(Subtrees *subtrees)
 {
 	tree_free(subtrees->dive);
-	subtrees->dive = NULL;
+	tree_free(subtrees->learner);
 }

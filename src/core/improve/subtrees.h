@@ -12,6 +12,7 @@
 /* Zero it to start. */
 typedef struct Subtrees
 {
+	Tree *learner;
 	Tree *dive;
 	int64_t dive_work; /* that is left for it */
 	int32_t n_dives;
@@ -21,6 +22,9 @@ typedef struct Subtrees
 
 /* Heads for any plan that is wanted, from the linear relaxation's solution. */
 extern void subtrees_dive(Subtrees *subtrees, Root *root);
+
+/* Goes on with one search by propagation and nogoods.  It needs no solved root. */
+extern void subtrees_learn(Subtrees *subtrees, Root *root);
 
 /* Keeps most of the incumbent, and looks for a better plan in the rest. */
 extern void subtrees_improve(Subtrees *subtrees, Root *root);

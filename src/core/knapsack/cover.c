@@ -190,7 +190,7 @@ fill_table(Cover *cover)
 								 cover->items[open[i].item].loss);
 		n_cells += MAX(open[i + 1].highest - open[i + 1].lowest, 0);
 	}
-	env_tick(cover->env, n_cells / 6 + 6 * (int64_t) cover->n_open);
+	env_tick(cover->env, n_cells / 6 + cover->width / 2 + 6 * (int64_t) cover->n_open);
 }
 
 static inline double
@@ -234,6 +234,7 @@ reverse_each(Cover *cover, int32_t needed)
 	double *sums = spare + width;
 	int32_t reached = 0;
 
+	env_tick(cover->env, width / 2);
 	for (int32_t c = 0; c < width; c++)
 		after[c] = spare[c] = c == 0 ? 0 : INFINITY;
 	for (int32_t i = cover->n_open - 1; i >= 0; i--)
@@ -256,7 +257,8 @@ reverse_each(Cover *cover, int32_t needed)
 								 reached + 1, open->cells, item->loss);
 		after = spare;
 		spare = old;
-		env_tick(cover->env, count / 4 + 12);
+		env_tick(cover->env,
+				 count / 4 + MAX(reached - needed + open->highest, 0) / 6 + 12);
 	}
 }
 

@@ -225,7 +225,7 @@ lagrangian_load(Lagrangian *lagrangian)
 		const Activity *activity = &lagrangian->domain->activities[c];
 
 		lagrangian->place_of[c] = -1;
-		if (activity->swing > 0)
+		if (activity->swing > 0 && !program->constraints[c].defines_count)
 			load_constraint(lagrangian, c);
 	}
 	lagrangian->knapsacks[lagrangian->n_knapsacks].first = lagrangian->n_free;
@@ -233,7 +233,8 @@ lagrangian_load(Lagrangian *lagrangian)
 	{
 		Units range = (Units) domain_range(lagrangian->domain, i);
 
-		if (range > 0 && lagrangian->knapsack_of[i] < 0)
+		if (range > 0 && lagrangian->knapsack_of[i] < 0 &&
+			program->variables[i].pair.id != COUNT_OF_ITEMS)
 			lagrangian->free[lagrangian->n_free++] =
 				(Free){.variable = i, .knapsack = -1, .range = range};
 	}

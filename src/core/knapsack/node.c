@@ -3,21 +3,11 @@
  *	  A node of the tree on the knapsack relaxation.
  *
  * It raises the violation and fixes variables, for as long as that fixes many.  Each
- *split saves the prices, while there is room, for its second side.
+ * split saves the prices, while there is room, for its second side.
  */
 #include "node.h"
 
 #include "lagrangian.h"
-
-bool
-knapsacks_suit(const Form *form)
-{
-	bool suits = false;
-
-	for (int f = 0; f < form->n_families; f++)
-		suits |= form->families[f].scale.column != VA_COUNT;
-	return suits && form->pair_most <= 1;
-}
 
 static void
 create(Tree *tree)

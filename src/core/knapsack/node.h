@@ -9,7 +9,4 @@
 
 extern const Relaxation knapsack_relaxation;
 
-/* Has the form rows that could be knapsacks? */
-extern bool knapsacks_suit(const Form *form);
-
 #endif /* VA_KNAPSACK_NODE_H */

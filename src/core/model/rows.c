@@ -148,11 +148,16 @@ add_limit(Maker *maker, int index, bool is_least)
 	return true;
 }
 
-/* Knapsacks add nothing to the bound on counts, errors that cancel, or quantities. */
+/*
+ * A few sums become costs, which the flow's bound and the cycles then see.  So do some
+ * more where nothing else would serve them: the parametric method has no search, and no
+ * relaxation bounds errors that cancel.
+ */
 static void
 choose_dense_sums(Maker *maker)
 {
 	const Form *form = maker->form;
+	const VaOptions *options = maker->draft->request->options;
 	double affordable = DENSE_SUM_ENTRIES / (form->table->n_pairs + 1.0);
 	bool has_knapsacks = false;
 	double n_rows = 0;
@@ -162,11 +167,12 @@ choose_dense_sums(Maker *maker)
 		n_rows += sums->n_rows;
 		has_knapsacks |= sums->part.scale.column != VA_COUNT && sums->n_rows > 1;
 	}
-	has_knapsacks &=
-		form_is_unit(form) && maker->draft->request->options->goal != VA_GOAL_ABSOLUTE;
 
+	bool takes_more =
+		options->goal == VA_GOAL_ABSOLUTE || (options->method == VA_METHOD_PARAMETRIC &&
+											  !(has_knapsacks && form_is_unit(form)));
 	bool all = n_rows <= DENSE_SUMS ||
-			   (!has_knapsacks && n_rows <= MIN(DENSE_WIDE_SUMS, affordable));
+			   (takes_more && n_rows <= MIN(DENSE_WIDE_SUMS, affordable));
 	int n_single = 0;
 
 	for (Sums *sums = maker->sums; sums < maker->sums + maker->n_sums; sums++)

@@ -2,11 +2,15 @@
  * scale.c
  *	  Finding each cost's decimal places, grid and range.
  */
+#include <limits.h>
+
 #include "scale.h"
 
 #define LARGEST_UNIT 1e22     /* the last power of ten that a double holds exactly */
 #define SHORT_LIMIT 0x1p50    /* a decimal of more steps than this is taken as real */
 #define LARGEST_EXPONENT 1008 /* of a total */
+#define TINY 0x1p-960         /* the tolerance of a smaller cost would underflow */
+#define LIFT 128 /* the exponent by which such costs are raised, where there is room */
 
 const Scale scale_of_count = {.column = VA_COUNT,
 							  .unit = 1,
@@ -175,7 +179,8 @@ scales_measure(Arena *arena, const Table *table, int first, int count,
 	const Column *columns = table->columns + first;
 	Scale *scales = TAKE(arena, Scale, count);
 	Survey *surveys = TAKE(arena, Survey, count);
-	int excess = 0;
+	int excess = INT_MIN;
+	int lift = 0;
 
 	for (int k = 0; k < count; k++)
 	{
@@ -185,8 +190,10 @@ scales_measure(Arena *arena, const Table *table, int first, int count,
 					   ilogb(MAX(survey.unit, 1)) + ilogb(most_terms + 1);
 
 		excess = MAX(excess, exponent - LARGEST_EXPONENT);
+		lift = survey.smallest < TINY ? LIFT : lift;
 		surveys[k] = survey;
 	}
+	excess = MAX(excess, -lift);
 	for (int k = 0; k < count; k++)
 	{
 		const Survey *survey = &surveys[k];

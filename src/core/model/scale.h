@@ -3,8 +3,8 @@
  *	  How a cost is represented inside the solver.
  *
  * Inside, every cost is minimised, short decimals are whole numbers of their
- * last digit, and costs near the end of the range of a double are shrunk by a
- * power of two so that their sums cannot overflow.
+ * last digit, and costs near the end of the range of a double are scaled by a
+ * power of two so that their sums neither overflow nor lose their digits.
  */
 #ifndef VA_SCALE_H
 #define VA_SCALE_H
@@ -19,7 +19,7 @@ typedef struct Scale
 {
 	int column;      /* of the table; VA_COUNT for one that is 1 throughout */
 	double unit;     /* inside = the user's figure * unit * shrink; -10^d or 10^d */
-	double shrink;   /* a power of two, at most 1 */
+	double shrink;   /* a power of two; above 1 only for tiny costs */
 	double grid;     /* every total is a multiple of this; 0 for real costs */
 	double smallest; /* no cost but 0 has a smaller magnitude */
 	double typical;  /* a magnitude that stand-ins are unlikely to affect */

@@ -18,7 +18,7 @@ core_free(Core *core, Env *env)
 static inline double
 widest_room(const Oracle *oracle)
 {
-	return form_is_unit(oracle->form) && !oracle->weighs_sparse_rows &&
+	return form_is_unit(oracle->form) && !oracle->needs_sparse_rows &&
 				   part_is_on(oracle->env, PART_CYCLES)
 			   ? INFINITY
 			   : 0;
@@ -69,7 +69,7 @@ core_cut(Core *core, Solver *solver, const Plan *base, const double *ceilings,
 							   (Selection){base, room, ceilings, core->width});
 
 	/* Under sparse rows the room is wide, and nearly every move is on a cycle. */
-	if (core->moves.count > FEW_MOVES && !solver->oracle->weighs_sparse_rows)
+	if (core->moves.count > FEW_MOVES && !solver->oracle->needs_sparse_rows)
 		moves_keep_cycles(&core->moves, solver->form, room);
 	va_assert(!is_whole || keeps_witness(core, solver, base, ceilings, room));
 	return is_whole;

@@ -103,6 +103,7 @@ add_variable(Program *program, Pair pair, Units held, Span span)
 		(Variable){.ends = {(Whole) (held + span.lower), (Whole) (held + span.upper)},
 				   .pair = pair,
 				   .orbit = -1,
+				   .key = NO_KEY,
 				   .guess = held};
 }
 
@@ -136,7 +137,7 @@ read_variables(Writer *writer, const Plan *base, const Moves *moves)
 	Units largest = MIN(form->worker_units, form->most_units);
 
 	if (form->worker_units > 0)
-		add_variable(program, (Pair){-1, -1}, largest - units,
+		add_variable(program, (Pair){-1, IDLE_UNITS}, largest - units,
 					 (Span){units - largest, units});
 }
 
@@ -185,7 +186,7 @@ write_terms(Writer *writer)
 		 pick < program->fixed->picks + program->fixed->count; pick++)
 		list_terms(writer, (Pair){pick->worker, pick->id}, fix_term, -1, pick->units);
 	if (form->worker_units > form->most_units)
-		list_terms(writer, (Pair){-1, -1}, fix_term, -1,
+		list_terms(writer, (Pair){-1, IDLE_UNITS}, fix_term, -1,
 				   form->worker_units - form->most_units);
 	writer->fixed[COUNT_LINE(form)] = (Sum){.value = plan_units(program->fixed)};
 }

@@ -333,6 +333,9 @@ take_constraint(Presolver *state, int32_t c, double *multipliers)
 	tighten_ends(state, &constraint, entries);
 	divide(state, &constraint, entries);
 	env_tick(program->env, 3 * (int64_t) constraint.count);
+	constraint.defines_count &=
+		constraint.count > 0 &&
+		program->variables[entries[constraint.count - 1].index].pair.id == COUNT_OF_ITEMS;
 	if (constraint.follows ||
 		(constraint.count > 0 &&
 		 (has_end(&constraint, LOWER) || has_end(&constraint, UPPER)) &&
@@ -341,17 +344,18 @@ take_constraint(Presolver *state, int32_t c, double *multipliers)
 }
 
 Program *
-program_presolve(const Program *old, const Whole (*bounds)[2])
+program_presolve(const Program *old, const Whole (*bounds)[2], bool adds_counts)
 {
 	int32_t n_free = 0;
 
 	for (int32_t j = 0; j < old->n_variables; j++)
 		n_free += bounds[j][LOWER] < bounds[j][UPPER];
 
-	Presolver state = {.old = old,
-					   .program = program_begin(old->solver, n_free),
-					   .scratch = {.env = old->env},
-					   .hashes = numbering_create(old->env, INFINITY)};
+	Presolver state = {
+		.old = old,
+		.program = program_begin(old->solver, n_free + (adds_counts ? n_free / 2 : 0)),
+		.scratch = {.env = old->env},
+		.hashes = numbering_create(old->env, INFINITY)};
 	double *multipliers = TAKE(&state.scratch, double, old->n_constraints);
 
 	state.variable_of = TAKE(&state.scratch, int32_t, old->n_variables);
@@ -371,6 +375,8 @@ program_presolve(const Program *old, const Whole (*bounds)[2])
 	find_counting_equations(&state);
 	for (int32_t c = 0; c < old->first_cut; c++)
 		take_constraint(&state, c, multipliers);
+	if (adds_counts)
+		program_add_counts(state.program, n_free / 2);
 	program_index(state.program);
 	for (int32_t c = old->first_cut; c < old->n_constraints; c++)
 		if (old->constraints[c].is_tight)

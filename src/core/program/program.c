@@ -291,6 +291,18 @@ program_read_values(const Program *program, const Plan *plan, Whole *values)
 		values[j] = (Whole) (held - variable->base);
 		env_tick(program->env, 2);
 	}
+	for (const Constraint *constraint = program->constraints;
+		 constraint < program->constraints + program->first_cut; constraint++)
+		if (constraint->defines_count)
+		{
+			Whole *sum = &values[entries_end(program, constraint)[-1].index];
+
+			*sum = -constraint->ends[UPPER];
+			for (const Entry *entry = entries_begin(program, constraint);
+				 entry < entries_end(program, constraint) - 1; entry++)
+				*sum += values[entry->index];
+			env_tick(program->env, constraint->count);
+		}
 	for (const Pick *pick = program->fixed->picks;
 		 pick < program->fixed->picks + program->fixed->count; pick++)
 	{

@@ -35,10 +35,16 @@ typedef struct Pseudocost
 	int32_t count[2];
 } Pseudocost;
 
+/* These stand where a variable's pair or key could. */
+#define IDLE_UNITS (-1)     /* by which the flow is short of its largest size */
+#define COUNT_OF_ITEMS (-2) /* see counts.c */
+#define NO_KEY (-1)
+#define EVERY_KEY (-2)
+
 typedef struct Variable
 {
 	Whole ends[2];
-	Pair pair;  /* id -1 if it stands for none */
+	Pair pair;
 	Units base; /* the pair's units are the value plus this */
 
 	/* Swapping two interchangeable keys swaps their variables of each orbit. */
@@ -74,11 +80,12 @@ typedef struct Constraint
 {
 	int32_t first; /* of its entries, which are by rising variable */
 	int32_t count;
-	Whole ends[2]; /* -UNBOUNDED or UNBOUNDED where it has none */
-	double mass;   /* the sum of the largest magnitudes of its terms */
-	int32_t row;   /* of the form that it was made from; or one of the above */
-	int32_t node;  /* of the network whose load it is; or -1 */
-	bool follows;  /* its row's ceiling */
+	Whole ends[2];      /* -UNBOUNDED or UNBOUNDED where it has none */
+	double mass;        /* the sum of the largest magnitudes of its terms */
+	int32_t row;        /* of the form that it was made from; or one of the above */
+	int32_t node;       /* of the network whose load it is; or -1 */
+	bool follows;       /* its row's ceiling */
+	bool defines_count; /* which is its last variable */
 	Ceiling ceiling;
 
 	/* From the last relaxation. */
@@ -237,6 +244,10 @@ extern Program *program_formulate(const Solver *solver, const Plan *base,
  * presolve.c: a smaller program with the same solutions within the given bounds, by
  * variable.  NULL if it shows that there are none.
  */
-extern Program *program_presolve(const Program *program, const Whole (*bounds)[2]);
+extern Program *program_presolve(const Program *program, const Whole (*bounds)[2],
+								 bool adds_counts);
+
+/* counts.c: adds so many variables at most, before the program is indexed. */
+extern void program_add_counts(Program *program, int32_t most);
 
 #endif /* VA_PROGRAM_H */

@@ -129,13 +129,17 @@ linear_cut(Linear *linear)
 	Tree *tree = linear->tree;
 	Program *program = linear->program;
 
+	tree->wants_cuts = false;
 	if (linear->n_rounds < 0)
 		return false;
 
 	int32_t n_old = program->n_constraints;
 
-	if (tree->env->work < tree->last_cutting && cutting_pays(linear))
+	tree->wants_cuts = tree->env->work >= tree->last_cutting;
+	if (!tree->wants_cuts && cutting_pays(linear))
 	{
+		linear_note(tree);
+
 		Separator separator = separator_begin(tree, linear->lp.value);
 
 		separate(&separator, linear);
@@ -151,6 +155,7 @@ linear_cut(Linear *linear)
 
 	for (int32_t c = program->n_constraints - n_new; c < program->n_constraints; c++)
 		linear_add_row(linear, c);
-	linear->n_rounds = n_new > 0 ? linear->n_rounds + 1 : -1;
+	if (!tree->wants_cuts)
+		linear->n_rounds = n_new > 0 ? linear->n_rounds + 1 : -1;
 	return has_changed;
 }

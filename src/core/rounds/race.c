@@ -35,21 +35,16 @@ race_handicap(Race *race)
 	const Solver *solver = race->solver;
 	const Form *form = solver->form;
 	double *shares = race->shares;
-	bool has_sums = false; /* of limits or groups, that bind */
-	bool has_sparse = false;
+	bool has_sparse = solver->oracle->needs_sparse_rows;
+	bool has_sums = has_sparse || form->instance->totals_column >= 0; /* that bind */
 	double total = 0;
 
-	for (int32_t row = 0; row < oracle_n_rows(solver->oracle); row++)
-		if (solver->oracle->weights[row] > 0)
-		{
-			has_sparse |= row >= form->n_costs || solver->goal->terms[row].mean_of;
-			has_sums |=
-				solver->goal->terms[row].is_limit || form->instance->totals_column >= 0;
-		}
+	for (int k = 0; k < form->n_costs; k++)
+		has_sums |= solver->oracle->weights[k] > 0 && solver->goal->terms[k].is_limit;
 	shares[RACER_NETWORK] = !has_sparse;
 	shares[RACER_LINEAR] = has_sums ? 1 : LEAST_SHARE;
-	shares[RACER_KNAPSACK] = has_sparse && knapsacks_suit(form);
-	shares[RACER_PROPAGATION] = has_sums && form->pair_most <= 1 ? 0.25 : 0;
+	shares[RACER_KNAPSACK] = has_sparse && form->pair_most <= 1;
+	shares[RACER_PROPAGATION] = has_sums && form->pair_most <= 1 ? PROPAGATION_SHARE : 0;
 	for (Racer racer = 0; racer < N_RACERS; racer++)
 		total += shares[racer] *= part_is_on(solver->env, parts[racer]);
 	if (total == 0)
@@ -72,7 +67,9 @@ race_reward(Race *race, Racer winner)
 	for (Racer racer = 0; racer < N_RACERS; racer++)
 		if (race->shares[racer] > 0)
 			race->shares[racer] =
-				racer == winner ? 1 : MAX(race->shares[racer] / 2, LEAST_SHARE);
+				racer == winner
+					? 1
+					: MAX(race->shares[racer] / 2, MIN(race->shares[racer], LEAST_SHARE));
 }
 
 const Relaxation *

@@ -62,7 +62,9 @@ root_plant_apart(Root *root, const Plan *base, const Moves *moves, const double 
 		Domain domain = domain_create(plain);
 
 		program = domain_propagate(&domain, false)
-					  ? program_presolve(plain, domain.bounds)
+					  ? program_presolve(plain, domain.bounds,
+										 relaxation == &linear_relaxation &&
+											 part_is_on(solver->env, PART_COUNTS))
 					  : NULL;
 		domain_free(&domain);
 		program_free(plain);
@@ -99,6 +101,7 @@ plant(Root *root)
 	root->tree = root_plant_apart(root, base, &moves, collector->ceilings,
 								  root->is_complete, &linear_relaxation);
 	root->tree->stays_at_root = true;
+	root->tree->last_cutting = solver->env->work + ROOT_CUTTING * (int64_t) moves.count;
 	root->gap = collector->objective - solver->bound;
 	root->version = -1;
 	env_free(solver->env, moves.items);
@@ -115,6 +118,14 @@ is_outgrown(const Root *root)
 		return (!solver->bound_is_exact || !form_is_unit(solver->form)) &&
 			   gap < root->gap / RECENTRING;
 	return gap < root->gap / 4;
+}
+
+Tree *
+root_plant(Root *root)
+{
+	if (!root->tree || is_outgrown(root))
+		plant(root);
+	return root->tree;
 }
 
 /* The relaxation's optimum is only a guess at what its multipliers can prove. */
@@ -146,18 +157,19 @@ root_settle(Root *root, int64_t work)
 	Solver *solver = root->solver;
 	int64_t start = solver->env->work;
 
-	if (root->tree && root->version == solver->collector->version)
+	double spare =
+		ROOT_SHARE * (double) (start - solver->first_work) - (double) root->work;
+
+	if (root->tree && root->version == solver->collector->version &&
+		!(root->tree->wants_cuts && spare > (double) root->work / 2))
 		return root->tree;
 
 	Part outer = part_enter(solver->env, PART_SIMPLEX);
 
-	if (!root->tree || is_outgrown(root))
-		plant(root);
-	root->tree->last_cutting =
-		solver->env->work +
-		ROOT_CUTTING *
-			(int64_t) (root->tree->program ? root->tree->program->n_entries : 0) +
-		(solver->env->work - solver->first_work) / 2 - root->work;
+	root_plant(root);
+	if (root->version >= 0 && spare > 0)
+		root->tree->last_cutting = solver->env->work + (int64_t) spare;
+	root->version = -1;
 
 	TreeResult result = tree_run(root->tree, work);
 

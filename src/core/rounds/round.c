@@ -128,7 +128,8 @@ plant(Round *round, Racer racer, double room, int64_t work)
 	Lane *lane = &round->lanes[racer];
 	Env *env = race->solver->env;
 
-	if (racer != RACER_NETWORK && race->shares[RACER_LINEAR] > LEAST_SHARE &&
+	if (racer != RACER_NETWORK &&
+		(root->work > 0 || race->shares[RACER_LINEAR] > LEAST_SHARE) &&
 		(root->is_complete || root->work == 0))
 	{
 		if (!root_settle(root, work) || !root->is_complete)
@@ -147,7 +148,7 @@ plant(Round *round, Racer racer, double room, int64_t work)
 	if (lane->tree && lane->tree->program)
 		lane->tree->last_cutting =
 			env->work + ROUND_CUTTING * (int64_t) lane->tree->program->n_entries +
-			(env->work - race->solver->first_work) / 4;
+			(int64_t) (ROUND_CUT_SHARE * (double) (env->work - race->solver->first_work));
 	return true;
 }
 

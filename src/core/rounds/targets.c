@@ -63,7 +63,7 @@ targets_begin(const Solver *solver, const Core *core)
 	return (Targets){.solver = solver,
 					 .core = core,
 					 .origin = solver->bound,
-					 .next = {.gap = solver->oracle->weighs_sparse_rows ? gap / 8 : gap}};
+					 .next = {.gap = solver->oracle->needs_sparse_rows ? gap / 8 : gap}};
 }
 
 double

@@ -67,7 +67,7 @@ narrow_root(Tree *root, const double *ceilings, const Literal *wishes, int32_t n
 		if (!domain_propagate(domain, false))
 			return NULL;
 	}
-	return program_presolve(root->program, domain->bounds);
+	return program_presolve(root->program, domain->bounds, false);
 }
 
 Tree *

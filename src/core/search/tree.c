@@ -169,7 +169,7 @@ key_is_decided(const Domain *domain, int32_t key)
 			&domain->program
 				 ->variables[domain->trail[domain->level_start[level]].literal.variable];
 
-		if (variable->orbit >= 0 && variable->key == key)
+		if (variable->key == key || variable->key == EVERY_KEY)
 			return true;
 	}
 	return false;
@@ -281,7 +281,7 @@ visit(Tree *tree, Literal *split)
 
 		if (tree->state && tree->relaxation->note)
 			tree->relaxation->note(tree);
-		adopt_program(tree, program_presolve(tree->program, tree->domain.bounds));
+		adopt_program(tree, program_presolve(tree->program, tree->domain.bounds, false));
 		part_leave(tree->env, outer);
 		return tree->program ? NODE_OPEN : NODE_CLOSED;
 	}

@@ -60,6 +60,7 @@ struct Tree
 	int64_t n_nodes;
 	int64_t n_visits;     /* of its relaxation */
 	int64_t last_cutting; /* the work after which its root gets no more cuts */
+	bool wants_cuts;      /* that has ended them while they still paid */
 	bool stays_at_root;   /* it is only there to be forked */
 	bool is_settled;      /* its root would have split */
 	int32_t

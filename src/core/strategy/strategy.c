@@ -75,7 +75,7 @@ find_bound(Engine *engine, Solver *solver, VaMethod method)
 		(!is_exact || part_is_on(env, PART_SUBGRADIENT)))
 		weigh_sparse_rows(solver, method);
 	part_enter(env, PART_CROSSOVER);
-	if (search.cuts.n_kept > 0 && !solver->proven && !solver->oracle->weighs_sparse_rows)
+	if (search.cuts.n_kept > 0 && !solver->proven && !solver->oracle->needs_sparse_rows)
 		solver_offer(solver, base = crossover_mix(&search.cuts));
 	part_leave(env, outer);
 	return base;
@@ -125,7 +125,7 @@ settle_root(Heuristics *heuristics)
 	Race *race = heuristics->race;
 	Solver *solver = race->solver;
 
-	if (!solver->oracle->weighs_sparse_rows || !part_is_on(solver->env, PART_SIMPLEX))
+	if (!solver->oracle->needs_sparse_rows || !part_is_on(solver->env, PART_SIMPLEX))
 		return;
 	for (int n_roots = 0; may_go_on(solver);)
 	{

@@ -1,0 +1,45 @@
+/*
+ * dress.h
+ *	  A problem with ranges, limits, groups, quantities and goals on top.
+ */
+#ifndef DRESS_H
+#define DRESS_H
+
+#include "problem.h"
+
+#define PATIENCE 3000 /* readings of the clock */
+
+/* The attributes. */
+enum
+{
+	LABEL,
+	SIZE,
+	N_ATTRIBUTES
+};
+
+typedef struct Dressed
+{
+	const Problem *problem;
+	VaInput input;
+	VaOptions options;
+	double *values; /* of each row: its costs, and then its attributes */
+	double scale;   /* of the capacities */
+} Dressed;
+
+/* dress.c */
+extern Dressed dress(const Problem *problem);
+extern VaInstance *dressed_load(Dressed *dressed, Host *host);
+
+typedef struct Optimum
+{
+	bool exists;
+	double objective;
+	int32_t count;
+	VaChoice *choices;
+} Optimum;
+
+/* dress_brute.c; false if the problem is too large, or its figures are not small and
+ * whole */
+extern bool dressed_brute_force(const Dressed *dressed, Optimum *optimum);
+
+#endif /* DRESS_H */
