@@ -69,6 +69,8 @@ typedef struct Trial
 	VaInstance *instance;
 	VaSolution best;
 	double tolerance;
+	bool is_known; /* to brute force */
+	Optimum optimum;
 } Trial;
 
 static void
@@ -134,6 +136,33 @@ require_optimum(const Optimum *optimum, const VaSolution *solution)
 			"the optimum is %.17g, not %.17g", optimum->objective, solution->objective);
 }
 
+/* Under allow_partial the number of rows comes first, and may be unproven. */
+static void
+require_true_bounds(const Trial *trial, const VaSolution *solution)
+{
+	const Dressed *dressed = &trial->dressed;
+	const Optimum *optimum = &trial->optimum;
+	VaGoal goal = dressed->options.goal;
+	double sign = dressed->input.maximize ? -1 : 1;
+
+	if (!trial->is_known || !optimum->exists)
+		return;
+	REQUIRE(solution->status != VA_UNKNOWN || !optimum->allows_no_rows ||
+				!takes_witness(goal),
+			"no answer, though no rows are one");
+	if (!has_answer(solution->status))
+		return;
+	REQUIRE(!takes_witness(goal) || sign * solution->bound <= sign * optimum->objective,
+			"the bound %.17g is past the optimum %.17g", solution->bound,
+			optimum->objective);
+	if (dressed->input.allow_partial && !dressed->input.unassigned_cost &&
+		solution->assignment.count < optimum->count)
+		REQUIRE(solution->status == VA_FEASIBLE && solution->gap > 0 &&
+					solution->most_rows >= optimum->count,
+				"%d rows pass for the most, but %d fit", solution->assignment.count,
+				optimum->count);
+}
+
 /* In turn: the paper's method, little time, a part left out, and little memory. */
 static void
 ask_otherwise(const Trial *trial, Host *host, size_t needed)
@@ -154,6 +183,8 @@ ask_otherwise(const Trial *trial, Host *host, size_t needed)
 		VaSolution other = va_solve(trial->instance, &options);
 
 		require_consistent(trial, other.status, other.objective);
+		if (round < 3)
+			require_true_bounds(trial, &other);
 	}
 	ask_for_lists(trial);
 }
@@ -163,22 +194,23 @@ check_groups(const Problem *problem)
 {
 	Trial trial = {.dressed = dress(problem)};
 	Host *host = host_restart(problem->seed % 2);
-	Optimum optimum;
-	bool is_known = dressed_brute_force(&trial.dressed, &optimum);
 	size_t needed;
 
 	set_activity("groups");
+	trial.is_known = dressed_brute_force(&trial.dressed, &trial.optimum);
 	trial.instance = dressed_load(&trial.dressed, host);
-	if (is_known && optimum.exists && takes_witness(trial.dressed.options.goal))
-		va_instance_set_witness(trial.instance, optimum.choices, optimum.count);
+	if (trial.is_known && trial.optimum.exists &&
+		takes_witness(trial.dressed.options.goal))
+		va_instance_set_witness(trial.instance, trial.optimum.choices,
+								trial.optimum.count);
 	host->peak = 0;
 	trial.best = va_solve(trial.instance, &trial.dressed.options);
 	needed = host->peak - host->bytes;
 	(void) has_answer(trial.best.status);
-	if (is_known)
-		require_optimum(&optimum, &trial.best);
-	trial.tolerance = is_known
-						  ? 1e-14 * fabs(optimum.objective)
+	if (trial.is_known)
+		require_optimum(&trial.optimum, &trial.best);
+	trial.tolerance = trial.is_known
+						  ? 1e-14 * fabs(trial.optimum.objective)
 						  : tolerance_of(&trial.dressed, trial.instance, &trial.best);
 	if (trial.best.status == VA_BLOCKED)
 		REQUIRE(va_conflict(trial.instance).n_bounds > 0, "no bound is to blame");

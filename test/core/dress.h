@@ -36,6 +36,7 @@ typedef struct Optimum
 	double objective;
 	int32_t count;
 	VaChoice *choices;
+	bool allows_no_rows; /* whatever the most that fit, and without budgets */
 } Optimum;
 
 /* dress_brute.c; false if the problem is too large, or its figures are not small and

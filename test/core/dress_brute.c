@@ -210,7 +210,7 @@ note_value(Walk *walk)
 
 	if (walk->best.exists && !(value < walk->best.objective))
 		return;
-	walk->best = (Optimum){true, value, walk->count, walk->best.choices};
+	walk->best = (Optimum){true, value, walk->count, walk->best.choices, false};
 	memcpy(walk->best.choices, walk->chosen, (size_t) walk->count * sizeof(VaChoice));
 }
 
@@ -279,6 +279,7 @@ dressed_brute_force(const Dressed *dressed, Optimum *optimum)
 	walk.n_sets = 0;
 	extend(&walk, 0, note_value);
 	*optimum = walk.best;
+	optimum->allows_no_rows = is_legal(&walk) && !options->budgets;
 	optimum->objective *= is_regret ? 1 : sign_of(&walk);
 	return true;
 }

@@ -32,6 +32,7 @@
 	PART(PART_CLIQUE_CUTS,		"clique_cuts") \
 	PART(PART_ZERO_HALF_CUTS,	"zero_half_cuts") \
 	PART(PART_CROSSOVER,		"crossover") \
+	PART(PART_GREEDY,			"greedy") \
 	PART(PART_CHAINS,			"ejection_chains") \
 	PART(PART_MIDDLE,			"meet_in_the_middle") \
 	PART(PART_LATE_ACCEPTANCE,	"late_acceptance") \

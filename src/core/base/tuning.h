@@ -36,6 +36,9 @@
 #define SIMPLEX_BLOCK			0.35					/* arcs priced a pivot, times the root of all */
 #define SIMPLEX_JUMP			0x1p16					/* times an ordinary cost: it may take digits */
 
+/* graph: any flow */
+#define FLOW_GRACE				30000000				/* work of a solve that no time limit cuts */
+
 /* graph: cost scaling */
 #define SCALED_NODES			TUNED(400, 8)			/* from which it starts a first solve */
 #define SCALED_QUANTITY_NODES	TUNED(1500, 8)			/* the same, with quantities */
@@ -44,10 +47,13 @@
 #define PHASE_MOST_FALL			128						/* the same at most, if new arcs raised it */
 #define PHASE_LEAST_FALL		4						/* of the step, within that */
 #define PHASE_WIDTH				2						/* times the error: arcs so near to wrong take part */
+#define RELAPSE					16.0					/* rise of the error, after which all do */
 #define FEW_WAYS				TUNED(64, 3)			/* of a node, for each push to take the best */
 #define QUIET_PHASE				32						/* nodes for each flow that it changes, to settle */
 #define SETTLING_PASSES			4						/* over the arcs, beside the work of such a phase */
 #define PHASE_PATIENCE			3000					/* work an arc, before it gives up */
+#define FIRST_UPDATE_WORK		TUNED(60, 1)			/* an arc or node, before a global update */
+#define UPDATE_WORK				TUNED(30, 2)			/* and between two */
 #define MOST_PHASES				200						/* in one solve */
 
 /* flow: the oracle's candidates */

@@ -40,6 +40,7 @@ typedef struct Oracle
 	 * is left of each such cost, for each unit by which it is off that bound.  Its
 	 * weighted total is at least the plan's, less the slack, plus those charges.
 	 */
+	bool was_stopped; /* by the time limit: the plan is legal, and all of it in doubt */
 	double doubt;
 	double slack;
 	double noise; /* bounds the rounding of a reduced cost */
@@ -110,6 +111,7 @@ extern void oracle_solve_rows(Oracle *oracle, const double *weights);
 
 /* precision.c */
 extern void oracle_measure_noise(Oracle *oracle);
+extern void oracle_doubt_all(Oracle *oracle);
 extern bool oracle_is_bloated(const Oracle *oracle);
 extern double oracle_grid(const Oracle *oracle); /* of all weighted costs, or 0 */
 

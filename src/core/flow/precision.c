@@ -66,6 +66,29 @@ oracle_measure_noise(Oracle *oracle)
 					(DBL_EPSILON * magnitude + DBL_TRUE_MIN);
 }
 
+/* The certificate that holds for any plan and prices. */
+void
+oracle_doubt_all(Oracle *oracle)
+{
+	const Form *form = oracle->form;
+	double span = fabs(oracle->idle_cost);
+
+	oracle->slack = 0;
+	for (int32_t row = 0; row < oracle_n_rows(oracle); row++)
+	{
+		const Scale *scale = row_scale(form, row);
+		double lowest = (form->most_units + form->worker_units) * scale->lowest +
+						sum_value(&form->constants[row]);
+		double rounding = (form->n_rows + 4.0) * DBL_EPSILON * form_magnitude(form, row);
+
+		span += oracle->weights[row] * (scale->highest - scale->lowest);
+		oracle->slack +=
+			oracle->weights[row] * (oracle->plan->totals[row] - lowest + 2 * rounding);
+		env_tick_at(oracle->env, row);
+	}
+	oracle->doubt = 2 * (span + 2 * largest_price(oracle));
+}
+
 /* Such prices come from a stand-in that was given up, and such slack from those. */
 bool
 oracle_is_bloated(const Oracle *oracle)

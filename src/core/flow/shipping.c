@@ -328,13 +328,18 @@ solve_table(Shipper *shipper)
 		scale_costs(shipper, grid);
 	do
 		min_cost_solve(&shipper->solver, ORDINARY_COST * oracle->typical, grid);
-	while (price_table(shipper, shipper->solver.tolerance));
+	while (price_table(shipper, shipper->solver.tolerance) &&
+		   !flow_must_stop(&shipper->circulation));
 	conclude(shipper);
+	oracle->was_stopped = flow_must_stop(&shipper->circulation);
+	if (oracle->was_stopped)
+		oracle_doubt_all(oracle);
 }
 
 void
 shipper_solve(Shipper *shipper)
 {
+	shipper->circulation.sure_work = shipper->form->env->work + FLOW_GRACE;
 	weigh_arcs(shipper);
 	if (shipper->oracle->n_solves == 0)
 	{
@@ -345,7 +350,7 @@ shipper_solve(Shipper *shipper)
 	solve_table(shipper);
 
 	/* A stand-in that carries nothing may still be in the tree, but will not return. */
-	if (oracle_is_bloated(shipper->oracle))
+	if (!shipper->oracle->was_stopped && oracle_is_bloated(shipper->oracle))
 	{
 		min_cost_restart(&shipper->solver);
 		solve_table(shipper);

@@ -136,7 +136,7 @@ sweep(Arena *arena, Oracle *oracle, Corners *corners, bool keep_pairs)
 
 		hull_weights(left, right, weights);
 		oracle_solve(oracle, weights);
-		if (is_between(left, right, oracle->plan) &&
+		if (!oracle->was_stopped && is_between(left, right, oracle->plan) &&
 			hull_side(oracle->form, left, right, oracle->plan) < 0)
 		{
 			append(env, corners,
@@ -145,7 +145,7 @@ sweep(Arena *arena, Oracle *oracle, Corners *corners, bool keep_pairs)
 			found = true;
 		}
 		else
-			corners->items[corners->count - 1].is_closed = true;
+			corners->items[corners->count - 1].is_closed = !oracle->was_stopped;
 	}
 	env_free(env, old.items);
 	corners->items[corners->count - 1].is_closed = true;

@@ -17,6 +17,7 @@ typedef struct Router
 	int32_t n_nodes;
 	int32_t *first; /* node v has the steps at first[v] .. first[v + 1] - 1 */
 	int32_t *steps;
+	int32_t *ends; /* of those, so that few arcs need be fetched */
 	int32_t *layer;
 	int32_t *cursor; /* the place of each node's next step to try */
 	int32_t *nodes;  /* the breadth-first queue, then the depth-first path */
@@ -44,6 +45,7 @@ router_create(Arena *arena, const Circulation *circulation)
 					 .n_nodes = n_nodes,
 					 .first = TAKE_ZEROED(arena, int32_t, n_nodes + 1),
 					 .steps = TAKE(arena, int32_t, n_steps),
+					 .ends = TAKE(arena, int32_t, n_steps),
 					 .layer = TAKE(arena, int32_t, n_nodes),
 					 .cursor = TAKE(arena, int32_t, n_nodes),
 					 .nodes = TAKE(arena, int32_t, n_nodes)};
@@ -56,7 +58,10 @@ router_create(Arena *arena, const Circulation *circulation)
 	open_groups(router.env, router.first, n_nodes);
 	for (int32_t step = 0; step < n_steps; step++)
 	{
-		router.steps[router.first[step_end(&router, step ^ 1) + 1]++] = step;
+		int32_t place = router.first[step_end(&router, step ^ 1) + 1]++;
+
+		router.steps[place] = step;
+		router.ends[place] = step_end(&router, step);
 		env_tick_at(router.env, step);
 	}
 	return router;
@@ -81,7 +86,7 @@ build_layers(Router *router, int direction)
 
 		for (int32_t i = router->first[v]; i < router->first[v + 1]; i++)
 		{
-			int32_t to = step_end(router, router->steps[i]);
+			int32_t to = router->ends[i];
 
 			env_tick(router->env, 3);
 			if (router->layer[to] != UNREACHED ||
@@ -137,11 +142,11 @@ augment(Router *router, Units *excess, int32_t source)
 			continue;
 		}
 
-		int32_t step = router->steps[router->cursor[v]];
+		int32_t to = router->ends[router->cursor[v]];
 
-		if (router->layer[step_end(router, step)] == depth + 1 &&
-			step_room(router, step) > 0)
-			router->nodes[++depth] = step_end(router, step);
+		if (router->layer[to] == depth + 1 &&
+			step_room(router, router->steps[router->cursor[v]]) > 0)
+			router->nodes[++depth] = to;
 		else
 			router->cursor[v]++;
 	}

@@ -24,7 +24,15 @@ typedef struct Circulation
 	int32_t n_nodes;
 	int32_t n_arcs;
 	Arc *arcs;
+	int64_t
+		sure_work; /* a search for the cheapest flow may get so far, whatever the time */
 } Circulation;
+
+static inline bool
+flow_must_stop(const Circulation *circulation)
+{
+	return circulation->env->expired && circulation->env->work > circulation->sure_work;
+}
 
 static inline void
 circulation_add(Circulation *circulation, Arc arc)

@@ -115,7 +115,8 @@ settle(CostScaling *scaling, int64_t work)
 		phase_enqueue(phase, v);
 		env_tick_at(phase->env, v);
 	}
-	while (phase->n_waiting > 0 && phase->env->work < deadline)
+	while (phase->n_waiting > 0 && phase->env->work < deadline &&
+		   !flow_must_stop(phase->circulation))
 		correct_from(phase, phase_dequeue(phase), is_exact ? 0 : 2 * noise);
 	if (phase->n_waiting > 0)
 		env_copy(phase->env, phase->potential, scaling->saved, size);
@@ -140,12 +141,20 @@ cost_scaling_step(CostScaling *scaling)
 	double error = measure_error(scaling);
 	double noise = measure_noise(phase);
 
-	if (error <= 4 * noise || scaling->n_phases++ == MOST_PHASES)
+	if (error <= 4 * noise || flow_must_stop(phase->circulation) ||
+		scaling->n_phases++ == MOST_PHASES)
 		return false;
+
+	/* Where paths are long, the arcs that sat out come back more wrong than before. */
+	scaling->takes_all |=
+		phase->circulation->n_arcs == scaling->n_arcs && error > RELAPSE * scaling->error;
+	scaling->n_arcs = phase->circulation->n_arcs;
+	scaling->error = error;
 	scaling->step = MAX(choose_step(scaling, error), noise);
 
 	int64_t start = phase->env->work;
-	int32_t n_changed = phase_run(phase, PHASE_WIDTH * error, scaling->step);
+	int32_t n_changed = phase_run(
+		phase, scaling->takes_all ? INFINITY : PHASE_WIDTH * error, scaling->step);
 
 	if (n_changed < 0)
 		return false;

@@ -17,7 +17,10 @@ typedef struct CostScaling
 	double grid; /* of which all costs are multiples, or 0 */
 	double step; /* of the last phase; 0 if that left no arc wrong */
 	int n_phases;
-	double *saved; /* potentials */
+	double *saved;  /* potentials */
+	double error;   /* before the last phase */
+	int32_t n_arcs; /* likewise */
+	bool takes_all; /* arcs into each phase */
 } CostScaling;
 
 /* The last node is the hub.  Between phases the caller may add and remove idle arcs. */

@@ -280,13 +280,14 @@ min_cost_solve(MinCost *solver, double ordinary, double grid)
 	const Circulation *circulation = solver->circulation;
 	int32_t block = (int32_t) (SIMPLEX_BLOCK * sqrt(circulation->n_arcs)) + 8;
 
-	for (int32_t n_pivots = 1; n_pivots > 0;)
+	for (int32_t n_pivots = 1; n_pivots > 0 && !flow_must_stop(circulation);)
 	{
 		double reduced = 0;
 
 		compute_potentials(solver, grid);
-		for (n_pivots = 0; n_pivots <= circulation->n_nodes / 8 &&
-						   fabs(reduced) <= SIMPLEX_JUMP * ordinary;
+		for (n_pivots = 0;
+			 n_pivots <= circulation->n_nodes / 8 &&
+			 fabs(reduced) <= SIMPLEX_JUMP * ordinary && !flow_must_stop(circulation);
 			 n_pivots++)
 		{
 			int32_t entering = choose_entering(solver, block);

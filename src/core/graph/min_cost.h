@@ -42,7 +42,7 @@ extern void min_cost_restart(MinCost *solver);
 
 /*
  * Costs far above the ordinary one may be stand-ins.  If all are on a grid, the
- * potentials end on it too.
+ * potentials end on it too.  Once flow_must_stop(), the flow is only balanced.
  */
 extern void min_cost_solve(MinCost *solver, double ordinary, double grid);
 

@@ -120,13 +120,6 @@ lay_ways(Phase *phase)
 	return moved < EXACT_LIMIT / 2;
 }
 
-/* Deficits are the mirror image of excesses, so each routine is written once. */
-static inline double
-sign_of(int direction)
-{
-	return direction == ALONG ? 1 : -1;
-}
-
 static inline __attribute__((always_inline)) void
 push(Phase *phase, Site *site, Way *way, int direction)
 {
@@ -209,6 +202,8 @@ drain(Phase *phase, double step, int direction)
 {
 	int64_t deadline =
 		phase->env->work + PHASE_PATIENCE * (int64_t) phase->circulation->n_arcs;
+	int64_t size = phase->n_members + (int64_t) phase->hub;
+	int64_t next_update = phase->env->work + FIRST_UPDATE_WORK * size;
 
 	phase->n_waiting = 0;
 	for (int32_t v = 0; v < phase->hub; v++)
@@ -218,8 +213,16 @@ drain(Phase *phase, double step, int direction)
 			phase_enqueue(phase, v);
 		env_tick_at(phase->env, v);
 	}
-	while (phase->n_waiting > 0 && phase->env->work < deadline)
+	while (phase->n_waiting > 0 && phase->env->work < deadline &&
+		   !flow_must_stop(phase->circulation))
+	{
+		if (phase->env->work > next_update)
+		{
+			phase_update_globally(phase, step, direction);
+			next_update = phase->env->work + UPDATE_WORK * size;
+		}
 		discharge(phase, phase_dequeue(phase), step, direction);
+	}
 	return phase->n_waiting == 0;
 }
 

@@ -47,6 +47,13 @@ typedef struct Phase
 	int32_t n_waiting;
 } Phase;
 
+/* Deficits are the mirror image of excesses, so each routine is written once. */
+static inline double
+sign_of(int direction)
+{
+	return direction == ALONG ? 1 : -1;
+}
+
 static inline void
 phase_enqueue(Phase *phase, int32_t v)
 {
@@ -74,5 +81,8 @@ extern void phase_free(Phase *phase);
  * -1, with the flow as it was, if that takes too much work or memory.
  */
 extern int32_t phase_run(Phase *phase, double width, double step);
+
+/* global_update.c: no way gets more wrong than the step. */
+extern void phase_update_globally(Phase *phase, double step, int direction);
 
 #endif /* VA_PUSH_RELABEL_H */

@@ -8,6 +8,7 @@
 #include "core/bound/parametric.h"
 #include "core/bound/tolls.h"
 #include "core/improve/crossover.h"
+#include "core/improve/greedy.h"
 #include "core/improve/schedule.h"
 #include "core/rounds/round.h"
 #include "core/rounds/targets.h"
@@ -68,6 +69,9 @@ find_bound(Engine *engine, Solver *solver, VaMethod method)
 	heuristics_free(&heuristics);
 	race_free(&race);
 	parametric_end(&search);
+	part_enter(env, PART_GREEDY);
+	if (is_exact && part_is_on(env, PART_GREEDY))
+		greedy_pack(solver);
 	part_enter(env, PART_LATTICE);
 	if (is_exact && !solver->proven && part_is_on(env, PART_LATTICE))
 		solver_raise_least(solver, lattice_bound(solver->goal, base));
