@@ -15,6 +15,13 @@ SET vassign.simd = off;
 SELECT count(*) FROM vassign_solve('easy') NATURAL JOIN with_simd;
 RESET vassign.simd;
 
+-- parts can be left out, and an unknown name does no harm
+CREATE TEMP VIEW small AS SELECT worker, job, costs[1:3] FROM hard WHERE worker <= 9 AND job <= 9;
+SELECT status, objective FROM vassign_summary('small');
+SET vassign.disable = 'cycles, Network, magic';
+SELECT status, objective FROM vassign_summary('small');
+RESET vassign.disable;
+
 -- progress
 SET vassign.progress_interval = '10ms';
 SELECT objective FROM vassign_summary('SELECT 1, 1, 5 FROM pg_sleep(0.02)');

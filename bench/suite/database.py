@@ -90,6 +90,20 @@ class Database:
         finally:
             self.configure(before)
 
+    @contextmanager
+    def listening(self) -> Iterator[list[str]]:
+        """Collects the server's messages."""
+        messages: list[str] = []
+
+        def collect(notice: psycopg.errors.Diagnostic) -> None:
+            messages.append(notice.message_primary or "")
+
+        self._connection.add_notice_handler(collect)
+        try:
+            yield messages
+        finally:
+            self._connection.remove_notice_handler(collect)
+
     def summary(self, options: str = "", source: str = "costs") -> Summary:
         """One call.  options are named arguments, as SQL."""
         reply = self.ask(

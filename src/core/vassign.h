@@ -234,8 +234,7 @@ typedef struct VaSolution
 	double objective;
 	double bound;
 	double gap;
-	double most_rows; /* while their number is unproven, a bound, which the gap is to; or
-						 0 */
+	double most_rows; /* a bound on their number, while that is open; or 0 */
 	double *multipliers;
 	VaAssignment assignment;
 	double *costs; /* n_costs for each choice */

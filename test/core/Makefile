@@ -71,7 +71,8 @@ build/$(1)/%.o: %.c $(HEADERS)
 build/$(1)/core-test: $(3:%.c=build/$(1)/%.o) $(CORE_SOURCES:$(CORE)/%.c=build/$(1)/core/%.o)
 	@$(2) -o $$@ $$^ -lm
 
-build/$(1)/witness: ../mip/witness.c $(CORE_SOURCES:$(CORE)/%.c=build/$(1)/core/%.o)
+build/$(1)/witness build/$(1)/simplex: build/$(1)/%: ../mip/%.c ../mip/driver.c \
+		$(CORE_SOURCES:$(CORE)/%.c=build/$(1)/core/%.o)
 	@$(2) $(COMMON_FLAGS) -o $$@ $$^ -lm
 endef
 

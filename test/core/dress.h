@@ -39,8 +39,10 @@ typedef struct Optimum
 	bool allows_no_rows; /* whatever the most that fit, and without budgets */
 } Optimum;
 
-/* dress_brute.c; false if the problem is too large, or its figures are not small and
- * whole */
+/*
+ * dress_brute.c; false if the problem is too large, or its figures are not small and
+ * whole
+ */
 extern bool dressed_brute_force(const Dressed *dressed, Optimum *optimum);
 
 #endif /* DRESS_H */

@@ -1,7 +1,7 @@
 /*
  * dress_brute.c
  *	  The optimum of a dressed problem, by trying every set of rows against the
- *reference's definitions.
+ *	  reference's definitions.
  */
 #include <math.h>
 #include <string.h>

@@ -3,22 +3,30 @@
 Usage: scripts/with-server test/mip/run [SUITE [FIRST_SEED [COUNT]]]
 
 "optima" compares with HiGHS, and gives its optimum to the core as a witness.  "lists"
-compares rankings and fronts with brute force.  The output is TAP.
+compares rankings and fronts with brute force.  "exports" has three other solvers read the
+problem, and "simplex" tests that method alone.  The output is TAP.
 """
 
 import os
+import re
 import sys
+from functools import partial
 from math import isclose
+from pathlib import Path
 
 import mip_brute
+import mip_export
 import mip_highs
+import mip_simplex
 import mip_sql
 import mip_witness
 import psycopg
 from mip_draw import draw_problem
 from mip_model import Model
 
-SEEDS = {"optima": 200, "lists": 200}
+SEEDS = {"optima": 200, "lists": 200, "exports": 120, "simplex": 300}
+PARTS_HEADER = Path(__file__).resolve().parents[2] / "src/core/base/parts.h"
+PARTS = re.findall(r'PART\(PART_\w+,\s*"(\w+)"', PARTS_HEADER.read_text())[1:]
 
 
 def same(objective, model, value):
@@ -61,7 +69,15 @@ def check_ties(model, chosen, best):
         assert not mip_highs.is_dominated(model, chosen), "the answer is dominated"
 
 
-def check_optimum(db, problem, _seed):
+def solve_without(db, problem, part):
+    db.execute("SELECT set_config('vassign.disable', %s, false)", [part])
+    try:
+        return solve(db, problem, "exact")
+    finally:
+        db.execute("RESET vassign.disable")
+
+
+def check_optimum(db, problem, seed):
     model = Model(problem)
     exact = solve(db, problem, "exact")
     parametric = solve(db, problem, "parametric")
@@ -81,6 +97,7 @@ def check_optimum(db, problem, _seed):
     optimum = model.objective(best)
     check_answer(model, optimum, exact)
     assert exact[0] != "feasible", "there is no proof, but HiGHS has one"
+    check_answer(model, optimum, solve_without(db, problem, PARTS[seed % len(PARTS)]))
     if parametric[0] != "VA002" or not (problem.budgets or problem.limits):
         check_answer(model, optimum, parametric)
     if exact[3] is not None:
@@ -103,13 +120,41 @@ def check_lists(db, problem, seed):
     mip_brute.check_front(db, problem)
 
 
+def check_export(db, problem, _seed):
+    if problem.goal not in ("minmax", "sum", "absolute"):
+        problem.goal = "minmax"
+    problem.allow_partial = False
+    status, objective, *_ = solve(db, problem, "exact")
+    if status not in ("optimal", "VA001"):
+        raise mip_highs.Undecided("no proof, or no rows")
+    with mip_export.lp_file(mip_sql.export(db, problem)) as path:
+        for reader in (mip_export.by_highs, mip_export.by_cbc, mip_export.by_glpk):
+            theirs = reader(path)
+            assert (theirs is None) == (objective is None) and (
+                theirs is None or isclose(theirs, objective, rel_tol=1e-6, abs_tol=1e-5)
+            ), f"{objective}, but {theirs} {reader.__name__}"
+
+
+def prepare(db, suite, seed):
+    """Returns the seed's description and its check."""
+    if suite == "simplex":
+        return mip_simplex.describe(seed), partial(mip_simplex.check, seed)
+    problem = draw_problem(seed, is_tiny=suite != "optima")
+    check = {"optima": check_optimum, "lists": check_lists, "exports": check_export}[suite]
+    mip_sql.load(db, problem)
+    return problem.describe(), partial(check, db, problem, seed)
+
+
 def run_seed(db, suite, seed, number):
     """Returns whether it failed."""
-    problem = draw_problem(seed, is_tiny=suite == "lists")
-    name = f"{number} - {suite} {seed}: {problem.describe()}"
-    mip_sql.load(db, problem)
+    description, check = prepare(db, suite, seed)
+    return report(f"{number} - {suite} {seed}: {description}", check)
+
+
+def report(name, check):
+    """Prints a line of TAP, and returns whether the check failed."""
     try:
-        (check_lists if suite == "lists" else check_optimum)(db, problem, seed)
+        check()
         print(f"ok {name}", flush=True)
     except mip_highs.Undecided as reason:
         print(f"ok {name} # SKIP {reason}", flush=True)

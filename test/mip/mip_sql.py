@@ -107,6 +107,12 @@ def solve(db, problem, method):
     return *db.execute(query, values).fetchone(), chosen
 
 
+def export(db, problem):
+    query = f"SELECT vassign_export('costs', {ALL_OPTIONS}, quantities => %(quantities)s)"
+    values = arguments(problem) | {"quantities": problem.has_quantities}
+    return db.execute(query, values).fetchall()
+
+
 def ranked(db, problem, count):
     query = f"SELECT * FROM vassign_ranked('costs', {count}, {ALL_OPTIONS})"
     return db.execute(query, arguments(problem)).fetchall()

@@ -9,51 +9,11 @@
 #include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 
-#include "core/vassign.h"
+#include "driver.h"
 
 #define TIME_LIMIT 20
 #define MOST_BY 4
-
-/* The core's test builds call this in each basic block. */
-extern void __sanitizer_cov_trace_pc(void); /* NOLINT(bugprone-reserved-identifier) */
-
-void
-__sanitizer_cov_trace_pc(void) /* NOLINT(bugprone-reserved-identifier) */
-{
-}
-
-static void *
-resize(void *context, void *block, size_t old_size, size_t new_size)
-{
-	(void) context;
-	(void) old_size;
-	if (new_size > 0)
-		return realloc(block, new_size);
-	free(block);
-	return NULL;
-}
-
-static void
-refuse(void *context)
-{
-	(void) context;
-	abort();
-}
-
-static void
-poll_nothing(void *context)
-{
-	(void) context;
-}
-
-static double
-now(void *context)
-{
-	(void) context;
-	return (double) clock() / CLOCKS_PER_SEC;
-}
 
 /* The program solves one small problem and ends, so nothing is freed. */
 static void *
@@ -70,22 +30,6 @@ take(size_t size)
 }
 
 #define NEW(type, count) ((type *) take((size_t) (count) * sizeof(type)))
-
-static double
-read_number(void)
-{
-	char word[64];
-
-	if (scanf("%63s", word) != 1)
-		abort();
-	return strtod(word, NULL);
-}
-
-static int
-read_int(void)
-{
-	return (int) read_number();
-}
 
 static double *
 read_vector(int length)
@@ -218,13 +162,8 @@ read_instance(const VaHost *host, int n_costs)
 int
 main(void)
 {
-	static const VaHost host = {.resize = resize,
-								.refuse = refuse,
-								.poll = poll_nothing,
-								.now = now,
-								.simd = true};
 	int n_costs = read_int();
-	VaInstance *instance = read_instance(&host, n_costs);
+	VaInstance *instance = read_instance(&plain_host, n_costs);
 	VaOptions options = {.goal = (VaGoal) read_int(), .time_limit = TIME_LIMIT};
 
 	options.weights = read_vector(n_costs);

@@ -50,6 +50,10 @@ INSERT INTO signatures VALUES
     ('vassign_ranked', concat_ws(', ', 'source text, n integer', :'input', :'model_and_search'),
      'TABLE(rank integer, objective float8, totals float8[], workers text[], jobs text[], '
      'status text)'),
+    ('vassign_export',
+     concat_ws(', ', 'source text', :'input', :'model_and_search',
+               'quantities boolean DEFAULT false'),
+     'SETOF text'),
     ('vassign_curve', concat_ws(', ', 'source text', :'input'),
      'TABLE(t float8, value float8, totals float8[])'),
     ('vassign_pareto',
@@ -96,7 +100,8 @@ LOAD 'vassign';
 SELECT bag_eq(
     $$SELECT name, current_setting(name), context FROM pg_settings
       WHERE name LIKE 'vassign.%'$$,
-    $$VALUES ('vassign.max_memory', '1GB', 'superuser'),
+    $$VALUES ('vassign.disable', '', 'user'),
+             ('vassign.max_memory', '1GB', 'superuser'),
              ('vassign.progress_interval', '5s', 'user'),
              ('vassign.simd', 'auto', 'user')$$,
     'the settings, their defaults, and who can change them');

@@ -161,7 +161,8 @@ move_weights(Tolls *tolls, double level)
 	return count > 0 ? MAX(steps / count, n_budgets > 0 ? tolls->of_budgets.step : 0) : 0;
 }
 
-/* Returns about the bound that the weights give, and proves it if it is above the best.
+/*
+ * Returns about the bound that the weights give, and proves it if it is above the best.
  */
 static double
 solve_weighted(Solver *solver, const double *weights, double best, double *scratch)

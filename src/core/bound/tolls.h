@@ -35,7 +35,8 @@ extern Tolls tolls_begin(Solver *solver);
 /* Solves one more weighting.  Returns false once there is none worth it. */
 extern bool tolls_step(Tolls *tolls);
 
-/* Solves one weighting of all rows, and raises the bound.  Returns about what it gives.
+/*
+ * Solves one weighting of all rows, and raises the bound.  Returns about what it gives.
  */
 extern double weigh_rows(Solver *solver, const double *weights);
 

@@ -41,8 +41,10 @@ take_better(Collector *collector, const Plan *plan)
 		return false;
 	keep(best, plan, objective);
 
-	/* The totals of a plan that overflows say nothing of the rounding of one that does
-	 * not. */
+	/*
+	 * The totals of a plan that overflows say nothing of the rounding of one that does
+	 * not.
+	 */
 	goal_ceilings(collector->goal, MIN(objective, DBL_MAX),
 				  isinf(objective) ? NULL : plan, collector->ceilings);
 	return true;

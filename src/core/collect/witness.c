@@ -5,7 +5,7 @@
 #include "witness.h"
 
 #include "core/model/answer.h"
-#include "core/model/instance.h"
+#include "core/input/instance.h"
 
 void
 va_instance_set_witness(VaInstance *instance, const VaChoice *choices, int32_t count)

@@ -4,8 +4,8 @@
  *
  * Each variable is replaced by its distance from its nearer bound, and each constraint
  * gets its distance from its nearer end as a slack.  All these are whole and not
- *negative. The sum is divided, and its values are rounded down by a function that is
- *superadditive. On a row of the simplex tableau this gives Gomory's cut.
+ * negative.  The sum is divided, and its values are rounded down by a function that is
+ * superadditive.  On a row of the simplex tableau this gives Gomory's cut.
  */
 #include <float.h>
 
@@ -133,7 +133,8 @@ flip(Rounder *rounder, Distance *distance)
 						   distance->range - distance->at, distance->range};
 }
 
-/* Returns 0 if none gives a cut.  It may measure some variables from their other bounds.
+/*
+ * Returns 0 if none gives a cut.  It may measure some variables from their other bounds.
  */
 static double
 choose_divisor(Rounder *rounder, bool is_scaled)

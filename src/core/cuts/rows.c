@@ -1,11 +1,11 @@
 /*
  * rows.c
  *	  Cuts from single constraints that weigh their variables: lifted covers, and
- *rounding.
+ *	  rounding.
  *
  * A cover is a set of items that do not fit together, so all but one at most are taken.
  * The other items are lifted in at once, by a superadditive function (Letchford and
- *Souli).
+ * Souli).
  */
 #include "separator.h"
 
@@ -27,8 +27,10 @@ heavier_precedes(const void *context, int32_t a, int32_t b)
 	return items[a].value > items[b].value;
 }
 
-/* Those that the point takes come first.  Returns their number, or 0 if it is no
- * knapsack. */
+/*
+ * Those that the point takes come first.  Returns their number, or 0 if it is no
+ * knapsack.
+ */
 static int32_t
 list_items(Separator *separator, const Constraint *constraint, int end)
 {

@@ -90,7 +90,8 @@ inequality_clear(Inequality *sum)
 	sum->most = (Sum){0};
 }
 
-/* Lists the terms by rising variable.  The slight ones, and all rounding, go into most.
+/*
+ * Lists the terms by rising variable.  The slight ones, and all rounding, go into most.
  */
 static int32_t
 list_terms(Separator *separator, double *most)

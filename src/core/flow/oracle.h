@@ -27,8 +27,7 @@ typedef struct Oracle
 	double *weights; /* of the last solve, by row, for the values as they are inside */
 	double *factors; /* those of the costs, for the table's columns */
 	bool weighs_sparse_rows;
-	bool needs_sparse_rows; /* they have weights, or its plan breaks one, or they are the
-							   goal */
+	bool needs_sparse_rows; /* they have weights, are broken, or are the goal */
 	double typical;         /* the weighted sum of the typical costs */
 	double idle_cost;       /* weighted */
 	double *price[2];

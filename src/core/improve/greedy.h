@@ -7,7 +7,8 @@
 
 #include "core/collect/solver.h"
 
-/* Offers it, if the form is such a problem.  The oracle's weights say what a pair gains.
+/*
+ * Offers it, if the form is such a problem.  The oracle's weights say what a pair gains.
  */
 extern void greedy_pack(Solver *solver);
 

@@ -11,8 +11,7 @@
 typedef struct Neighbourhoods
 {
 	int64_t n_tries;
-	double room_share[NEIGHBOURHOOD_SHARES]; /* for each share of the keys, its share of
-												the room */
+	double room_share[NEIGHBOURHOOD_SHARES]; /* by share of the keys */
 	int64_t version;                         /* of the incumbent that the pool is for */
 	Moves pool;
 	Moves chosen;

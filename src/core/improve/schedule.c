@@ -249,7 +249,8 @@ allowance(const Heuristics *heuristics, int64_t proving)
 			   (proving > LONG_PROOF ? MOST_SHARE : 1) * (double) proving);
 }
 
-/* The one with the least work for its weight, which is high soon after a success; or -1.
+/*
+ * The one with the least work for its weight, which is high soon after a success; or -1.
  */
 static int
 next_heuristic(const Heuristics *heuristics, int64_t proving, bool is_allowed)

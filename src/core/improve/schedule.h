@@ -25,8 +25,7 @@ typedef struct Heuristics
 	Solver *solver;
 	int64_t start; /* the work done before it */
 	double first_bound;
-	bool has_final_prices; /* the oracle's; some heuristics would waste their work before
-							*/
+	bool has_final_prices; /* the oracle's, without which some would waste work */
 	Effort efforts[N_HEURISTICS];
 	int64_t work; /* of all, but for a lead */
 	int64_t at_success;

@@ -298,7 +298,8 @@ choose_pivot(const Elimination *state, int32_t *chosen)
 	return best;
 }
 
-/* Moves the column's entry in the pivot's row to U, and subtracts the last column of L.
+/*
+ * Moves the column's entry in the pivot's row to U, and subtracts the last column of L.
  */
 static void
 update_column(Elimination *state, int32_t position, int32_t pivot_row)

@@ -149,7 +149,8 @@ lp_drop_rows(Lp *lp, const bool *is_dropped)
 	lp->has_columns = lp->has_factor = false;
 }
 
-/* Logicals come first.  A column that is listed twice will be found to depend on itself.
+/*
+ * Logicals come first.  A column that is listed twice will be found to depend on itself.
  */
 void
 lp_set_basis(Lp *lp, const bool *is_basic)
@@ -221,8 +222,10 @@ lp_save(Lp *lp, char *state)
 	copy_state(lp, state, true);
 }
 
-/* States are restored in the order of a stack, so the same factors still have its
- * updates. */
+/*
+ * States are restored in the order of a stack, so the same factors still have its
+ * updates.
+ */
 void
 lp_restore(Lp *lp, char *state)
 {

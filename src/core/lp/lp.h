@@ -113,7 +113,8 @@ extern size_t lp_state_size(Lp *lp);
 extern void lp_save(Lp *lp, char *state);
 extern void lp_restore(Lp *lp, char *state);
 
-/* simplex.c.  It stops after so many pivots, or so much work, or when the time is over.
+/*
+ * simplex.c.  It stops after so many pivots, or so much work, or when the time is over.
  */
 extern LpStatus lp_solve(Lp *lp, double cutoff, int64_t most_pivots, int64_t most_work);
 

@@ -18,7 +18,7 @@
 #ifndef VA_FORM_H
 #define VA_FORM_H
 
-#include "instance.h"
+#include "core/input/instance.h"
 
 #define MOST_COSTS (3 * VA_MAX_COSTS + 2 * DENSE_WIDE_SUMS)
 #define MOST_STAGES 12

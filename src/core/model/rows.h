@@ -7,7 +7,7 @@
 
 #include "draft.h"
 #include "goal.h"
-#include "own_best.h"
+#include "core/input/own_best.h"
 
 #define EVERY_PAIR (-2)
 #define ANY_GROUP (-1)

@@ -8,7 +8,7 @@
  * left, a pair that leaves it is always chosen, and one that enters it never is.
  */
 #include "draft.h"
-#include "matching.h"
+#include "core/input/matching.h"
 
 static bool
 is_open(const void *context, int32_t worker, int32_t job, int32_t pair)

@@ -4,8 +4,8 @@
  *
  * The tree's variables are the arcs, and its program has no constraints: the relaxation
  * keeps what it fixes to itself.  Each split saves the relaxation, which has shrunk to
- *the arcs still free, so that the second side starts where the first did.  Once the
- *snapshots fill their allowance, deeper nodes are rebuilt from the last one instead.
+ * the arcs still free, so that the second side starts where the first did.  Once the
+ * snapshots fill their allowance, deeper nodes are rebuilt from the last one instead.
  */
 #include "node.h"
 

@@ -1,7 +1,7 @@
 /*
  * node.h
  *	  Trees on the network relaxation, which sees the flow and the costs but no sparse
- *row.
+ *	  row.
  *
  * It is the linear relaxation of a network with a few side rows.  Its basis is a spanning
  * tree, and it shrinks as arcs are fixed, so its nodes are several times cheaper than the

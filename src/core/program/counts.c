@@ -11,9 +11,7 @@
 #include "core/base/order.h"
 #include "program.h"
 
-#define LIKE_WITHIN                                                                      \
-	16 /* values that differ by less than one part in so many are alike                  \
-		*/
+#define LIKE_WITHIN 16 /* values within one part in so many are alike */
 #define MOST_KINDS 4
 #define LEAST_ITEMS 4 /* of a kind, on average and for a variable */
 

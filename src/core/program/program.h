@@ -220,7 +220,8 @@ extern double program_finest_scale(const Program *program, const Coefficient *te
 extern double program_round(Program *program, const Coefficient *terms, int32_t *count,
 							double scale, bool downwards);
 
-/* The upper end that a constraint from one of the form's rows has under these ceilings.
+/*
+ * The upper end that a constraint from one of the form's rows has under these ceilings.
  */
 extern Whole program_ceiling(const Program *program, const Constraint *constraint,
 							 const double *ceilings);
@@ -228,8 +229,10 @@ extern Whole program_ceiling(const Program *program, const Constraint *constrain
 /* Returns false if these values of the variables are no flow. */
 extern bool program_read_plan(const Program *program, const Whole *values, Plan *plan);
 
-/* The inverse, whatever the bounds.  Returns whether the plan has just the fixed picks
- * besides. */
+/*
+ * The inverse, whatever the bounds.  Returns whether the plan has just the fixed picks
+ * besides.
+ */
 extern bool program_read_values(const Program *program, const Plan *plan, Whole *values);
 
 /* Do the values meet the constraint?  It is for assertions. */

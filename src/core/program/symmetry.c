@@ -10,7 +10,7 @@
 #include "symmetry.h"
 
 #include "core/base/numbering.h"
-#include "core/model/instance.h"
+#include "core/input/instance.h"
 
 #define SHARED (-2)
 

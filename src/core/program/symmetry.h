@@ -10,8 +10,7 @@
 typedef struct Symmetry
 {
 	int side;
-	int32_t *first_orbit; /* by key of the source; -1 if it is like no other.  NULL if all
-							 are. */
+	int32_t *first_orbit; /* by source key; -1 for one like no other; or NULL */
 	int32_t *place;       /* by pair of the source: among its key's; NULL for workers */
 } Symmetry;
 

@@ -7,7 +7,7 @@
 #include <math.h>
 
 #include "core/base/order.h"
-#include "core/model/instance.h"
+#include "core/input/instance.h"
 
 /* The pairs of each group. */
 typedef struct Members

@@ -1,7 +1,7 @@
 /*
  * branching.c
  *	  Choosing the variable to split, by reliable pseudocosts (Achterberg, Koch and
- *Martin).
+ *	  Martin).
  *
  * The best raises the excess most on both sides, as estimated from what it has gained
  * before.  One with too short a record is probed: both sides are propagated and given a
@@ -249,7 +249,8 @@ linear_branch(Linear *linear, Literal *split)
 	return chooser.count > 0 ? NODE_SPLIT : NODE_CLOSED;
 }
 
-/* The variable nearest to its next whole value goes up.  Noise makes each dive its own.
+/*
+ * The variable nearest to its next whole value goes up.  Noise makes each dive its own.
  */
 Verdict
 linear_dive(Linear *linear, Literal *split)

@@ -107,7 +107,8 @@ bound_node(Linear *linear)
 			   : NODE_SPLIT;
 }
 
-/* Among many units rounding costs little, so that is tried even if some are fractional.
+/*
+ * Among many units rounding costs little, so that is tried even if some are fractional.
  */
 static bool
 offer_rounded(Linear *linear)

@@ -4,7 +4,7 @@
  *
  * It decides on the variable that has been in most conflicts of late, and gives it the
  * value that it had last, or at first in the linear relaxation.  Where the constraints
- *are hard to meet and the costs say little, its nodes are a hundred times cheaper.
+ * are hard to meet and the costs say little, its nodes are a hundred times cheaper.
  */
 #include "core/base/order.h"
 #include "relax.h"

@@ -31,7 +31,8 @@ extern void root_free(Root *root);
 /* Returns it, settled or not. */
 extern Tree *root_plant(Root *root);
 
-/* Works on it for about this long.  Returns it once it is settled, and until then NULL.
+/*
+ * Works on it for about this long.  Returns it once it is settled, and until then NULL.
  */
 extern Tree *root_settle(Root *root, int64_t work);
 

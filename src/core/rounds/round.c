@@ -118,7 +118,8 @@ plant_on_core(Round *round, Racer racer, double room)
 							lane->is_complete);
 }
 
-/* Returns false if the root, from which the tree is to be forked, needs more work first.
+/*
+ * Returns false if the root, from which the tree is to be forked, needs more work first.
  */
 static bool
 plant(Round *round, Racer racer, double room, int64_t work)

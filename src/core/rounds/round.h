@@ -35,7 +35,8 @@ extern void race_free(Race *race);
 extern void race_handicap(Race *race);
 extern Racer race_leader(const Race *race);
 
-/* A tree for the racer on the plans that some moves lead to.  NULL if there are no moves.
+/*
+ * A tree for the racer on the plans that some moves lead to.  NULL if there are no moves.
  */
 extern Tree *race_plant(Race *race, Racer racer, const Plan *base, const Moves *moves,
 						const double *ceilings, bool is_complete);

@@ -4,9 +4,7 @@
  */
 #include "domain.h"
 
-#define LEAST_NARROWING                                                                  \
-	16 /* a wide range must lose one part in so many, or it creeps                       \
-		*/
+#define LEAST_NARROWING 16 /* a wide range must lose one part in so many */
 
 static inline void
 queue_if_tight(Domain *domain, int32_t constraint, int end)

@@ -141,7 +141,8 @@ extern bool domain_propagate(Domain *domain, bool explains);
 
 /* conflict.c */
 
-/* A term of a sum that must not be too high, with the bound that keeps it from falling.
+/*
+ * A term of a sum that must not be too high, with the bound that keeps it from falling.
  */
 typedef struct Cause
 {
@@ -149,17 +150,23 @@ typedef struct Cause
 	double gain; /* over the term's least at the root */
 } Cause;
 
-/* Adds a term to the causes, with its bound as of this place on the trail, and returns
- * that. */
+/*
+ * Adds a term to the causes, with its bound as of this place on the trail, and returns
+ * that.
+ */
 extern Whole conflict_add_term(Domain *domain, int32_t *n_causes, int32_t variable,
 							   double value, int32_t before);
 
-/* Marks few of the causes, so that the gains of the others add up to less than the
- * excess. */
+/*
+ * Marks few of the causes, so that the gains of the others add up to less than the
+ * excess.
+ */
 extern void conflict_mark_causes(Domain *domain, int32_t n_causes, double excess);
 
-/* Marks why the reason leaves no solution with the literal; or without any, if it is
- * NULL. */
+/*
+ * Marks why the reason leaves no solution with the literal; or without any, if it is
+ * NULL.
+ */
 extern void conflict_explain(Domain *domain, int32_t reason, const Literal *assumed,
 							 int32_t before);
 

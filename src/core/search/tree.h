@@ -86,7 +86,8 @@ extern TreeResult tree_run(Tree *tree, int64_t work); /* one visit at least */
 /* Offers the plan of the values, and returns whether the collector took it. */
 extern bool tree_offer(Tree *tree);
 
-/* Splits any variable that is free, or else offers the one solution and closes the node.
+/*
+ * Splits any variable that is free, or else offers the one solution and closes the node.
  */
 extern Verdict tree_split_blindly(Tree *tree, Literal *split);
 

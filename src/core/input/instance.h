@@ -15,7 +15,8 @@ typedef struct BoundSource
 	int32_t index;
 } BoundSource;
 
-/* The tightest bounds that the given limits have for one group, and where they have them.
+/*
+ * The tightest bounds that the given limits have for one group, and where they have them.
  */
 typedef struct GroupBounds
 {
