@@ -77,8 +77,8 @@ def run(bench: Bench) -> None:
 
 def idle_limits(bench: Bench) -> None:
     """The groups cross workers and jobs, and each may have a third of all the rows."""
-        for work, make in FAMILIES.items():
-for seed in bench.seeds:
+    for work, make in FAMILIES.items():
+        for seed in bench.seeds:
             case = make(seed)
             instance = case.instance
             lots = (instance.workers * 7 + instance.jobs * 3) % IDLE_ROWS
