@@ -36,9 +36,9 @@ def solve(db, shape):
     ).fetchone()
     if objective is None:
         return status, None, None, None
-    numbers = number_rows(db, "costs::text")
+    numbers = number_rows(db, "row(costs.*)::text")
     rows = call(shape, "vassign_rows", "NULL::costs", time_limit=None, good_enough=objective)
-    chosen = db.execute(f"SELECT r::text FROM {rows} r")
+    chosen = db.execute(f"SELECT row(r.*)::text FROM {rows} r")
     return status, objective, bound, {numbers[row].pop(): 1 for (row,) in chosen}
 
 

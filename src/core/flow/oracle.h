@@ -105,6 +105,7 @@ oracle_pair_cost(const Oracle *oracle, int32_t pair)
 /* solve.c */
 extern Oracle *oracle_create(const Form *form);
 extern void oracle_free(Oracle *oracle);
+extern void oracle_take_shipper(Oracle *oracle); /* as weights on sparse rows make it */
 extern void oracle_solve(Oracle *oracle, const double *weights); /* for the costs alone */
 extern void oracle_solve_rows(Oracle *oracle, const double *weights);
 

@@ -21,8 +21,9 @@ struct Shipper
 	int32_t *pair;        /* of each arc */
 	int32_t *next_arc;    /* of the same worker, or -1 */
 	int32_t *workers_arc; /* the first of those */
-	int32_t n_levels;     /* the most links that a unit passes */
-	int32_t crowd;        /* with more arcs than this, the dearest go */
+	bool has_solved;
+	int32_t n_levels; /* the most links that a unit passes */
+	int32_t crowd;    /* with more arcs than this, the dearest go */
 };
 
 static void
@@ -85,6 +86,7 @@ quota_of(const Shipper *shipper, int32_t worker)
 	return SHIPPING_CANDIDATES + (int32_t) MIN(share, form->sides[WORKERS].most[worker]);
 }
 
+/* It starts from the oracle's last plan, if there is one. */
 Shipper *
 shipper_create(Oracle *oracle)
 {
@@ -101,7 +103,7 @@ shipper_create(Oracle *oracle)
 						 .n_levels = count_levels(&form->sides[WORKERS]) +
 									 count_levels(&form->sides[JOBS])};
 	shipper->solver = min_cost_create(&oracle->arena, &shipper->circulation);
-	for (int32_t i = 0; i < form->n_seeds; i++)
+	for (int32_t i = 0; oracle->n_solves == 0 && i < form->n_seeds; i++)
 		plan_add(form, seeds,
 				 (Pick){form->seeds[i].worker, form->seeds[i].id,
 						form->seed_units ? form->seed_units[i] : 1});
@@ -311,7 +313,7 @@ scaling_suits(const Shipper *shipper)
 	const Oracle *oracle = shipper->oracle;
 	int32_t n_nodes = shipper->circulation.n_nodes;
 
-	if (oracle->n_solves > 0)
+	if (shipper->has_solved)
 		return n_nodes >= RESCALED_NODES && !oracle->weighs_sparse_rows;
 	if (shipper->form->pair_most > 1)
 		return n_nodes >= SCALED_QUANTITY_NODES;
@@ -341,7 +343,7 @@ shipper_solve(Shipper *shipper)
 {
 	shipper->circulation.sure_work = shipper->form->env->work + FLOW_GRACE;
 	weigh_arcs(shipper);
-	if (shipper->oracle->n_solves == 0)
+	if (!shipper->has_solved)
 	{
 		add_candidates(shipper, true, 0);
 		shipper->crowd =
@@ -355,4 +357,5 @@ shipper_solve(Shipper *shipper)
 		min_cost_restart(&shipper->solver);
 		solve_table(shipper);
 	}
+	shipper->has_solved = true;
 }

@@ -39,11 +39,21 @@ oracle_create(const Form *form)
 					   .ranked = take_aligned(&arena, widest),
 					   .found = TAKE(&arena, int32_t, widest)};
 	oracle->arena = arena;
-	if (assigner_suits(form) && !form_has_sparse_rows(form))
+	if (assigner_suits(form))
 		oracle->assigner = assigner_create(oracle);
 	else
 		oracle->shipper = shipper_create(oracle);
 	return oracle;
+}
+
+void
+oracle_take_shipper(Oracle *oracle)
+{
+	if (oracle->shipper)
+		return;
+	assigner_free(oracle->assigner);
+	oracle->assigner = NULL;
+	oracle->shipper = shipper_create(oracle);
 }
 
 void
@@ -91,6 +101,8 @@ solve(Oracle *oracle)
 {
 	const Form *form = oracle->form;
 
+	if (oracle->weighs_sparse_rows)
+		oracle_take_shipper(oracle);
 	if (oracle->assigner)
 		assigner_solve(oracle->assigner);
 	else

@@ -150,7 +150,9 @@ subtrees_suit(const Heuristics *heuristics)
 {
 	return heuristics->has_final_prices && heuristics->race->shares[RACER_LINEAR] > 0 &&
 		   (heuristics->race->root.work > 0 ||
-			heuristics->solver->form->instance->n_limits > 0);
+			(heuristics->solver->form->instance->n_limits > 0 &&
+			 (heuristics->race->shares[RACER_LINEAR] > LEAST_SHARE ||
+			  !heuristics->solver->collector->incumbent)));
 }
 
 static void

@@ -72,11 +72,12 @@ find_bound(Engine *engine, Solver *solver, VaMethod method)
 	part_enter(env, PART_GREEDY);
 	if (is_exact && part_is_on(env, PART_GREEDY))
 		greedy_pack(solver);
+	part_leave(env, outer);
 	part_enter(env, PART_LATTICE);
 	if (is_exact && !solver->proven && part_is_on(env, PART_LATTICE))
 		solver_raise_least(solver, lattice_bound(solver->goal, base));
-	if (form_has_sparse_rows(solver->form) &&
-		(!is_exact || part_is_on(env, PART_SUBGRADIENT)))
+	if (is_exact ? solver->oracle->needs_sparse_rows && part_is_on(env, PART_SUBGRADIENT)
+				 : form_has_sparse_rows(solver->form))
 		weigh_sparse_rows(solver, method);
 	part_enter(env, PART_CROSSOVER);
 	if (search.cuts.n_kept > 0 && !solver->proven && !solver->oracle->needs_sparse_rows)
@@ -197,6 +198,10 @@ strategy_solve(Engine *engine, Solver *solver, VaMethod method)
 	for (int32_t row = 0; row < solver->form->n_rows; row++)
 		n_rows += term_matters(&solver->goal->terms[row]);
 	name_phase(solver, "parametric search");
+
+	/* Its answer hangs on the ties that the flows break, so it keeps to one method. */
+	if (method == VA_METHOD_PARAMETRIC && form_has_sparse_rows(solver->form))
+		oracle_take_shipper(solver->oracle);
 
 	const Plan *base = find_bound(engine, solver, method);
 
