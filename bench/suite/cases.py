@@ -1,7 +1,7 @@
 """Seeded families whose problems need options: ranges, limits, groups, signed errors."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -119,6 +119,12 @@ def machines(m: int, n: int, seed: int) -> Case:
     instance = dense(draw(np.random.default_rng(seed), (1, m, n), 100))
     options = "worker_capacity => '0..', totals_by => '{worker}'"
     return Case(instance, options, workers=_each(m, 0, n), totals_by=instance.workers)
+
+
+def identical_machines(m: int, n: int, seed: int) -> Case:
+    times = 1000 + instances.draw(np.random.default_rng(seed), (n,), 3000)
+    case = machines(m, n, seed)
+    return replace(case, instance=instances.dense(np.tile(times, (1, m, 1))))
 
 
 def _with_sizes(instance: Instance, sizes: Array, limits: Array) -> Case:

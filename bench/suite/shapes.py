@@ -75,4 +75,8 @@ def _shape(entry: dict[str, Any]) -> Shape:
 
 def general() -> list[Shape]:
     path = FOLDER / "general.toml"
-    return list(map(_shape, tomllib.loads(path.read_text())["shape"])) if path.exists() else []
+    return (
+        list(map(_shape, tomllib.loads(path.read_text())["shape"]))
+        if path.exists()
+        else []
+    )

@@ -140,7 +140,9 @@ def prepare(db, suite, seed):
     if suite == "simplex":
         return mip_simplex.describe(seed), partial(mip_simplex.check, seed)
     problem = draw_problem(seed, is_tiny=suite != "optima")
-    check = {"optima": check_optimum, "lists": check_lists, "exports": check_export}[suite]
+    check = {"optima": check_optimum, "lists": check_lists, "exports": check_export}[
+        suite
+    ]
     mip_sql.load(db, problem)
     return problem.describe(), partial(check, db, problem, seed)
 

@@ -24,12 +24,16 @@ def by_highs(path, units=None):
     """With units, by the source's row from 1, it only evaluates that assignment."""
     highs = highspy.Highs()
     highs.silent()
-    assert highs.readModel(str(path)) != highspy.HighsStatus.kError, "HiGHS cannot read it"
+    assert highs.readModel(str(path)) != highspy.HighsStatus.kError, (
+        "HiGHS cannot read it"
+    )
     highs.setOptionValue("mip_rel_gap", 0.0)
     highs.setOptionValue("time_limit", float(SECONDS))
     highs.setOptionValue("threads", 1)
     model = highs.getLp()
-    for column, (name, most) in enumerate(zip(model.col_names_, model.col_upper_, strict=True)):
+    for column, (name, most) in enumerate(
+        zip(model.col_names_, model.col_upper_, strict=True)
+    ):
         if units is not None and re.fullmatch(r"x\d+", name):
             value = units.get(int(name[1:]), 0)
             assert value <= most, f"{name} is taken {value} times"
@@ -45,7 +49,17 @@ def by_highs(path, units=None):
 
 def by_cbc(path):
     report = path.with_suffix(".cbc")
-    command = ["cbc", path, "seconds", str(SECONDS), "preprocess", "off", "solve", "solution", report]
+    command = [
+        "cbc",
+        path,
+        "seconds",
+        str(SECONDS),
+        "preprocess",
+        "off",
+        "solve",
+        "solution",
+        report,
+    ]
     subprocess.run(command, check=True, capture_output=True)
     assert report.exists(), "CBC cannot read it"
     verdict = report.read_text().splitlines()[0]

@@ -37,7 +37,9 @@ def solve(db, shape):
     if objective is None:
         return status, None, None, None
     numbers = number_rows(db, "row(costs.*)::text")
-    rows = call(shape, "vassign_rows", "NULL::costs", time_limit=None, good_enough=objective)
+    rows = call(
+        shape, "vassign_rows", "NULL::costs", time_limit=None, good_enough=objective
+    )
     chosen = db.execute(f"SELECT row(r.*)::text FROM {rows} r")
     return status, objective, bound, {numbers[row].pop(): 1 for (row,) in chosen}
 
@@ -62,7 +64,9 @@ def transport(db, shape):
         return "infeasible" if error.sqlstate == "VA001" else "unknown", None, None, None
     numbers = number_rows(db, "worker || ' ' || job")
     is_clear = all(len(numbers[pair]) == 1 for pair, *_ in found)
-    return *found[0][2:], {numbers[pair][0]: n for pair, n, *_ in found} if is_clear else None
+    return *found[0][2:], {
+        numbers[pair][0]: n for pair, n, *_ in found
+    } if is_clear else None
 
 
 def check_legal(db, shape, units, objective, sign):
@@ -70,7 +74,9 @@ def check_legal(db, shape, units, objective, sign):
     with mip_export.lp_file(db.execute(f"SELECT {export}")) as path:
         value = mip_export.by_highs(path, units)
     assert value is not None, "the answer is not legal"
-    assert sign * (value - objective) <= 1e-5, f"the answer is worth {value}, not {objective}"
+    assert sign * (value - objective) <= 1e-5, (
+        f"the answer is worth {value}, not {objective}"
+    )
 
 
 def check(db, shape, prelude):
@@ -91,7 +97,9 @@ def check(db, shape, prelude):
         assert shape["status"] != "optimal" or sign * (objective - known) > 0, (
             f"{objective} beats the optimum {known}"
         )
-    in_stages = is_regret or options.get("goal") == "bottleneck" or "allow_partial" in options
+    in_stages = (
+        is_regret or options.get("goal") == "bottleneck" or "allow_partial" in options
+    )
     if units is not None and not in_stages:
         check_legal(db, shape, units, objective, sign)
 

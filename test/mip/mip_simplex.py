@@ -106,7 +106,9 @@ def check(seed):
     most_cost = random.choice((1, 3, 1000))
     costs = [random.randint(-most_cost, most_cost) / most_cost for _ in range(n_columns)]
     stages = list(draw_stages(random, describe(seed), n_columns))
-    for (bounds, rows, _), (status, point) in zip(stages, solve_ours(costs, stages), strict=True):
+    for (bounds, rows, _), (status, point) in zip(
+        stages, solve_ours(costs, stages), strict=True
+    ):
         optimum = solve_theirs(costs, bounds, rows)
         if status == "infeasible":
             assert optimum is None, f"infeasible, but HiGHS has {optimum}"

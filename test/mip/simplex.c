@@ -3,8 +3,8 @@
  *	  Runs the core's dual simplex method alone on a linear program.
  *
  * The input is numbers, in the order in which they are read here.  Rows and bounds come
- *in stages, as they do in a search, and each solve starts from the basis of the one
- *before. The output is a line for each stage: the status, and the columns' values.
+ * in stages, as they do in a search, and each solve starts from the basis of the one
+ * before.  The output is a line for each stage: the status, and the columns' values.
  */
 #include <stdio.h>
 #include <stdlib.h>

@@ -42,7 +42,9 @@ def _is_no_worse(shape: Shape, ours: Result) -> bool:
         return True
     if ours.objective is None:
         return False
-    return (ours.objective - shape.theirs.objective) * (-1 if shape.maximize else 1) < 1e-5
+    return (ours.objective - shape.theirs.objective) * (
+        -1 if shape.maximize else 1
+    ) < 1e-5
 
 
 def _share(outcomes: list[bool]) -> str:
@@ -53,7 +55,9 @@ def run(bench: Bench) -> None:
     raced = [(shape, _race(bench, shape)) for shape in shapes.general()]
     if not raced:
         return
-    times = [(ours, shape.theirs.seconds) for shape, ours in raced if shape.theirs.settled]
+    times = [
+        (ours, shape.theirs.seconds) for shape, ours in raced if shape.theirs.settled
+    ]
     speeds = [
         min(theirs / ours.seconds, math.inf if ours.settled else OPEN_SPEED)
         for ours, theirs in times
@@ -70,7 +74,10 @@ def run(bench: Bench) -> None:
         ),
         ("Times MIP's speed, the geometric mean", units.number(geometric_mean(speeds))),
         ("Left open by MIP, and settled", _share([ours.settled for _, ours in rest])),
-        ("Left open by MIP, with a plan as good", _share([_is_no_worse(*r) for r in rest])),
+        (
+            "Left open by MIP, with a plan as good",
+            _share([_is_no_worse(*r) for r in rest]),
+        ),
     ):
         bench.tabulate("shapes", {"Shapes": measure, "vassign": figure})
 
@@ -86,7 +93,13 @@ def idle_limits(bench: Bench) -> None:
             plain = case.solve(bench.database)
             bench.database.load(instance, {**case.columns, "lot": lots})
             most = max(instance.n_workers, instance.n_jobs) // 3
-            limit = f"SELECT generate_series(0, {IDLE_ROWS - 1}) AS lot, {most} AS at_most"
+            limit = (
+                f"SELECT generate_series(0, {IDLE_ROWS - 1}) AS lot, {most} AS at_most"
+            )
             limited = case.solve(bench.database, f"limits => ARRAY['{limit}']")
             require(limited.objective == plain.objective, f"{limited} {plain}")
-            bench.record(work, IDLE, Sample(limited.solve, plain.solve, "without", proven=limited.proven))
+            bench.record(
+                work,
+                IDLE,
+                Sample(limited.solve, plain.solve, "without", proven=limited.proven),
+            )

@@ -22,7 +22,7 @@ REPORT = re.compile(r"vassign part (\w+): work (\d+)")
 FAMILIES: dict[str, Callable[[], cases.Case]] = {
     "uniform, 2 costs": lambda: cases.Case(instances.uniform(500, 2, 1)),
     "uniform, 4 costs": lambda: cases.Case(instances.uniform(50, 4, 1)),
-    "uniform, 32 costs": lambda: cases.Case(instances.uniform(100, 32, 1)),
+    "uniform, 128 costs": lambda: cases.Case(instances.uniform(60, 128, 1)),
     "uniform, 8 costs": lambda: cases.Case(instances.uniform(200, 8, 1)),
     "uniform, coarse": lambda: cases.Case(instances.uniform(1000, 3, 1, top=20)),
     "opposed": lambda: cases.Case(instances.opposed(200, 2, 1)),
@@ -30,6 +30,7 @@ FAMILIES: dict[str, Callable[[], cases.Case]] = {
     "additive": partial(cases.additive, 100, 3, 1),
     "depots": partial(cases.depots, 100, 2, 1),
     "machines": partial(cases.machines, 50, 1000, 1),
+    "identical machines": partial(cases.identical_machines, 6, 16, 1),
     "weakest paper": partial(cases.reviewers, 300, 1, by_paper=True),
     "sizes, type c": partial(cases.generalized, "c", 20, 200, 1),
     "sizes, type d": partial(cases.generalized, "d", 10, 200, 1),

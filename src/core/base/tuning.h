@@ -202,8 +202,8 @@
 #define RELIABLE_RECORD			2						/* trials after which a pseudocost is trusted */
 #define PROBING_PIVOTS			25						/* of one trial in strong branching */
 #define PROBING_LOOKAHEAD		6						/* trials without a better variable, to stop */
-#define PROBING_SHARE			0.5						/* of the other pivots, that trials may take */
-#define PROBING_START			100						/* and pivots beside that */
+#define PROBING_SHARE			0.25					/* of the other pivots, that trials may take */
+#define PROBING_START			60						/* and pivots beside that */
 #define DIVING_NOISE			0.1						/* on a dive's scores, so that dives differ */
 
 /* rounds: the race of the relaxations */
@@ -211,6 +211,8 @@
 #define MOST_ROOTS				4						/* that are built as the ceilings fall */
 #define RACE_SLICE				TUNED(100000, 500)		/* work of a racer's turn, at least */
 #define LEAST_SHARE				0.0625					/* of a racer that is unlikely to win, or has lost */
+#define REMATCH_GROWTH			8						/* of the work, between rematches */
+#define REMATCH_SHARE			0.5						/* of its first share, that a loser then gets */
 #define PROPAGATION_SHARE		0.25					/* of the search without a relaxation, at first */
 
 /* search: branching and rounds */
@@ -233,8 +235,7 @@
 #define MOST_SHARE				3						/* the same at most, beside a long proof */
 #define SUCCESS_CREDIT			1.5						/* times the work up to the last success */
 #define SUCCESS_WEIGHT			8						/* of a heuristic that has just succeeded */
-#define LEARNING_WEIGHT			2.0						/* of the search by learning, among the heuristics */
-#define CHAINS_WEIGHT			0.4						/* and of ejection chains */
+#define LEAST_GAIN				0.05					/* of the gap, to count as a success */
 #define SUBTREE_EFFORT			150						/* work an entry, for a dive or a sub-problem */
 #define SUBTREE_GROWTH			1.15					/* of a neighbourhood that was searched to its end */
 #define POOL_WIDTH				16						/* new pairs a worker that heuristics try */

@@ -12,7 +12,7 @@ typedef struct Heuristic
 	bool (*suits)(const Heuristics *heuristics);
 	void (*run)(Heuristics *heuristics); /* for a short while */
 	bool is_urgent;                      /* it does not wait for the proof's head start */
-	double weight;                       /* of its claim on the work */
+	double weights[3]; /* without a plan, beside a short proof and beside a long one */
 	int lead; /* times the work of a proof that is far from done, whatever it gains */
 	Part part;
 } Heuristic;
@@ -186,13 +186,13 @@ run_subtree(Heuristics *heuristics)
 }
 
 static const Heuristic table[N_HEURISTICS] = {
-	{subtrees_suit, run_dive, true, 1, 0, PART_DIVING},
-	{learning_suits, run_learning, true, LEARNING_WEIGHT, 0, PART_LEARNING},
-	{repair_suits, run_repair, true, CHAINS_WEIGHT, 0, PART_CHAINS},
-	{subtrees_have_incumbent, run_subtree, true, 1, 0, PART_NEIGHBOURHOODS},
-	{middle_suits, run_middle, true, 1, MIDDLE_LEAD, PART_MIDDLE},
-	{local_search_suits, run_local_search, false, 1, 0, PART_LATE_ACCEPTANCE},
-	{neighbourhoods_suit, run_neighbourhood, false, 1, 0, PART_CHEAP_CYCLES}};
+	{subtrees_suit, run_dive, true, {1, 1, 1}, 0, PART_DIVING},
+	{learning_suits, run_learning, true, {2, 0.5, 0.25}, 0, PART_LEARNING},
+	{repair_suits, run_repair, true, {0.4, 1, 3}, 0, PART_CHAINS},
+	{subtrees_have_incumbent, run_subtree, true, {1, 1, 1}, 0, PART_NEIGHBOURHOODS},
+	{middle_suits, run_middle, true, {1, 1, 1}, MIDDLE_LEAD, PART_MIDDLE},
+	{local_search_suits, run_local_search, false, {1, 1, 1}, 0, PART_LATE_ACCEPTANCE},
+	{neighbourhoods_suit, run_neighbourhood, false, {1, 1, 1}, 0, PART_CHEAP_CYCLES}};
 
 Heuristics
 heuristics_create(Race *race, bool has_final_prices)
@@ -259,6 +259,7 @@ next_heuristic(const Heuristics *heuristics, int64_t proving, bool is_allowed)
 {
 	const Solver *solver = heuristics->solver;
 	double least = INFINITY;
+	int stage = !solver->collector->incumbent ? 0 : proving < LONG_PROOF ? 1 : 2;
 	int next = -1;
 
 	for (int which = 0; which < N_HEURISTICS; which++)
@@ -267,7 +268,7 @@ next_heuristic(const Heuristics *heuristics, int64_t proving, bool is_allowed)
 		double work = (double) effort->work + HEURISTIC_SLICE;
 		double recency = (double) effort->at_success / work;
 		double due =
-			work / (1 + SUCCESS_WEIGHT * recency * recency) / table[which].weight;
+			work / (1 + SUCCESS_WEIGHT * recency * recency) / table[which].weights[stage];
 
 		if (!part_is_on(solver->env, table[which].part) ||
 			!table[which].suits(heuristics) ||
@@ -283,6 +284,19 @@ next_heuristic(const Heuristics *heuristics, int64_t proving, bool is_allowed)
 		}
 	}
 	return next;
+}
+
+/* A plan that is only a crumb better does not count, until such gains add up. */
+static bool
+is_success(const Solver *solver, Effort *effort, double before)
+{
+	const Collector *collector = solver->collector;
+
+	if (collector->steps || before == INFINITY)
+		return true;
+	effort->gain += before - collector->objective;
+	return effort->gain > 0 &&
+		   effort->gain >= LEAST_GAIN * MIN(before - solver->bound, fabs(before));
 }
 
 void
@@ -318,9 +332,10 @@ heuristics_take_turn(Heuristics *heuristics, int64_t bonus)
 		env_tick(env, 100);
 		effort->work += env->work - start;
 		heuristics->work += is_leading ? 0 : env->work - start;
-		if (solver->collector->objective < objective ||
-			(solver->collector->version != version && solver->collector->steps))
+		if (solver->collector->version != version &&
+			is_success(solver, effort, objective))
 		{
+			effort->gain = 0;
 			effort->at_success = effort->work;
 			heuristics->at_success = heuristics->work;
 		}

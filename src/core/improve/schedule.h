@@ -17,6 +17,7 @@ typedef struct Effort
 {
 	int64_t work;       /* spent so far */
 	int64_t at_success; /* and when it last gave the collector something */
+	double gain;        /* in the objective, since then */
 } Effort;
 
 typedef struct Heuristics

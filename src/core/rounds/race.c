@@ -49,6 +49,7 @@ race_handicap(Race *race)
 		total += shares[racer] *= part_is_on(solver->env, parts[racer]);
 	if (total == 0)
 		shares[RACER_PROPAGATION] = 1;
+	memcpy(race->first_shares, shares, sizeof(race->shares));
 }
 
 Racer
@@ -61,15 +62,25 @@ race_leader(const Race *race)
 	return leader;
 }
 
+/*
+ * A winner that has all the work would go on winning, so now and then the rest get more.
+ */
 void
 race_reward(Race *race, Racer winner)
 {
+	int64_t work = race->core->work - race->core->first_work;
+	bool is_rematch = work > race->next_rematch;
+
 	for (Racer racer = 0; racer < N_RACERS; racer++)
-		if (race->shares[racer] > 0)
-			race->shares[racer] =
-				racer == winner
-					? 1
-					: MAX(race->shares[racer] / 2, MIN(race->shares[racer], LEAST_SHARE));
+	{
+		double *share = &race->shares[racer];
+
+		*share = racer == winner ? 1 : MAX(*share / 2, MIN(*share, LEAST_SHARE));
+		if (is_rematch)
+			*share = MAX(*share, race->first_shares[racer] * REMATCH_SHARE);
+	}
+	if (is_rematch)
+		race->next_rematch = REMATCH_GROWTH * work;
 }
 
 const Relaxation *

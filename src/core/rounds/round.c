@@ -227,7 +227,14 @@ round_take_turn(Round *round, int64_t work)
 		if (solver_must_stop(solver) != VA_STOP_NONE)
 			return ROUND_STOPPED;
 		core_raise_effort(core, solver->oracle, effort_due(round));
-		if (!core_may_combine(core, solver->oracle, room))
+
+		/*
+		 * Where limits bind, few combinations of cycles meet them.  Only a list gains
+		 * then.
+		 */
+		if ((round->race->first_shares[RACER_LINEAR] > LEAST_SHARE &&
+			 solver->collector->n_listed == 0) ||
+			!core_may_combine(core, solver->oracle, room))
 			return run_racer(round, room, work);
 		if (combine(round, room))
 			return ROUND_PROVEN;

@@ -26,6 +26,8 @@ typedef struct Race
 	Core *core;
 	Root root;
 	double shares[N_RACERS]; /* of the work; 0 for one that does not take part */
+	double first_shares[N_RACERS];
+	int64_t next_rematch; /* the work from which the losers get a larger share again */
 } Race;
 
 extern Race race_create(Solver *solver, Core *core);
