@@ -218,10 +218,10 @@ separator_add_cut(Separator *separator)
 	RESERVE(separator->env, separator->efficacies, number + 1);
 	separator->efficacies[number] = efficacy;
 
-	const Constraint *added = program_add(program, cut);
-
+	program_add(program, cut);
 	va_assert(!tree_has_witness(separator->tree) ||
-			  program_holds(program, added, separator->tree->witness));
+			  program_holds(program, &program->constraints[program->n_constraints - 1],
+							separator->tree->witness));
 	PART_COUNT(separator->env, n_steps, 1);
 	return true;
 }

@@ -48,14 +48,14 @@ lp_create(Env *env, int32_t n_columns, const double *cost, double tolerance)
 void
 lp_free(Lp *lp)
 {
-	Vector *vectors[] = {&lp->inverse_row, &lp->tableau_row, &lp->entering, &lp->spare};
-
 	ENV_FREE_ALL(lp->env, lp->row_scale, lp->given_cost, lp->lower, lp->upper, lp->cost,
 				 lp->value, lp->reduced, lp->direction, lp->position, lp->basis,
 				 lp->basic_value, lp->basic_lower, lp->basic_upper, lp->weight,
 				 lp->movable, lp->breakpoints);
-	for (size_t i = 0; i < sizeof(vectors) / sizeof(*vectors); i++)
-		vector_free(lp->env, vectors[i]);
+	vector_free(lp->env, &lp->inverse_row);
+	vector_free(lp->env, &lp->tableau_row);
+	vector_free(lp->env, &lp->entering);
+	vector_free(lp->env, &lp->spare);
 	sparse_free(lp->env, &lp->rows);
 	sparse_free(lp->env, &lp->columns);
 	factor_free(&lp->factor);

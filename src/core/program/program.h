@@ -247,7 +247,7 @@ extern Program *program_formulate(const Solver *solver, const Plan *base,
  * presolve.c: a smaller program with the same solutions within the given bounds, by
  * variable.  NULL if it shows that there are none.
  */
-extern Program *program_presolve(const Program *program, const Whole (*bounds)[2],
+extern Program *program_presolve(const Program *old, const Whole (*bounds)[2],
 								 bool adds_counts);
 
 /* counts.c: adds so many variables at most, before the program is indexed. */

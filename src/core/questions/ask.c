@@ -138,7 +138,7 @@ gather(VaInstance *instance, Task *task)
 		findings->items = task->ranking->items;
 		findings->count = task->ranking->count;
 	}
-	else if (task->best->collector.incumbent)
+	else if (task->best && task->best->collector.incumbent)
 	{
 		RESERVE(instance->env, findings->items, findings->count = 1);
 		findings->items[0] =

@@ -117,12 +117,15 @@ create_lp(Linear *linear, double least_excess)
 			(double) MAX(variable->ends[UPPER] - variable->ends[LOWER], 1);
 	}
 	linear->value[n] = 1;
-	linear->lp =
+
+	Lp lp =
 		lp_create(program->env, n + 1, linear->value, MAX(MIN(noise / 100, 1e-8), 1e-12));
-	linear->cutoff = 2 * noise * MIN(n, program->first_cut);
-	lp_set_bounds(&linear->lp, n, least_excess, -4 * least_excess);
+
+	lp_set_bounds(&lp, n, least_excess, -4 * least_excess);
 	for (int32_t j = 0; j < n; j++)
-		linear->lp.value[j] = program->variables[j].guess;
+		lp.value[j] = program->variables[j].guess;
+	linear->lp = lp;
+	linear->cutoff = 2 * noise * MIN(n, program->first_cut);
 	env_tick(program->env, 4 * (int64_t) n);
 }
 
