@@ -28,7 +28,7 @@ SELECT * FROM vassign_solve('offers', worker_capacity => $$VALUES ('Ann', 3), ('
 
 -- a capacity's columns whose names say the opposite of their places
 SELECT pg_temp.within(format('SELECT DISTINCT worker, 2 AS %I FROM offers', name))
-FROM unnest('{minimum, least, at_least, MinJobs, Jobs (min.), minutes, admin, places}'::text[]) name;
+FROM unnest('{minimum, least, at_least, MinJobs, Jobs (min.), id, minutes, admin, places}'::text[]) name;
 SELECT pg_temp.within('SELECT DISTINCT worker, 2 AS max_jobs, NULL AS min_jobs FROM offers');
 SELECT pg_temp.within('SELECT DISTINCT worker, 2 AS min_jobs, 4 AS max_jobs FROM offers');
 

@@ -122,9 +122,9 @@ def machines(m: int, n: int, seed: int) -> Case:
 
 
 def identical_machines(m: int, n: int, seed: int) -> Case:
-    times = 1000 + instances.draw(np.random.default_rng(seed), (n,), 3000)
+    times = 1000 + draw(np.random.default_rng(seed), (n,), 3000)
     case = machines(m, n, seed)
-    return replace(case, instance=instances.dense(np.tile(times, (1, m, 1))))
+    return replace(case, instance=dense(np.tile(times, (1, m, 1))))
 
 
 def _with_sizes(instance: Instance, sizes: Array, limits: Array) -> Case:

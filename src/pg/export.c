@@ -27,7 +27,7 @@ typedef struct LpFile
 	int64 n_rows;   /* that have ended, with the objective */
 	int64 n_terms;  /* of the present row */
 	bool *is_used;  /* by allowed row */
-	bool uses[3];   /* the other variables, by minus their number less 1 */
+	bool uses[3];   /* the other variables, from VA_WORST down */
 	bool is_whole;  /* all figures of the present row are */
 	bool has_worst; /* the present row has that variable */
 	bool worst_is_whole;
@@ -67,11 +67,11 @@ put_number(LpFile *file, double value)
 static void
 put_variable(LpFile *file, int32 variable)
 {
-	static const char *const names[] = {
-		[-1 - VA_WORST] = "worst", [-1 - VA_IDLE] = "unassigned", [-1 - VA_ONE] = "one"};
+	static const char *const names[] = {"worst", "unassigned",
+										"one"}; /* from VA_WORST down */
 
 	if (variable < 0)
-		appendStringInfo(&file->line, " %s", names[-1 - variable]);
+		appendStringInfo(&file->line, " %s", names[VA_WORST - variable]);
 	else
 		appendStringInfo(&file->line, " x%lld",
 						 (long long) file->problem->row_numbers[variable]);
@@ -95,7 +95,7 @@ add_term(void *context, double value, int32_t variable)
 		put_number(file, fabs(value));
 	}
 	put_variable(file, variable);
-	*(variable < 0 ? &file->uses[-1 - variable] : &file->is_used[variable]) = true;
+	*(variable < 0 ? &file->uses[VA_WORST - variable] : &file->is_used[variable]) = true;
 	file->has_worst |= variable == VA_WORST;
 }
 
@@ -138,7 +138,7 @@ complete_rows(LpFile *file)
 		add_term(file, 1, VA_ONE);
 		end_row(file, VA_AT_MOST, 0);
 	}
-	if (file->uses[-1 - VA_ONE] || file->n_rows == 1)
+	if (file->uses[VA_WORST - VA_ONE] || file->n_rows == 1)
 	{
 		add_term(file, 1, VA_ONE);
 		end_row(file, VA_EQUAL, 1);
@@ -148,7 +148,7 @@ complete_rows(LpFile *file)
 static void
 declare_variables(LpFile *file)
 {
-	bool has_worst = file->uses[-1 - VA_WORST];
+	bool has_worst = file->uses[0];
 
 	if (has_worst)
 	{

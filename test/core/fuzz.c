@@ -25,7 +25,7 @@ check_everything(const Problem *problem)
 	check_groups(problem);
 	if (problem->n_costs == 2)
 		check_tradeoff(problem);
-	if (problem->n_costs > 2)
+	if (problem->n_costs == 3 || problem->n_costs == 4)
 		check_front(problem);
 	if (problem->seed % 4 == 1)
 		check_limits(problem);

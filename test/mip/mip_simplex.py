@@ -1,4 +1,4 @@
-"""The core's simplex method alone against HiGHS, on degenerate and badly scaled programs."""
+"""The simplex method alone against HiGHS, on degenerate and badly scaled programs."""
 
 import os
 import subprocess
@@ -100,7 +100,7 @@ def describe(seed):
 
 
 def check(seed):
-    """Within its tolerance ours may solve a program that has none, or beat the optimum."""
+    """Within its tolerance ours may beat the optimum, or find one where none is."""
     random = Random(seed)
     n_columns = random.choice((9, 25, 64, 144))
     most_cost = random.choice((1, 3, 1000))

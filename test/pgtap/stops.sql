@@ -47,6 +47,9 @@ CREATE TABLE chain AS
 SELECT w AS worker, CASE d WHEN 0 THEN w ELSE abs(hashint4(w * 7 + d)) % 30000 END AS job,
        1 + abs(hashint4(-w * 7 - d)) % 500 AS cost
 FROM generate_series(0, 29999) w, generate_series(0, 2) d;
+SELECT is(outcome('chain', $$time_limit => '0', worker_capacity => '1..3', job_capacity => '0..1'$$),
+          outcome('chain'), 'ranges without slack are plain capacities');
+INSERT INTO chain VALUES (0, -1, 1000);
 SELECT ok(cut.status = 'feasible' AND whole.objective BETWEEN cut.bound AND cut.objective,
           'a time limit ends a long flow')
 FROM vassign_summary('chain', time_limit => '0', worker_capacity => '1..3', job_capacity => '0..1') cut,

@@ -1,4 +1,4 @@
-"""What each part of the solver is worth: every problem again, with that part left out.
+"""What each part of the solver is worth: every problem again, without that part.
 
 The measure is the solver's own count of work, which does not depend on the machine's load.
 """
@@ -51,7 +51,7 @@ class Run:
 
 
 def _problems(bench: Bench) -> Iterator[tuple[str, str, bool]]:
-    """Loads each in turn, and gives its name, its options and whether it has quantities."""
+    """Loads each in turn, and gives its name, its options and if it has quantities."""
     for name in bench.sizes(list(FAMILIES), 2):
         case = FAMILIES[name]()
         case.load(bench.database)

@@ -71,6 +71,15 @@ found_precedes(const void *context, int32_t a, int32_t b)
 	return compare_rows(first, second) < 0;
 }
 
+/* Ordering a long list's ties can take longer than finding them did. */
+static bool
+precedes_in_haste(const void *context, int32_t a, int32_t b)
+{
+	const Found *items = context;
+
+	return items[a].objective < items[b].objective;
+}
+
 static int32_t *
 find_slot(const Ranking *ranking, const Found *found)
 {
@@ -241,7 +250,8 @@ ranking_close(Ranking *ranking)
 	env_free(env, ranking->spare);
 	env_free(env, ranking->slots);
 	env_free(env, ranking->worst.entries);
-	sort_records(env, ranking->items, sizeof(Found), ranking->count, found_precedes);
+	sort_records(env, ranking->items, sizeof(Found), ranking->count,
+				 env->expired ? precedes_in_haste : found_precedes);
 	while (ranking->count > ranking->wanted)
 		env_free(env, ranking->items[--ranking->count].answer.picks);
 }

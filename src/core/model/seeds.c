@@ -58,6 +58,34 @@ drop_closed_pairs(Draft *draft)
 	}
 }
 
+/* If one side's leasts take all that the other can give, every key's load is known. */
+static void
+close_tight_ranges(Form *form)
+{
+	Units sums[2][2] = {{0}};
+
+	for (int side = WORKERS; side <= JOBS; side++)
+		for (int32_t v = 0; v < form->sides[side].count; v++)
+		{
+			sums[side][0] += form->sides[side].least[v];
+			sums[side][1] += form->sides[side].most[v];
+			env_tick_at(form->env, v);
+		}
+	for (int side = WORKERS; side <= JOBS; side++)
+	{
+		Nodes *needy = &form->sides[side];
+		Nodes *other = &form->sides[!side];
+
+		if (sums[side][0] != sums[!side][1] || sums[side][0] == sums[side][1] ||
+			sums[side][0] > VA_MAX_UNITS)
+			continue;
+		env_copy(form->env, needy->most, needy->least,
+				 (size_t) needy->count * sizeof(Units));
+		env_copy(form->env, other->least, other->most,
+				 (size_t) other->count * sizeof(Units));
+	}
+}
+
 /* The units that the side must have, if each key must be full or none has a least. */
 static Units
 plain_need(const Form *form, int side)
@@ -253,6 +281,9 @@ find_seeds(Draft *draft)
 	const Request *request = draft->request;
 	Units size = 0;
 
+	if (!request->conflict && request->options &&
+		request->options->method == VA_METHOD_EXACT && form_is_flat(form))
+		close_tight_ranges(form);
 	if (!request->conflict)
 		drop_closed_pairs(draft);
 	if (request->least_count > 0 && !request->takes_most_rows)

@@ -184,6 +184,6 @@ extern Lesson conflict_analyse(Domain *domain, int32_t longest);
 
 /* Takes the marked changes, of which the first two are the latest. */
 extern int32_t nogoods_add(Domain *domain, int32_t n_levels);
-extern bool nogoods_propagate(Domain *domain, Literal literal, bool explains);
+extern bool nogoods_propagate(Domain *domain, Literal changed, bool explains);
 
 #endif /* VA_DOMAIN_H */

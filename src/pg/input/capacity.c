@@ -84,6 +84,16 @@ has_word(const char *name, const char *const *starts)
 	return false;
 }
 
+static bool
+is_named_as_key(const char *name)
+{
+	size_t length = strlen(name);
+
+	return pg_strcasecmp(name, "id") == 0 || pg_strcasecmp(name, "worker") == 0 ||
+		   pg_strcasecmp(name, "job") == 0 ||
+		   (length > 3 && pg_strcasecmp(name + length - 3, "_id") == 0);
+}
+
 /* Columns count by their places, so a name that says the opposite is a likely slip. */
 static void
 notice_misplaced_end(const Source *source, int place)
@@ -97,15 +107,16 @@ notice_misplaced_end(const Source *source, int place)
 	const char *name = source->columns[place].name;
 	bool is_most = place == source->n_columns - 1;
 
-	if (has_word(name, is_most ? leasts : mosts) &&
-		!has_word(name, is_most ? mosts : leasts) && !has_word(name, others))
+	if (is_named_as_key(name) ||
+		(has_word(name, is_most ? leasts : mosts) &&
+		 !has_word(name, is_most ? mosts : leasts) && !has_word(name, others)))
 		ereport(
 			NOTICE,
 			errmsg("column \"%s\" of %s is read as a %s", name, source->argument,
 				   is_most ? "most" : "least"),
 			errdetail(
 				"Columns count by their places: the key and the most, or the key, the least and the most."),
-			source->n_columns == 2
+			source->n_columns == 2 && !is_named_as_key(name)
 				? errhint("For a least alone, select NULL as a third column.")
 				: errhint("Select them in that order."));
 }
