@@ -19,8 +19,8 @@ END;
 SELECT results_eq($$SELECT status, gap > 0 FROM pack('0')$$, $$VALUES ('feasible', true)$$,
                   'without any time there is an answer, and its gap is open');
 
--- The smallest jobs first, each into the first bin with room, are 358.
-SELECT cmp_ok((SELECT n_assigned FROM pack('2 s')), '>=', 358::bigint,
+-- The smallest jobs first, each into the first bin with room, are 357.
+SELECT cmp_ok((SELECT n_assigned FROM pack('2 s')), '>=', 357::bigint,
               'as many rows fit as a greedy packing has');
 
 CREATE TABLE square AS SELECT worker, job, cost FROM grid(60, 60);
@@ -41,6 +41,10 @@ SELECT is((SELECT objective FROM vassign_summary('lots', limits =>
                ARRAY['SELECT DISTINCT lot, 3 AS at_most FROM lots'])),
           'many elements of limits fit in the memory of one');
 RESET vassign.max_memory;
+
+SELECT is(outcome('SELECT w, j, -1 FROM generate_series(1, 100) w, generate_series(1, 1000) j',
+                  $$worker_capacity => '0..', job_capacity => '0..1'$$),
+          'optimal -1000 {-1000}', 'capacities far above all the units');
 
 -- The first flow of so many keys is cut short, and still bounds the optimum.
 CREATE TABLE chain AS

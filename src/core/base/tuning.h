@@ -97,6 +97,7 @@
 #define FEW_KEYS				200						/* at most */
 #define FEW_KEYS_CROWD			TUNED(8, 2)				/* keys of the other side for each */
 #define FEW_KEYS_CAPACITY		4						/* of those, at most */
+#define BULK_UNITS				TUNED(256, 1)			/* of spare capacity, that need no path each */
 #define SAMPLE_THINNING			TUNED(8, 3)				/* one key in so many is in the sample */
 #define SAMPLE_LEAST_CAPACITY	TUNED(32, 3)			/* on average, for a sample to pay */
 

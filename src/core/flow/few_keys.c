@@ -154,6 +154,21 @@ find_deficit(FewKeys *few, int32_t source)
 	return from;
 }
 
+/* Capacities can be far above all the units.  A way that costs nothing takes them at
+ * once. */
+static void
+drop_fill(FewKeys *few, Node *node)
+{
+	Node *hub = &few->nodes[few->hub];
+	int32_t units = MIN(MIN(-node->excess, node->fill), hub->excess);
+
+	if (units < BULK_UNITS)
+		return;
+	node->fill -= units;
+	node->excess += units;
+	hub->excess -= units;
+}
+
 /*
  * A key that can hold several arcs may serve two steps of the path, but with
  * different arcs; and no step leaves a later one a dearer transfer.
@@ -180,6 +195,8 @@ send_unit(FewKeys *few, int32_t source)
 		else
 			few->nodes[to].fill--;
 	}
+	if (source == few->hub && few->nodes[end].via == source && few->nodes[end].via_fill)
+		drop_fill(few, &few->nodes[end]);
 }
 
 /* Keys with room have their cost of idling as their price, but for rounding. */
