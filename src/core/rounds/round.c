@@ -45,9 +45,14 @@ combine(Round *round, double room)
 	const Plan *incumbent = solver->collector->incumbent;
 	double tied = incumbent ? room_for_moves(solver->oracle, incumbent->totals) : 0;
 
-	return core_combine(round->race->core, solver, round->ceilings, room,
-						tied > room && tied < 1.1 * room ? tied : room,
-						COMBINING_WORK * (int64_t) round->race->core->effort);
+	/* Where limits bind, few combinations meet them.  Only a list gains much then. */
+	bool is_unlikely = round->race->first_shares[RACER_LINEAR] > LEAST_SHARE &&
+					   solver->collector->n_listed == 0;
+
+	return core_combine(
+		round->race->core, solver, round->ceilings, room,
+		tied > room && tied < 1.1 * room ? tied : room,
+		is_unlikely ? LIGHT_SWEEP : COMBINING_WORK * (int64_t) round->race->core->effort);
 }
 
 static int32_t
@@ -227,14 +232,7 @@ round_take_turn(Round *round, int64_t work)
 		if (solver_must_stop(solver) != VA_STOP_NONE)
 			return ROUND_STOPPED;
 		core_raise_effort(core, solver->oracle, effort_due(round));
-
-		/*
-		 * Where limits bind, few combinations of cycles meet them.  Only a list gains
-		 * then.
-		 */
-		if ((round->race->first_shares[RACER_LINEAR] > LEAST_SHARE &&
-			 solver->collector->n_listed == 0) ||
-			!core_may_combine(core, solver->oracle, room))
+		if (!core_may_combine(core, solver->oracle, room))
 			return run_racer(round, room, work);
 		if (combine(round, room))
 			return ROUND_PROVEN;
