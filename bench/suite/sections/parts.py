@@ -1,6 +1,6 @@
 """What each part of the solver is worth: every problem again, without that part.
 
-The measure is the solver's own count of work, which does not depend on the machine's load.
+The measure is the solver's own count of work, which the machine's load does not move.
 """
 
 import re

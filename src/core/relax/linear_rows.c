@@ -142,6 +142,7 @@ load_basis(Linear *linear)
 	is_basic[n] = linear->lp.lower[n] < 0;
 	for (int32_t row = 0; row < linear->lp.n_rows; row++)
 		is_basic[n + 1 + row] =
+			/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): each row has one */
 			!program->constraints[linear->constraint_of[row]].is_tight;
 	lp_set_basis(&linear->lp, is_basic);
 	arena_free(&arena);
