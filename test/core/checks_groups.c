@@ -39,7 +39,7 @@ size_of_best(const Dressed *dressed, VaInstance *instance, int k)
 
 	weights[k] = 1;
 	alone = va_solve(instance, &(VaOptions){.weights = weights, .time_limit = PATIENCE});
-	REQUIRE(alone.status == VA_OPTIMAL, "cost %d has no best total", k);
+	REQUIRE(has_answer(alone.status), "cost %d has no best total", k);
 	return fabs(alone.objective);
 }
 

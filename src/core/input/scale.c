@@ -10,8 +10,7 @@
 #define SHORT_LIMIT 0x1p50    /* a decimal of more steps than this is taken as real */
 #define LARGEST_EXPONENT 1008 /* of a total */
 #define TINY 0x1p-960         /* the tolerance of a smaller cost would underflow */
-#define LIFT 64               /* the exponent by which such costs are raised */
-#define LIFT_ROOM 700         /* and that must then be left, for weights */
+#define LIFT 128 /* the exponent by which such costs are raised, where there is room */
 
 const Scale scale_of_count = {.column = VA_COUNT,
 							  .unit = 1,
@@ -194,7 +193,7 @@ scales_measure(Arena *arena, const Table *table, int first, int count,
 		lift = survey.smallest < TINY ? LIFT : lift;
 		surveys[k] = survey;
 	}
-	excess = excess + lift < -LIFT_ROOM ? -lift : MAX(excess, 0);
+	excess = MAX(excess, -lift);
 	for (int k = 0; k < count; k++)
 	{
 		const Survey *survey = &surveys[k];

@@ -78,6 +78,20 @@ scale_add(const Scale *scale, Sum *sum, double cost, Units units)
 	sum->error += units * scale_error(scale, cost);
 }
 
+/* What turns a total into a term of an objective, which is shrunk but never lifted. */
+static inline double
+scale_divisor(const Scale *scale)
+{
+	return fabs(scale->unit) * MAX(scale->shrink, 1);
+}
+
+/* Such a term is the user's times this. */
+static inline double
+scale_goal_unit(const Scale *scale)
+{
+	return copysign(MIN(scale->shrink, 1), scale->unit);
+}
+
 static inline double
 scale_out(const Scale *scale, double total)
 {

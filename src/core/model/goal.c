@@ -71,7 +71,7 @@ goal_of_cost(Arena *arena, const Form *form, int k)
 		const Term *term = &form->goal.terms[row];
 
 		goal.terms[row] = (Term){.weight = row == k,
-								 .divisor = fabs(row_scale(form, row)->unit),
+								 .divisor = scale_divisor(row_scale(form, row)),
 								 .budget = term->is_limit ? term->budget : INFINITY,
 								 .is_limit = term->is_limit};
 	}

@@ -14,14 +14,23 @@
 static inline double
 term_value(const Term *term, double total)
 {
-	return term->weight * ((total - term->origin) / term->divisor) + term->offset;
+	double ratio = (total - term->origin) / term->divisor;
+
+	/* A small weight can bring a ratio back that is out of range. */
+	return (isinf(ratio) ? term->weight * (total - term->origin) / term->divisor
+						 : term->weight * ratio) +
+		   term->offset;
 }
 
 /* The total that has about this value. */
 static inline double
 term_total(const Term *term, double value)
 {
-	return (value - term->offset) / term->weight * term->divisor + term->origin;
+	double ratio = (value - term->offset) / term->weight;
+
+	return (isinf(ratio) ? (value - term->offset) * term->divisor / term->weight
+						 : ratio * term->divisor) +
+		   term->origin;
 }
 
 /* Is the row in the goal, or has it a budget? */

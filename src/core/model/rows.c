@@ -17,7 +17,7 @@ user_part(const Maker *maker, int k)
 
 	return (Piece){
 		.scale = instance->scales[k],
-		.term = {.divisor = fabs(instance->scales[k].unit), .budget = INFINITY},
+		.term = {.divisor = scale_divisor(&instance->scales[k]), .budget = INFINITY},
 		.user_cost = k,
 		.idle_cost = instance->unassigned_cost ? instance->unassigned_cost[k] : 0,
 		.group = EVERY_PAIR};
@@ -250,9 +250,7 @@ make_rows(Draft *draft)
 
 	form->goal =
 		(Goal){.form = form,
-			   .unit = request->counts_rows ? -1
-											: copysign(instance->scales[0].shrink,
-													   instance->scales[0].unit),
+			   .unit = request->counts_rows ? -1 : scale_goal_unit(&instance->scales[0]),
 			   .least = -INFINITY,
 			   .n_tied = ties_matter(draft) ? instance->n_costs : 0};
 	RESERVE(form->env, maker.sums, 1);

@@ -37,7 +37,7 @@ pair_value(const Bottleneck *search, const Table *table, int32_t pair)
 		{
 			const Scale *scale = &instance->scales[k];
 			double cost =
-				scale_in(scale, scale_read(scale, table, pair)) / fabs(scale->unit);
+				scale_in(scale, scale_read(scale, table, pair)) / scale_divisor(scale);
 
 			value = MAX(value, (weights ? weights[k] : 1) * cost);
 		}
@@ -164,8 +164,7 @@ narrow_down(Bottleneck *search)
 
 	for (double threshold; !isnan(threshold = choose_threshold(search));)
 	{
-		if (good_enough &&
-			search->high <= *good_enough * copysign(scale->shrink, scale->unit))
+		if (good_enough && search->high <= *good_enough * scale_goal_unit(scale))
 			return VA_STOP_GOOD_ENOUGH;
 
 		Table *part = cut_part(search, threshold);
