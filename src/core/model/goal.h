@@ -16,10 +16,13 @@ term_value(const Term *term, double total)
 {
 	double ratio = (total - term->origin) / term->divisor;
 
-	/* A small weight can bring a ratio back that is out of range. */
-	return (isinf(ratio) ? term->weight * (total - term->origin) / term->divisor
-						 : term->weight * ratio) +
-		   term->offset;
+	if (!isinf(ratio))
+		return term->weight * ratio + term->offset;
+
+	/* A small weight can bring the ratio back into range. */
+	double size = fabs(term->weight * (total - term->origin) / term->divisor);
+
+	return copysign(MAX(size, term->weight * DBL_MAX), ratio) + term->offset;
 }
 
 /* The total that has about this value. */
