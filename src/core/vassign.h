@@ -101,23 +101,55 @@ typedef struct VaAttribute
 #define VA_WORKER (-1)
 #define VA_JOB (-2)
 #define VA_COUNT (-3)
+#define VA_USED (-4) /* 1 if any row is chosen, and otherwise 0 */
 
-/* Groups of rows, each with the ranks that its rows have in some keys and labels. */
+/* The numbers first .. end - 1. */
+typedef struct VaRun
+{
+	int32_t first;
+	int32_t end;
+} VaRun;
+
+/* What the values of a key or a label contain, if they are arrays or ranges. */
+typedef struct VaContents
+{
+	int32_t n_points;
+	const int32_t *first; /* of each rank's runs of points, and their end */
+	const VaRun *runs;    /* not empty; those of one rank do not overlap */
+	bool are_ranges;
+} VaContents;
+
+/*
+ * Groups of rows, each with the ranks that its rows have in some keys and labels.  The
+ * rank past a column's last is one that no row has.  A column with contents has points
+ * instead, and a row is in the groups of all its points.
+ */
 typedef struct VaGroups
 {
 	int n_by;
 	const int *by;
 	int32_t count;
 	const int32_t *ranks; /* n_by for each; a group may be listed more than once */
+
+	/* So many more columns split each listed group by all that its rows have in them. */
+	int n_each;
+	const VaContents *const *contents; /* by column; it and its elements may be NULL */
 } VaGroups;
 
 /* Bounds on the chosen rows of each listed group.  Infinite ones are none. */
 typedef struct VaLimit
 {
 	const VaGroups *groups;
-	int sum; /* an attribute, or VA_COUNT */
+	int sum; /* an attribute, VA_COUNT or VA_USED */
 	const double *least;
 	const double *most;
+	bool is_distinct; /* it counts the values of "sum", which is a key or a label */
+
+	/* These may be NULL.  A price is finite and >= 0, or starts with NaN for a hard
+	 * bound. */
+	const bool *or_none;
+	const double *under_cost;
+	const double *over_cost;
 } VaLimit;
 
 typedef struct VaInput
@@ -140,6 +172,12 @@ typedef struct VaInput
 	int n_limits;
 	const VaLimit *limits;
 	const VaGroups *totals_by; /* those of the rows, and any that it lists; or NULL */
+
+	/*
+	 * A price is one number, and what is paid is made least before the goal.  Otherwise
+	 * it has a number for each cost, and is part of the totals.
+	 */
+	bool pays_first;
 } VaInput;
 
 /* With number_rows, results tell which of the added rows they chose. */
@@ -154,6 +192,16 @@ extern VaInstance *va_instance_create(const VaInput *input);
 /* Is some pair offered by several rows?  If so, gives the ranks of the first. */
 extern bool va_instance_repeat(const VaInstance *instance, int32_t *worker, int32_t *job);
 
+/* The lowest or the highest job that the worker has a row with, or -1. */
+extern int32_t va_instance_end_job(const VaInstance *instance, int32_t worker,
+								   bool highest);
+
+/* No row has more than this, or than 0, in an attribute that a limit sums. */
+extern double va_instance_highest(const VaInstance *instance, int attribute);
+
+/* Is a price of the limits paid in a stage of its own? */
+extern bool va_instance_pays_first(const VaInstance *instance);
+
 /* ---- One best assignment ---- */
 
 typedef enum VaGoal
@@ -163,7 +211,9 @@ typedef enum VaGoal
 	VA_GOAL_RELATIVE_REGRET,
 	VA_GOAL_BOTTLENECK,
 	VA_GOAL_SUM,
-	VA_GOAL_ABSOLUTE
+	VA_GOAL_ABSOLUTE,
+	VA_GOAL_LEXICOGRAPHIC,
+	VA_GOAL_LEXIMIN
 } VaGoal;
 
 typedef enum VaMethod
@@ -222,6 +272,23 @@ typedef struct VaAssignment
 	double *totals;
 } VaAssignment;
 
+typedef enum VaStageKind
+{
+	VA_STAGE_GOAL, /* its first */
+	VA_STAGE_ROWS,
+	VA_STAGE_PAID,
+	VA_STAGE_LATER
+} VaStageKind;
+
+/* The first stage of a search that has no proof.  All zero if there is none. */
+typedef struct VaStage
+{
+	VaStageKind kind;
+	int32_t term; /* of a later stage: its cost, or how many terms are worse */
+	double bound; /* on the number of rows, or on what is paid */
+	double value;
+} VaStage;
+
 typedef struct VaSolution
 {
 	VaStatus status;
@@ -234,7 +301,7 @@ typedef struct VaSolution
 	double objective;
 	double bound;
 	double gap;
-	double most_rows; /* a bound on their number, while that is open; or 0 */
+	VaStage open;
 	double *multipliers;
 	VaAssignment assignment;
 	double *costs; /* n_costs for each choice */
@@ -277,6 +344,7 @@ typedef struct VaBound
 	int32_t index; /* of the group in its list, or the key's rank */
 	double amount;
 	bool is_least;
+	const int32_t *each; /* the group's ranks or points in its "each" columns */
 } VaBound;
 
 /* Bounds that cannot hold together. */
@@ -363,9 +431,10 @@ extern VaFront va_front(VaInstance *instance, double time_limit);
 
 /* A variable is a row's number, as in a VaChoice, or one of these. */
 #define VA_WORST                                                                         \
-	(-1) /* the objective, if that is the worst of several terms; of any sign */
+	(-1)             /* the objective, if it is the worst of several terms; of any sign */
 #define VA_IDLE (-2) /* the units that pay the unassigned cost */
 #define VA_ONE (-3)  /* always 1 */
+#define VA_FIRST_EXTRA (-4) /* and down from there: see va_extra_is_binary() */
 
 typedef enum VaSense
 {
@@ -382,9 +451,13 @@ typedef struct VaWriter
 	void (*end_row)(void *context, VaSense sense, double amount);
 } VaWriter;
 
-/* With number_rows, for the goals minmax, sum and absolute, without allow_partial. */
+/* With number_rows, for a problem of one stage: the goals minmax, sum and absolute. */
 extern void va_export(VaInstance *instance, const VaOptions *options,
 					  const VaWriter *writer);
+
+/* One that is not says by how much a bound is missed, and is real and >= 0. */
+extern int32_t va_extra_count(const VaInstance *instance);
+extern bool va_extra_is_binary(const VaInstance *instance, int32_t extra);
 
 /* The kernels that a host with this setting gets: "avx512", "avx2" or "portable". */
 extern const char *va_kernel_name(bool simd);

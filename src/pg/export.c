@@ -27,7 +27,7 @@ typedef struct LpFile
 	int64 n_rows;   /* that have ended, with the objective */
 	int64 n_terms;  /* of the present row */
 	bool *is_used;  /* by allowed row */
-	bool uses[3];   /* the other variables, from VA_WORST down */
+	bool uses[3];   /* the other variables, from VA_WORST down to the extras */
 	bool is_whole;  /* all figures of the present row are */
 	bool has_worst; /* the present row has that variable */
 	bool worst_is_whole;
@@ -64,13 +64,24 @@ put_number(LpFile *file, double value)
 	file->is_whole &= value == floor(value);
 }
 
+static inline bool
+is_real(const LpFile *file, int32 variable)
+{
+	return variable <= VA_FIRST_EXTRA &&
+		   !va_extra_is_binary(file->problem->instance, VA_FIRST_EXTRA - variable);
+}
+
 static void
 put_variable(LpFile *file, int32 variable)
 {
 	static const char *const names[] = {"worst", "unassigned",
 										"one"}; /* from VA_WORST down */
 
-	if (variable < 0)
+	if (variable <= VA_FIRST_EXTRA)
+		appendStringInfo(&file->line, " %s%d",
+						 is_real(file, variable) ? "missed" : "used",
+						 VA_FIRST_EXTRA - variable + 1);
+	else if (variable < 0)
 		appendStringInfo(&file->line, " %s", names[VA_WORST - variable]);
 	else
 		appendStringInfo(&file->line, " x%lld",
@@ -95,7 +106,10 @@ add_term(void *context, double value, int32_t variable)
 		put_number(file, fabs(value));
 	}
 	put_variable(file, variable);
-	*(variable < 0 ? &file->uses[VA_WORST - variable] : &file->is_used[variable]) = true;
+	file->is_whole &= !is_real(file, variable);
+	if (variable > VA_FIRST_EXTRA)
+		*(variable < 0 ? &file->uses[VA_WORST - variable] : &file->is_used[variable]) =
+			true;
 	file->has_worst |= variable == VA_WORST;
 }
 
@@ -165,6 +179,15 @@ declare_variables(LpFile *file)
 			put_line(file, "General");
 		put_variable(file, VA_WORST);
 	}
+	for (int32 e = 0, count = 0; e < va_extra_count(file->problem->instance); e++)
+	{
+		if (is_real(file, VA_FIRST_EXTRA - e))
+			continue;
+		if (count++ == 0 && (file->problem->options.has_quantities ||
+							 (has_worst && file->worst_is_whole)))
+			put_line(file, "Binary");
+		put_variable(file, VA_FIRST_EXTRA - e);
+	}
 }
 
 static void
@@ -197,6 +220,15 @@ vassign_export(PG_FUNCTION_ARGS)
 	options.numbers_source_rows = true;
 
 	Problem *problem = problem_read(call_source(fcinfo, 0), &options, NULL);
+
+	if (va_instance_pays_first(problem->instance))
+		ereport(
+			ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+			errmsg("vassign_export cannot be used with prices under %s",
+				   options.totals_by ? "totals_by" : "goal \"absolute\""),
+			errdetail("That problem is solved in stages, and a file holds one."),
+			errhint("Make the bounds hard, or use a goal whose totals have the prices."));
+
 	VaOptions goal = options_for_core(&problem->options);
 	LpFile file = {.call = &call,
 				   .problem = problem,

@@ -61,8 +61,9 @@ env_share_clock(Env *env, double share)
 {
 	Clock clock = {env->deadline, env->expired};
 
-	env->deadline =
-		share * env->deadline + (1 - share) * env->host->now(env->host->context);
+	if (share < 1)
+		env->deadline =
+			share * env->deadline + (1 - share) * env->host->now(env->host->context);
 	return clock;
 }
 

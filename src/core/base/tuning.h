@@ -182,6 +182,8 @@
 
 /* program and search */
 #define WIDE_RANGE				TUNED(1000, 3)			/* of a variable, from which it is nearly real */
+#define LONG_RUN				TUNED(64, 2)			/* rows of a pair that are written one by one */
+#define EXTRA_BITS				TUNED(22, 2)			/* of an extra's unit under its row's values */
 #define PRESOLVE_SHARE			0.25					/* of the variables fixed, to presolve again */
 #define LONGEST_NOGOOD			40						/* literals of one that is kept */
 #define MOST_NOGOODS			TUNED(8000, 8)			/* before the idle half goes */
@@ -281,7 +283,7 @@
 #define SHARED_WAYS				TUNED(3e7, 1e4)			/* the same, with partners to spare */
 
 /* strategy and questions */
-#define COUNTING_SHARE			0.75					/* of the time left, for the number of rows */
+#define STAGE_SHARE				0.75					/* of the time left, for a stage that others follow */
 #define TIE_WEIGHT				300						/* an ignored cost gets one part in so many */
 #define BUDGET_WORK				TUNED(200000000, 5000)	/* on meeting the budgets alone, at least */
 #define TIE_SOLVES				3						/* each with such a part of the last */

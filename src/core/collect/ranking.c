@@ -58,6 +58,12 @@ compare_rows(const Found *a, const Found *b)
 }
 
 bool
+found_is_alike(const Found *a, const Found *b)
+{
+	return a->hash == b->hash && compare_rows(a, b) == 0;
+}
+
+bool
 found_precedes(const void *context, int32_t a, int32_t b)
 {
 	const Found *first = (const Found *) context + a;
@@ -87,8 +93,7 @@ find_slot(const Ranking *ranking, const Found *found)
 	{
 		int32_t *slot = &ranking->slots[place & (ranking->n_slots - 1)];
 
-		if (*slot == 0 || (ranking->items[*slot - 1].hash == found->hash &&
-						   compare_rows(&ranking->items[*slot - 1], found) == 0))
+		if (*slot == 0 || found_is_alike(&ranking->items[*slot - 1], found))
 			return slot;
 	}
 }

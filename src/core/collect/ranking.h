@@ -39,6 +39,9 @@ extern Ranking *ranking_create(Arena *arena, const Goal *goal, int32_t wanted);
 /* Frees all but the best items, in their order, which are then the caller's. */
 extern void ranking_close(Ranking *ranking);
 
+/* Can the user not tell them apart? */
+extern bool found_is_alike(const Found *a, const Found *b);
+
 /* By objective, then by totals, then by rows.  The context is the array. */
 extern bool found_precedes(const void *context, int32_t a, int32_t b);
 

@@ -19,19 +19,21 @@ all_sums_are_exact(const Form *form)
 Solver
 solver_create(Arena *arena, Oracle *oracle, Collector *collector)
 {
-	return (Solver){.form = oracle->form,
-					.env = arena->env,
-					.arena = arena,
-					.oracle = oracle,
-					.goal = collector->goal,
-					.collector = collector,
-					.good_enough = NAN,
-					.first_work = arena->env->work,
-					.last_work = INT64_MAX,
-					.least = collector->goal->least,
-					.bound = collector->goal->least,
-					.bound_is_exact = all_sums_are_exact(oracle->form),
-					.multipliers = TAKE_ZEROED(arena, double, oracle->form->n_costs)};
+	return (Solver){
+		.form = oracle->form,
+		.env = arena->env,
+		.arena = arena,
+		.oracle = oracle,
+		.goal = collector->goal,
+		.collector = collector,
+		.good_enough = NAN,
+		.first_work = arena->env->work,
+		.last_work = INT64_MAX,
+		.least = collector->goal->least,
+		.bound = collector->goal->least,
+		.bound_is_exact = all_sums_are_exact(oracle->form),
+		.settled = oracle->form->n_extras > 0 ? plan_create(arena, oracle->form) : NULL,
+		.multipliers = TAKE_ZEROED(arena, double, oracle->form->n_costs)};
 }
 
 double
@@ -73,6 +75,12 @@ publish(Solver *solver)
 bool
 solver_offer(Solver *solver, const Plan *plan)
 {
+	if (plan->is_relaxed)
+	{
+		plan_copy(solver->form, solver->settled, plan);
+		plan_evaluate(solver->form, solver->settled);
+		plan = solver->settled;
+	}
 	if (!solver->collector->take(solver->collector, plan))
 		return false;
 	PART_COUNT(solver->env, n_plans, 1);

@@ -30,6 +30,7 @@ typedef struct Solver
 	bool bound_is_exact; /* neither rounded nor an estimate, so reaching it is a proof */
 	bool proven;         /* nothing that the collector wants is left */
 
+	Plan *settled;       /* work space, if the form has extras */
 	double *multipliers; /* of the costs, for the parametric bound */
 	int64_t iterations;
 	int64_t nodes;

@@ -5,7 +5,8 @@
  * A pair's reduced cost is its weighted cost less the prices of its two nodes.  A link's
  * is its node's price less its parent's; the hub's price is idle_cost for workers, and 0
  * for jobs.  Sparse rows may have weights too, which only the network simplex method
- * takes.
+ * takes.  The extras are no part of the flow: each goes to the end that its weighted
+ * entries favour.  So the oracle's plan is relaxed, and its totals give only a bound.
  */
 #ifndef VA_ORACLE_H
 #define VA_ORACLE_H
@@ -26,8 +27,9 @@ typedef struct Oracle
 	int64_t n_solves;
 	double *weights; /* of the last solve, by row, for the values as they are inside */
 	double *factors; /* those of the costs, for the table's columns */
+	double **class_weights; /* by family and class: the sum of those of its rows */
 	bool weighs_sparse_rows;
-	bool needs_sparse_rows; /* they have weights, are broken, or are the goal */
+	bool needs_sparse_rows; /* they have weights, extras, are broken, or are the goal */
 	double typical;         /* the weighted sum of the typical costs */
 	double idle_cost;       /* weighted */
 	double *price[2];
@@ -80,11 +82,11 @@ oracle_sparse_cost(const Oracle *oracle, int32_t pair)
 
 	for (int f = 0; oracle->weighs_sparse_rows && f < form->n_families; f++)
 	{
-		int32_t row = family_row(&form->families[f], form->table, pair);
+		double weight =
+			oracle->class_weights[f][family_class(&form->families[f], form->table, pair)];
 
-		if (row >= 0)
-			cost += oracle->weights[row] *
-					family_value(&form->families[f], form->table, pair);
+		if (weight != 0)
+			cost += weight * family_value(&form->families[f], form->table, pair);
 	}
 	return cost;
 }
@@ -110,6 +112,7 @@ extern void oracle_solve(Oracle *oracle, const double *weights); /* for the cost
 extern void oracle_solve_rows(Oracle *oracle, const double *weights);
 
 /* precision.c */
+extern void oracle_add_up_weights(Oracle *oracle);
 extern void oracle_measure_noise(Oracle *oracle);
 extern void oracle_doubt_all(Oracle *oracle);
 extern bool oracle_is_bloated(const Oracle *oracle);

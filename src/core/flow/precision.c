@@ -18,13 +18,60 @@ largest_price(const Oracle *oracle)
 	return largest;
 }
 
-static double
-heaviest_row(const Oracle *oracle, const Family *family)
+/*
+ * The weight of a run is the difference of two running sums.  So that those are exact,
+ * the weights of rows that share their pairs lose their last digits.
+ */
+static void
+add_up_family(Oracle *oracle, const Family *family, double *class_weights)
 {
+	Arena arena = {.env = oracle->env};
+	double *weights = oracle->weights + family->first_row;
+	double *before = TAKE_ZEROED(&arena, double, family->n_rows + 1);
+	double total = 0x1p-900;
+
+	for (int32_t i = 0; i < family->n_rows; i++)
+		total += weights[i];
+
+	double digit = ldexp(1, ilogb(total) - 50);
+
+	for (int32_t i = 0; !family->rows.is_plain && i < family->n_rows; i++)
+	{
+		weights[i] = floor(weights[i] / digit) * digit;
+		before[i + 1] = before[i] + weights[i];
+		env_tick_at(oracle->env, i);
+	}
+	for (int32_t class = 0; class < family->rows.n_classes; class ++)
+	{
+		class_weights[class] = 0;
+		FOR_EACH_RUN (run, &family->rows, class)
+			class_weights[class] += family->rows.is_plain
+										? oracle->weights[run->first]
+										: before[run->end - family->first_row] -
+											  before[run->first - family->first_row];
+		env_tick(oracle->env, family->rows.first[class + 1] - family->rows.first[class]);
+	}
+	arena_free(&arena);
+}
+
+void
+oracle_add_up_weights(Oracle *oracle)
+{
+	for (int f = 0; f < oracle->form->n_families; f++)
+		add_up_family(oracle, &oracle->form->families[f], oracle->class_weights[f]);
+}
+
+static double
+heaviest_class(const Oracle *oracle, int f)
+{
+	int32_t n_classes = oracle->form->families[f].rows.n_classes;
 	double heaviest = 0;
 
-	for (int32_t i = 0; oracle->weighs_sparse_rows && i < family->n_rows; i++)
-		heaviest = MAX(heaviest, oracle->weights[family->first_row + i]);
+	for (int32_t class = 0; oracle->weighs_sparse_rows && class < n_classes; class ++)
+	{
+		heaviest = MAX(heaviest, oracle->class_weights[f][class]);
+		env_tick_at(oracle->env, class);
+	}
 	return heaviest;
 }
 
@@ -42,7 +89,8 @@ largest_cancellation(const Oracle *oracle)
 		const Family *family =
 			k < form->n_costs ? NULL : &form->families[k - form->n_costs];
 		const Scale *scale = family ? &family->scale : &form->scales[k];
-		double weight = family ? heaviest_row(oracle, family) : oracle->weights[k];
+		double weight =
+			family ? heaviest_class(oracle, k - form->n_costs) : oracle->weights[k];
 		double highest = weight * scale->highest;
 		double lowest = weight * scale->lowest;
 
@@ -78,7 +126,7 @@ oracle_doubt_all(Oracle *oracle)
 	{
 		const Scale *scale = row_scale(form, row);
 		double lowest = (form->most_units + form->worker_units) * scale->lowest +
-						sum_value(&form->constants[row]);
+						sum_value(&form->constants[row]) - extra_reach(form, row);
 		double rounding = (form->n_rows + 4.0) * DBL_EPSILON * form_magnitude(form, row);
 
 		span += oracle->weights[row] * (scale->highest - scale->lowest);

@@ -38,6 +38,10 @@ oracle_create(const Form *form)
 					   .values = take_aligned(&arena, widest),
 					   .ranked = take_aligned(&arena, widest),
 					   .found = TAKE(&arena, int32_t, widest)};
+	oracle->class_weights = TAKE(&arena, double *, form->n_families);
+	for (int f = 0; f < form->n_families; f++)
+		oracle->class_weights[f] =
+			TAKE_ZEROED(&arena, double, form->families[f].rows.n_classes + 1) + 1;
 	oracle->arena = arena;
 	if (assigner_suits(form))
 		oracle->assigner = assigner_create(oracle);
@@ -94,6 +98,35 @@ set_weights(Oracle *oracle, const double *weights, bool has_all_rows)
 		env_tick_at(form->env, row);
 	}
 	oracle->typical = MAX(typical, DBL_MIN);
+	if (has_all_rows)
+		oracle_add_up_weights(oracle);
+}
+
+/* Where rounding leaves the better end of an extra in doubt, the slack has the
+ * difference. */
+static void
+relax_extras(Oracle *oracle)
+{
+	const Form *form = oracle->form;
+
+	for (int32_t e = 0; e < form->n_extras; e++)
+	{
+		const ExtraColumn *extra = &form->extras[e];
+		const RowEntry *entries = extra_entries(form, e);
+		Sum cost = {0};
+
+		for (const RowEntry *entry = entries; entry < entries + extra->count; entry++)
+			sum_add(&cost, oracle->weights[entry->row] * entry->value);
+
+		double noise = 4 * DBL_EPSILON * cost.magnitude;
+
+		oracle->plan->extras[e] = sum_value(&cost) < -noise ? extra->most : 0;
+		oracle->slack += fabs(sum_value(&cost)) <= noise ? 2 * noise * extra->most : 0;
+		env_tick(form->env, 2 * (int64_t) extra->count);
+	}
+	plan_evaluate_relaxed(form, oracle->plan);
+	if (oracle->was_stopped)
+		oracle_doubt_all(oracle);
 }
 
 static void
@@ -108,7 +141,9 @@ solve(Oracle *oracle)
 	else
 		shipper_solve(oracle->shipper);
 	oracle->n_solves++;
-	oracle->needs_sparse_rows = oracle->weighs_sparse_rows;
+	if (form->n_extras > 0)
+		relax_extras(oracle);
+	oracle->needs_sparse_rows = oracle->weighs_sparse_rows || form->n_extras > 0;
 	for (int32_t row = form->n_costs; row < form->n_rows && !oracle->needs_sparse_rows;
 		 row++)
 	{

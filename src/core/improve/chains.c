@@ -22,6 +22,47 @@ typedef struct Chain
 	int32_t steps[LONGEST_CYCLE];
 } Chain;
 
+static double follow_extras(const Chains *chains, int32_t row, double before);
+
+/* Returns what the change costs, beside the oracle's weight for it. */
+static inline double
+change_row(const Chains *chains, int32_t row, double change)
+{
+	Strain *strain = &chains->strains[row];
+	double before = strain->excess;
+
+	strain->excess += change;
+	return (strain->extra >= 0
+				? follow_extras(chains, row, before)
+				: strain->penalty * (MAX(strain->excess, 0) - MAX(before, 0))) -
+		   strain->toll * change;
+}
+
+static double
+follow_extras(const Chains *chains, int32_t row, double before)
+{
+	const Form *form = chains->form;
+	const Strain *strain = &chains->strains[row];
+	double after = strain->excess;
+	double cost = 0;
+
+	for (int32_t e = strain->extra; MAX(before, after) > 0 && e < form->n_extras &&
+									extra_entries(form, e)->row == row;
+		 e++)
+	{
+		const RowEntry *entries = extra_entries(form, e);
+		double change = extra_for(form, e, after) - extra_for(form, e, before);
+
+		for (int32_t i = 1; change != 0 && i < form->extras[e].count; i++)
+			cost += chains->weights[entries[i].row] * change * entries[i].value +
+					change_row(chains, entries[i].row, change * entries[i].value);
+		before += form->extras[e].most * entries->value;
+		after += form->extras[e].most * entries->value;
+		env_tick(chains->env, 4);
+	}
+	return cost + strain->penalty * (MAX(after, 0) - MAX(before, 0));
+}
+
 /* Adds the step to the strains.  Returns what that costs. */
 static inline double
 apply(const Chain *chain, int32_t step)
@@ -33,12 +74,9 @@ apply(const Chain *chain, int32_t step)
 	for (const Effect *effect = chains->effects + chains->first_effect[step / 2];
 		 effect < chains->effects + chains->first_effect[step / 2 + 1]; effect++)
 	{
-		Strain *strain = &chains->strains[effect->row];
-		double before = strain->excess;
-
-		strain->excess += units * effect->change;
-		cost += strain->penalty * (MAX(strain->excess, 0) - MAX(before, 0)) -
-				strain->toll * units * effect->change;
+		for (int32_t row = effect->rows.first; row < effect->rows.end; row++)
+			cost += change_row(chains, row, units * effect->change);
+		chains->env->work += (effect->rows.end - effect->rows.first) / 2;
 	}
 	return cost;
 }
@@ -180,27 +218,33 @@ chains_improve(Chains *chains, int32_t step, Units units)
 	return gains;
 }
 
+/* Returns where the next move's effects start. */
 static int32_t
-list_effects(const Solver *solver, const Move *move, Effect *effects)
+list_effects(Chains *chains, const Solver *solver, const Move *move, int32_t count)
 {
 	const Form *form = solver->form;
-	const Collector *collector = solver->collector;
-	int32_t count = 0;
 
+	RESERVE(form->env, chains->effects, (size_t) count + form->n_costs);
 	for (int k = 0; k < form->n_costs; k++)
 	{
-		effects[count] = (Effect){k, move_change(form, move, k)};
-		count += effects[count].change != 0 && chains_watch(solver, k);
+		chains->effects[count] = (Effect){{k, k + 1}, move_change(form, move, k)};
+		count += chains->effects[count].change != 0 && chains_watch(solver, k);
 	}
 	for (int f = 0; move->pair >= 0 && f < form->n_families; f++)
 	{
 		const Family *family = &form->families[f];
 
-		effects[count] = (Effect){family_row(family, form->table, move->pair),
-								  move_sign(form, move) *
-									  family_value(family, form->table, move->pair)};
-		count +=
-			effects[count].row >= 0 && collector->ceilings[effects[count].row] < INFINITY;
+		FOR_EACH_RUN (run, &family->rows, family_class(family, form->table, move->pair))
+		{
+			if (count == VA_MAX_PAIRS)
+				env_refuse(form->env);
+			RESERVE(form->env, chains->effects, (size_t) count + 1);
+			chains->effects[count] =
+				(Effect){*run, move_sign(form, move) *
+								   family_value(family, form->table, move->pair)};
+			count += solver->collector->ceilings[run->first] < INFINITY;
+			env_tick(form->env, 1);
+		}
 	}
 	return count;
 }
@@ -248,7 +292,10 @@ chains_create(Arena *arena, const Solver *solver, const Moves *moves)
 	const Form *form = solver->form;
 	Residual residual = residual_create(arena, form, moves);
 	int32_t n_moves = residual.moves.count;
+	double *weights = TAKE(arena, double, form->n_rows);
 	Chains chains = {.env = form->env,
+					 .form = form,
+					 .weights = weights,
 					 .residual = residual,
 					 .costs = TAKE(arena, double, n_moves),
 					 .first_effect = TAKE_ZEROED(arena, int32_t, n_moves + 1),
@@ -260,16 +307,13 @@ chains_create(Arena *arena, const Solver *solver, const Moves *moves)
 
 	for (int32_t i = 0; i < n_moves; i++)
 	{
-		int32_t first = chains.first_effect[i];
-
-		RESERVE(form->env, chains.effects,
-				(size_t) first + form->n_costs + form->n_families);
-		chains.first_effect[i + 1] =
-			first +
-			list_effects(solver, &residual.moves.items[i], chains.effects + first);
+		chains.first_effect[i + 1] = list_effects(
+			&chains, solver, &residual.moves.items[i], chains.first_effect[i]);
 		chains.costs[i] = reduced_cost_of(solver->oracle, &residual.moves.items[i]);
 		env_tick(form->env, 4 * ((int64_t) form->n_costs + form->n_families));
 	}
+	env_copy(form->env, weights, solver->oracle->weights,
+			 (size_t) form->n_rows * sizeof(double));
 	arena_adopt(arena, chains.effects);
 	find_links(&chains, form);
 	return chains;

@@ -8,23 +8,26 @@
 #include "core/collect/solver.h"
 #include "residual.h"
 
-/* What a move adds to a row. */
+/* What a move adds to each of some rows. */
 typedef struct Effect
 {
-	int32_t row;
+	VaRun rows;
 	double change;
 } Effect;
 
 typedef struct Strain
 {
-	double excess;  /* of the row's total over its ceiling */
+	double excess;  /* of the row's total over its ceiling, without its own extras */
 	double penalty; /* for each unit of that */
 	double toll;    /* the oracle's weight for a budget, which is no real cost */
+	int32_t extra;  /* the first that takes the excess up; or -1 */
 } Strain;
 
 typedef struct Chains
 {
 	Env *env;
+	const Form *form;
+	const double *weights; /* the oracle's */
 	Residual residual;
 	double *costs;         /* of each move: its reduced cost */
 	int32_t *first_effect; /* by move */

@@ -13,7 +13,7 @@ typedef struct Packer
 	const Term *terms;
 	Units *loads[2];
 	double *left; /* of each row's budget */
-	int n_uses;
+	int32_t n_uses;
 	int32_t *rows;
 	double *values;
 } Packer;
@@ -32,6 +32,16 @@ is_packing(const Form *form)
 	return !needs_rows;
 }
 
+/* A row with an extra of its own holds whatever is taken. */
+static inline void
+add_use(Packer *packer, int32_t row, double value)
+{
+	if (packer->terms[row].budget == INFINITY || extra_of_row(packer->form, row) >= 0)
+		return;
+	packer->rows[packer->n_uses] = row;
+	packer->values[packer->n_uses++] = value;
+}
+
 static void
 list_uses(Packer *packer, int32_t pair)
 {
@@ -42,16 +52,15 @@ list_uses(Packer *packer, int32_t pair)
 	{
 		const Family *family =
 			k < form->n_costs ? NULL : &form->families[k - form->n_costs];
-		int32_t row = family ? family_row(family, form->table, pair) : k;
 
-		if (row < 0 || packer->terms[row].budget == INFINITY)
-			continue;
-		packer->rows[packer->n_uses] = row;
-		packer->values[packer->n_uses++] =
-			family ? family_value(family, form->table, pair)
-				   : form_cost(form, pair, k) - form->idle_cost[k];
+		if (!family)
+			add_use(packer, k, form_cost(form, pair, k) - form->idle_cost[k]);
+		else
+			FOR_EACH_GROUP (row, &family->rows, family_class(family, form->table, pair))
+				add_use(packer, row, family_value(family, form->table, pair));
 	}
-	env_tick(form->env, 4 * ((int64_t) form->n_costs + form->n_families));
+	env_tick(form->env,
+			 4 * ((int64_t) form->n_costs + form->n_families) + packer->n_uses);
 }
 
 static double
@@ -142,8 +151,8 @@ greedy_pack(Solver *solver)
 					 .loads = {TAKE_ZEROED(&arena, Units, form->sides[WORKERS].count),
 							   TAKE_ZEROED(&arena, Units, form->sides[JOBS].count)},
 					 .left = TAKE(&arena, double, form->n_rows),
-					 .rows = TAKE(&arena, int32_t, form->n_costs + form->n_families),
-					 .values = TAKE(&arena, double, form->n_costs + form->n_families)};
+					 .rows = TAKE(&arena, int32_t, form->n_rows),
+					 .values = TAKE(&arena, double, form->n_rows)};
 
 	plan_evaluate(form, plan);
 	for (int32_t row = 0; row < form->n_rows; row++)

@@ -39,26 +39,55 @@ struct Repair
 	int64_t last_success;
 };
 
+/* Of a long run only some rows know the step, so that memory stays with the moves. */
 static void
 index_reliefs(Repair *repair)
 {
 	const Chains *chains = &repair->chains;
-	int32_t n_moves = chains->residual.moves.count;
 	int32_t n_rows = repair->solver->form->n_rows;
-	int32_t *first = TAKE_ZEROED(&repair->arena, int32_t, n_rows + 1);
+	int32_t *first = repair->first_relief =
+		TAKE_ZEROED(&repair->arena, int32_t, n_rows + 1);
+	int64_t count = 0;
 
-	repair->first_relief = first;
-	repair->reliefs = TAKE(&repair->arena, int32_t, chains->first_effect[n_moves]);
-	for (int32_t e = 0; e < chains->first_effect[n_moves]; e++)
-		first[chains->effects[e].row + 1]++;
-	open_groups(chains->env, first, n_rows);
-	for (int32_t i = 0; i < n_moves; i++)
-		for (int32_t e = chains->first_effect[i]; e < chains->first_effect[i + 1]; e++)
-		{
-			repair->reliefs[first[chains->effects[e].row + 1]++] =
-				2 * i + (chains->effects[e].change > 0);
-			env_tick_at(chains->env, e);
-		}
+	for (int pass = 0; pass < 2; pass++)
+	{
+		for (int32_t i = 0; i < chains->residual.moves.count; i++)
+			for (int32_t e = chains->first_effect[i]; e < chains->first_effect[i + 1];
+				 e++)
+			{
+				VaRun rows = chains->effects[e].rows;
+				int32_t stride = (rows.end - rows.first - 1) / LONG_RUN + 1;
+
+				for (int32_t row = rows.first + i % stride; row < rows.end;
+					 row += stride, count++)
+					if (pass == 0)
+						first[row + 1]++;
+					else
+						repair->reliefs[first[row + 1]++] =
+							2 * i + (chains->effects[e].change > 0);
+				env_tick(chains->env, (rows.end - rows.first) / stride + 1);
+			}
+		if (pass == 1)
+			break;
+		if (count > VA_MAX_PAIRS)
+			env_refuse(chains->env);
+		repair->reliefs = TAKE(&repair->arena, int32_t, count);
+		open_groups(chains->env, first, n_rows);
+	}
+}
+
+/* Can any move change the row, and does that matter? */
+static inline bool
+is_watched(const Repair *repair, int32_t row)
+{
+	const Solver *solver = repair->solver;
+
+	if (repair->first_relief[row] < repair->first_relief[row + 1])
+		return true;
+	if (row < solver->form->n_costs)
+		return extra_reach(solver->form, row) > 0 && chains_watch(solver, row);
+	return extra_reach(solver->form, row) > 0 ||
+		   !solver->form->families[solver->form->family_of[row]].rows.is_plain;
 }
 
 /* At first a typical step's change of a row costs as much as a typical step does. */
@@ -87,7 +116,10 @@ set_penalties(Repair *repair)
 		strain->toll = repair->solver->goal->terms[row].weight > 0
 						   ? 0
 						   : repair->solver->oracle->weights[row];
-		strain->penalty = strain->toll + cost / row_scale(form, row)->typical / 4;
+		strain->penalty = is_watched(repair, row)
+							  ? strain->toll + cost / row_scale(form, row)->typical / 4
+							  : 0;
+		strain->extra = extra_of_row(form, row);
 	}
 }
 
@@ -117,11 +149,29 @@ take_stock(Repair *repair, bool offers)
 			   repair->aim);
 	for (int32_t row = 0; row < solver->form->n_rows; row++)
 		repair->chains.strains[row].excess =
-			repair->first_relief[row] == repair->first_relief[row + 1]
-				? 0
-				: MAX(repair->plan->totals[row] - repair->aim[row], -BEYOND_TOTALS);
+			is_watched(repair, row)
+				? MAX(repair->plan->totals[row] - repair->aim[row], -BEYOND_TOTALS)
+				: -BEYOND_TOTALS;
+	for (int32_t e = 0; e < solver->form->n_extras; e++)
+		if (solver->form->extras[e].kind != EXTRA_LEVEL)
+			repair->chains.strains[extra_entries(solver->form, e)->row].excess -=
+				repair->plan->extras[e] * extra_entries(solver->form, e)->value;
 	repair->version = solver->collector->version;
 	env_tick(solver->env, residual->moves.count / 2);
+}
+
+static inline bool
+is_broken(const Repair *repair, int32_t row)
+{
+	const Form *form = repair->solver->form;
+	const Strain *strain = &repair->chains.strains[row];
+	double excess = strain->excess;
+
+	for (int32_t e = strain->extra;
+		 excess > 0 && e >= 0 && e < form->n_extras && extra_entries(form, e)->row == row;
+		 e++)
+		excess += form->extras[e].most * extra_entries(form, e)->value;
+	return excess > 0;
 }
 
 static void
@@ -133,7 +183,7 @@ list_broken(Repair *repair)
 	for (int32_t row = 0; row < n_rows; row++)
 	{
 		repair->broken[repair->n_broken] = row;
-		repair->n_broken += repair->chains.strains[row].excess > 0;
+		repair->n_broken += is_broken(repair, row);
 	}
 	env_tick(repair->solver->env, n_rows / 2);
 }
@@ -177,11 +227,14 @@ draw_start(Repair *repair, Units *units)
 	uint64_t seed = scramble(chains->n_draws++);
 	Units wanted = INFINITY;
 	int32_t step = -1;
+	int32_t row = repair->n_broken > 0 && seed % 4 != 0
+					  ? repair->broken[scramble_below(seed, repair->n_broken)]
+					  : -1;
+	int32_t count =
+		row < 0 ? 0 : repair->first_relief[row + 1] - repair->first_relief[row];
 
-	if (repair->n_broken > 0 && seed % 4 != 0)
+	if (count > 0)
 	{
-		int32_t row = repair->broken[scramble_below(seed, repair->n_broken)];
-		int32_t count = repair->first_relief[row + 1] - repair->first_relief[row];
 		const int32_t *reliefs = repair->reliefs + repair->first_relief[row];
 
 		for (int32_t i = 0; i < 4 * CHAIN_STEPS && step < 0; i++)
@@ -192,7 +245,7 @@ draw_start(Repair *repair, Units *units)
 		}
 		for (int32_t e = step < 0 ? 0 : chains->first_effect[step / 2];
 			 step >= 0 && e < chains->first_effect[step / 2 + 1]; e++)
-			if (chains->effects[e].row == row)
+			if (chains->effects[e].rows.first <= row && row < chains->effects[e].rows.end)
 				wanted = MAX(
 					ceil(chains->strains[row].excess / fabs(chains->effects[e].change)),
 					1);

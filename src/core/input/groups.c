@@ -9,16 +9,14 @@
 /* One key or label.  It numbers the pairs (combination so far, own rank). */
 typedef struct Level
 {
-	int by;
-	const Column *column;
-	int32_t n_ranks;
+	Axis axis;
 	Numbering numbering;
 } Level;
 
 static inline uint64_t
 level_key(const Level *level, int32_t so_far, int32_t rank)
 {
-	return (uint64_t) so_far * (uint64_t) level->n_ranks + (uint64_t) rank;
+	return (uint64_t) so_far * ((uint64_t) level->axis.n_ranks + 1) + (uint64_t) rank;
 }
 
 static void
@@ -27,9 +25,7 @@ refine(Level *level, const Table *table, int32_t worker, int32_t start, int coun
 {
 	for (int i = 0; i < count; i++)
 	{
-		int32_t rank = level->by == VA_WORKER ? worker
-					   : level->by == VA_JOB  ? table_job(table, worker, start + i)
-											  : column_get_int(level->column, start + i);
+		int32_t rank = axis_rank(&level->axis, table, (Pair){worker, start + i});
 
 		if ((ids[i] | rank) < 0)
 			ids[i] = -1;
@@ -71,8 +67,8 @@ number_pairs(Groups *groups, Level *levels, int n_levels, const Table *table,
 }
 
 Groups
-groups_find(Arena *arena, const Table *table, int first_attribute,
-			const VaAttribute *attributes, const VaGroups *listed, bool all)
+groups_find(Arena *arena, const Table *table, const Axis *axes, const VaGroups *listed,
+			bool all)
 {
 	Env *env = arena->env;
 	Level *levels = TAKE(arena, Level, listed->n_by);
@@ -83,14 +79,10 @@ groups_find(Arena *arena, const Table *table, int first_attribute,
 	for (int i = 0; i < listed->n_by; i++)
 	{
 		Level *level = &levels[i];
-		int by = listed->by[i];
 
-		*level = (Level){.by = by,
-						 .column = by < 0 ? NULL : &table->columns[first_attribute + by],
-						 .n_ranks =
-							 by < 0 ? table->n_keys[by == VA_JOB] : attributes[by].count};
-		level->numbering = numbering_create(env, n_combinations * level->n_ranks);
-		n_combinations = MIN(n_combinations * level->n_ranks, most_groups);
+		n_combinations *= axes[i].n_ranks + 1.0;
+		*level = (Level){axes[i], numbering_create(env, n_combinations)};
+		n_combinations = MIN(n_combinations, most_groups);
 		for (int32_t g = 0; g < listed->count; g++)
 		{
 			int32_t rank = listed->ranks[(size_t) g * (size_t) listed->n_by + (size_t) i];
@@ -115,4 +107,40 @@ groups_find(Arena *arena, const Table *table, int first_attribute,
 	for (int i = 0; i < listed->n_by; i++)
 		numbering_free(&levels[i].numbering);
 	return groups;
+}
+
+Grouping
+grouping_plain(Arena *arena, int column, int32_t n_groups)
+{
+	int32_t *first = TAKE_ZEROED(arena, int32_t, n_groups + 2) + 1;
+	VaRun *runs = TAKE(arena, VaRun, n_groups);
+
+	for (int32_t group = 0; group < n_groups; group++)
+	{
+		first[group + 1] = group + 1;
+		runs[group] = (VaRun){group, group + 1};
+		env_tick_at(arena->env, group);
+	}
+	return (Grouping){column, n_groups, n_groups, first, runs, true};
+}
+
+void
+grouping_find_owners(Env *env, const Grouping *grouping, const Table *table, int side,
+					 int32_t *owners)
+{
+	for (int32_t group = 0; group < grouping->n_groups; group++)
+		owners[group] = NO_OWNER;
+	for (Pair pair = {0, 0}; pair.worker < table->n_keys[WORKERS]; pair.worker++)
+		for (; pair.id < table->first[pair.worker + 1]; pair.id++)
+		{
+			int32_t key = table_key(table, pair, side);
+
+			FOR_EACH_GROUP (group, grouping, grouping_class(grouping, table, pair.id))
+			{
+				owners[group] =
+					owners[group] == NO_OWNER || owners[group] == key ? key : MANY_OWNERS;
+				env_tick(env, 1);
+			}
+			env_tick(env, 3);
+		}
 }

@@ -4,7 +4,7 @@
  */
 #include "instance.h"
 
-#include "groups.h"
+#include "gather.h"
 #include "pairs.h"
 
 static const void *
@@ -85,13 +85,15 @@ rank_labels(VaPairs *pairs, Column *column, const int32_t *rank)
 }
 
 /* Gives the table a column for each grouping, in place of the labels. */
-static const Table *
+static void
 replace_labels(VaInstance *instance, const VaInput *input, Table *table)
 {
 	Arena *arena = &instance->arena;
-	Table *view = table_view(arena, table, input->n_limits + 1);
-	int column_of[VA_MAX_ATTRIBUTES];
+	Table *view = table_view(arena, table, 2 * input->n_limits + 1);
+	int *column_of = instance->column_of = TAKE(arena, int, input->n_attributes);
+	Gatherer gatherer = {instance, input, table, view, .arena = {.env = instance->env}};
 
+	instance->source = view;
 	view->origin = table->origin;
 	view->n_columns = instance->n_costs;
 	for (int a = 0; a < input->n_attributes; a++)
@@ -99,10 +101,11 @@ replace_labels(VaInstance *instance, const VaInput *input, Table *table)
 			view->columns[column_of[a] = view->n_columns++] =
 				table->columns[instance->n_costs + a];
 
-	limits_gather(instance, input, table, view, column_of);
+	limits_gather(&gatherer);
 	if (input->totals_by)
 	{
-		Groups groups = groups_find(arena, table, instance->n_costs, input->attributes,
+		Groups groups = groups_find(&gatherer.arena, table,
+									gatherer_axes(&gatherer, input->totals_by),
 									input->totals_by, true);
 
 		instance->totals_column = view->n_columns;
@@ -112,7 +115,46 @@ replace_labels(VaInstance *instance, const VaInput *input, Table *table)
 	for (int a = 0; a < input->n_attributes; a++)
 		if (input->attributes[a].is_label)
 			column_free(instance->env, &table->columns[instance->n_costs + a]);
-	return view;
+	arena_free(&gatherer.arena);
+}
+
+/* What is paid is a cost, or under maximize a gain that is lost. */
+static void
+measure_costs(VaInstance *instance, bool maximize)
+{
+	Extras *extras = &instance->extras;
+	Arena scratch = {.env = instance->env};
+	size_t width = (size_t) instance->n_costs;
+	MoreRows prices = {extras->prices, extras->has_prices ? extras->count : 0,
+					   extras->has_real_prices};
+	double most_terms = instance->most_terms + extras->most_units;
+
+	if (instance->pays_first)
+	{
+		instance->paid_scale = *scales_measure(
+			&scratch, &(Table){.columns = &(Column){0}}, 0, 1, prices, most_terms);
+		prices = (MoreRows){0};
+	}
+
+	double *rows = TAKE_ZEROED(&scratch, double, (prices.count + 1) * width);
+
+	for (size_t i = 0; i < prices.count * width; i++)
+	{
+		rows[i] = extras->prices[i] *= maximize ? -1 : 1;
+		env_tick_at(instance->env, (int64_t) i);
+	}
+	if (instance->unassigned_cost)
+		memcpy(rows + prices.count * width, instance->unassigned_cost,
+			   width * sizeof(double));
+
+	Scale *scales =
+		scales_measure(&instance->arena, instance->source, 0, instance->n_costs,
+					   (MoreRows){rows, prices.count + 1, prices.are_real}, most_terms);
+
+	for (int k = 0; maximize && k < instance->n_costs; k++)
+		scales[k] = scale_negated(scales[k]);
+	instance->scales = scales;
+	arena_free(&scratch);
 }
 
 VaInstance *
@@ -128,6 +170,7 @@ va_instance_create(const VaInput *input)
 							 .kernels = kernels_choose(pairs->env->host->simd),
 							 .number_rows = pairs->number_rows,
 							 .n_costs = n_costs,
+							 .extras = {.n_prices = input->pays_first ? 1 : n_costs},
 							 .totals_column = -1};
 	env_begin_phase(instance->env, "preparing");
 	keep_capacities(instance, input);
@@ -136,15 +179,12 @@ va_instance_create(const VaInput *input)
 			rank_labels(pairs, &pairs->columns[n_costs + a], input->attributes[a].rank);
 
 	Table *table = table_arrange(pairs, &input->workers, &input->jobs);
-	Scale *scales = scales_measure(&instance->arena, table, 0, n_costs,
-								   input->unassigned_cost, instance->most_terms);
 
-	for (int k = 0; input->maximize && k < n_costs; k++)
-		scales[k] = scale_negated(scales[k]);
-	instance->scales = scales;
-	instance->source = input->n_limits > 0 || input->totals_by || input->n_attributes > 0
-						   ? replace_labels(instance, input, table)
-						   : table;
+	instance->source = table;
+	if (input->n_limits > 0 || input->totals_by || input->n_attributes > 0)
+		replace_labels(instance, input, table);
+	instance->pays_first = input->pays_first && instance->extras.has_prices;
+	measure_costs(instance, input->maximize);
 	return instance;
 }
 
@@ -165,4 +205,33 @@ va_instance_repeat(const VaInstance *instance, int32_t *worker, int32_t *job)
 			env_tick(instance->env, 1);
 		}
 	return false;
+}
+
+int32_t
+va_instance_end_job(const VaInstance *instance, int32_t worker, bool highest)
+{
+	const Table *source = instance->source;
+
+	if (table_degree(source, worker) == 0)
+		return -1;
+	return table_job(source, worker,
+					 highest ? source->first[worker + 1] - 1 : source->first[worker]);
+}
+
+double
+va_instance_highest(const VaInstance *instance, int attribute)
+{
+	Arena arena = {.env = instance->env};
+	const Scale *scale = scales_measure(
+		&arena, instance->source, instance->column_of[attribute], 1, (MoreRows){0}, 1);
+	double highest = scale_out(scale, scale->highest);
+
+	arena_free(&arena);
+	return highest;
+}
+
+bool
+va_instance_pays_first(const VaInstance *instance)
+{
+	return instance->pays_first;
 }

@@ -6,34 +6,7 @@
 #define VA_INSTANCE_H
 
 #include "core/base/kernels.h"
-#include "scale.h"
-
-/* A row of one of the given limits. */
-typedef struct BoundSource
-{
-	int limit;
-	int32_t index;
-} BoundSource;
-
-/*
- * The tightest bounds that the given limits have for one group, and where they have them.
- */
-typedef struct GroupBounds
-{
-	double least;
-	double most;
-	BoundSource least_source;
-	BoundSource most_source;
-} GroupBounds;
-
-/* All the given limits that have the same columns and the same measure. */
-typedef struct Limit
-{
-	int group_column;
-	int32_t n_groups;
-	GroupBounds *bounds;
-	Scale scale; /* of what it sums */
-} Limit;
+#include "limit.h"
 
 struct VaInstance
 {
@@ -43,6 +16,7 @@ struct VaInstance
 	bool number_rows;
 
 	const Table *source; /* with the costs, what limits sum, and the groups */
+	int *column_of;      /* there, of each attribute that is summed */
 	int n_costs;
 	const Scale *scales; /* negated under maximize */
 
@@ -58,19 +32,14 @@ struct VaInstance
 
 	int n_limits;
 	Limit *limits;
+	Extras extras;
+	bool pays_first;   /* there are prices, and they are in no total */
+	Scale paid_scale;  /* of those */
 	int totals_column; /* the groups of totals_by, or -1 */
 	int32_t n_totals;  /* of those; one stands for all that have no pair */
 
 	const struct Answer *witness; /* see va_instance_set_witness() */
 };
-
-/*
- * limits.c: makes the instance's limits, and adds a column of groups to the view for each
- * set of columns that they use.  column_of gives the view's place of each summed
- * attribute.
- */
-extern void limits_gather(VaInstance *instance, const VaInput *input, const Table *table,
-						  Table *view, const int *column_of);
 
 static inline int64_t
 capacity_of(const int64_t *capacity, int32_t key)
@@ -92,6 +61,32 @@ instance_least(const VaInstance *instance, int side, int32_t key)
 	if (instance->least[side])
 		return (Units) instance->least[side][key];
 	return instance->must_fill[side] ? instance_most(instance, side, key) : 0;
+}
+
+static inline Units
+instance_pair_room(const VaInstance *instance, Pair pair)
+{
+	Units room = instance->has_quantities ? VA_MAX_UNITS : 1;
+
+	for (int side = WORKERS; side <= JOBS; side++)
+		room = MIN(
+			room, instance_most(instance, side, table_key(instance->source, pair, side)));
+	return room;
+}
+
+/* No plan has more units, chosen or paying the unassigned cost. */
+static inline Units
+instance_most_units(const VaInstance *instance)
+{
+	return MIN(instance->most_terms,
+			   instance->worker_units + (Units) MIN(instance->total_capacity[WORKERS],
+													instance->total_capacity[JOBS]));
+}
+
+static inline double
+option_weight(const VaOptions *options, int k)
+{
+	return options->weights ? options->weights[k] : 1;
 }
 
 #endif /* VA_INSTANCE_H */

@@ -89,6 +89,41 @@ decimal_unit(const double *values, int count)
 	return survey.unit;
 }
 
+double
+decimal_sum(double a, double b)
+{
+	double unit = decimal_unit((double[]){a, b}, 2);
+
+	return unit > 1 && (fabs(a) + fabs(b)) * unit < SHORT_LIMIT
+			   ? (rint(a * unit) + rint(b * unit)) / unit
+			   : a + b;
+}
+
+double
+decimal_product(double a, double b)
+{
+	double units[2] = {decimal_unit(&a, 1), decimal_unit(&b, 1)};
+	double unit = units[0] * units[1];
+
+	return unit > 1 && unit <= LARGEST_UNIT && fabs(a * b) * unit < SHORT_LIMIT
+			   ? rint(a * units[0]) * rint(b * units[1]) / unit
+			   : a * b;
+}
+
+/* One of the columns of some more rows. */
+typedef struct MoreValues
+{
+	MoreRows rows;
+	int place;
+	int width;
+} MoreValues;
+
+static inline double
+more_value(const MoreValues *more, int32_t i)
+{
+	return more->rows.values[(size_t) i * (size_t) more->width + (size_t) more->place];
+}
+
 #define SURVEY_RANGE(type)                                                               \
 	do                                                                                   \
 	{                                                                                    \
@@ -107,11 +142,15 @@ decimal_unit(const double *values, int count)
 	} while (0)
 
 static Survey
-survey_column(Env *env, const Column *column, int32_t count, double unassigned_cost)
+survey_column(Env *env, const Column *column, int32_t count, const MoreValues *more)
 {
-	Survey survey = {.smallest = INFINITY, .unit = 1};
+	Survey survey = {.smallest = INFINITY, .unit = !more->rows.are_real};
 
-	survey_value(&survey, unassigned_cost);
+	for (int32_t i = 0; i < more->rows.count; i++)
+	{
+		survey_value(&survey, more_value(more, i));
+		env_tick(env, 8);
+	}
 	for (int32_t start = 0; start < count; start += 4096)
 	{
 		int32_t end = MIN(start + 4096, count);
@@ -130,15 +169,14 @@ survey_column(Env *env, const Column *column, int32_t count, double unassigned_c
 
 static double
 find_grid(Env *env, const Scale *scale, const Column *column, int32_t count,
-		  double unassigned_cost)
+		  const MoreValues *more)
 {
-	double grid = common_divisor(scale_in(scale, unassigned_cost),
-								 scale_error(scale, unassigned_cost));
+	double grid = 0;
 	double last_large = 0; /* stand-ins repeat, and are slow to divide */
 
-	for (int32_t i = 0; i < count && grid != scale->shrink; i++)
+	for (int32_t i = -more->rows.count; i < count && grid != scale->shrink; i++)
 	{
-		double given = column_get(column, i);
+		double given = i < 0 ? more_value(more, -1 - i) : column_get(column, i);
 		double cost = scale_in(scale, given);
 		bool small = fabs(cost) < EXACT_LIMIT * scale->shrink;
 
@@ -173,10 +211,12 @@ find_typical(const Scale *scale, const Column *column, int32_t count)
 }
 
 Scale *
-scales_measure(Arena *arena, const Table *table, int first, int count,
-			   const double *extra, double most_terms)
+scales_measure(Arena *arena, const Table *table, int first, int count, MoreRows more,
+			   double most_terms)
 {
-	const Column *columns = table->columns + first;
+	Column ones = {COLUMN_INT16, &(int16_t){1}};
+	const Column *columns = first == VA_COUNT ? &ones : table->columns + first;
+	int32_t n_pairs = first == VA_COUNT ? 1 : table->n_pairs;
 	Scale *scales = TAKE(arena, Scale, count);
 	Survey *surveys = TAKE(arena, Survey, count);
 	int excess = INT_MIN;
@@ -184,8 +224,8 @@ scales_measure(Arena *arena, const Table *table, int first, int count,
 
 	for (int k = 0; k < count; k++)
 	{
-		Survey survey =
-			survey_column(arena->env, &columns[k], table->n_pairs, extra ? extra[k] : 0);
+		Survey survey = survey_column(arena->env, &columns[k], n_pairs,
+									  &(MoreValues){more, k, count});
 		int exponent = ilogb(MAX(MAX(survey.highest, -survey.lowest), 1)) +
 					   ilogb(MAX(survey.unit, 1)) + ilogb(most_terms + 1);
 
@@ -207,10 +247,10 @@ scales_measure(Arena *arena, const Table *table, int first, int count,
 		scale->highest = scale_in(scale, survey->highest);
 		scale->smallest = scale_in(scale, isinf(survey->smallest) ? 1 : survey->smallest);
 		scale->smallest = MAX(scale->smallest, DBL_MIN);
-		scale->typical = find_typical(scale, &columns[k], table->n_pairs);
+		scale->typical = find_typical(scale, &columns[k], n_pairs);
 		if (survey->unit > 0)
-			scale->grid = find_grid(arena->env, scale, &columns[k], table->n_pairs,
-									extra ? extra[k] : 0);
+			scale->grid = find_grid(arena->env, scale, &columns[k], n_pairs,
+									&(MoreValues){more, k, count});
 	}
 	return scales;
 }

@@ -28,9 +28,17 @@ typedef struct Scale
 	bool decimal;    /* scaling needs rounding */
 } Scale;
 
-/* For some adjoining columns, which get the same shrink.  "extra" is one more row. */
+/* Values that the scales must suit besides a table's, a row after another. */
+typedef struct MoreRows
+{
+	const double *values;
+	int32_t count;
+	bool are_real; /* they are taken in any fraction */
+} MoreRows;
+
+/* For some adjoining columns, which get the same shrink; or for VA_COUNT. */
 extern Scale *scales_measure(Arena *arena, const Table *table, int first, int count,
-							 const double *extra, double most_terms);
+							 MoreRows more, double most_terms);
 
 extern const Scale scale_of_count;
 
@@ -114,8 +122,21 @@ scale_step(const Scale *scale, double magnitude)
 	return MAX(TOLERANCE * MAX(magnitude, scale->smallest), DBL_TRUE_MIN);
 }
 
+/* A most that this total and its equals are within, however their sums round. */
+static inline double
+scale_allow_ties(const Scale *scale, double total)
+{
+	return scale_is_exact(scale, fabs(total))
+			   ? total
+			   : total + 0x1p-40 * MAX(fabs(total), scale->smallest);
+}
+
 /* The power of ten that makes all these short decimals whole, or 0. */
 extern double decimal_unit(const double *values, int count);
+
+/* Of short decimals, these give the nearest double to the true result. */
+extern double decimal_sum(double a, double b);
+extern double decimal_product(double a, double b);
 
 /* The greatest common divisor of two multiples of some power of two. */
 extern double common_divisor(double a, double b);

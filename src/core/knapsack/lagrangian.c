@@ -98,12 +98,14 @@ typedef struct Survey
 	double squares; /* of their values */
 	double widest;  /* of their ranges */
 	int32_t count;
-	int32_t n_ones; /* of those */
+	int32_t n_ones;      /* of those */
+	bool meets_knapsack; /* one of them is in one already */
 } Survey;
 
 static Survey
-survey_constraint(const Domain *domain, const Constraint *constraint)
+survey_constraint(const Lagrangian *lagrangian, const Constraint *constraint)
 {
+	const Domain *domain = lagrangian->domain;
 	Survey survey = {0};
 
 	for (const Entry *entry = entries_begin(domain->program, constraint);
@@ -123,6 +125,7 @@ survey_constraint(const Domain *domain, const Constraint *constraint)
 		survey.widest = MAX(survey.widest, range);
 		survey.count++;
 		survey.n_ones += value == 1;
+		survey.meets_knapsack |= lagrangian->knapsack_of[entry->index] >= 0;
 	}
 	env_tick(domain->env, constraint->count + 4);
 	return survey;
@@ -159,7 +162,7 @@ static void
 load_constraint(Lagrangian *lagrangian, int32_t c)
 {
 	const Constraint *constraint = &lagrangian->program->constraints[c];
-	Survey survey = survey_constraint(lagrangian->domain, constraint);
+	Survey survey = survey_constraint(lagrangian, constraint);
 	Priced priced = {.constraint = c,
 					 .least = (double) constraint->ends[LOWER] - survey.at_lower,
 					 .most = MIN((double) constraint->ends[UPPER] - survey.at_lower,
@@ -174,6 +177,7 @@ load_constraint(Lagrangian *lagrangian, int32_t c)
 	priced.mass = 2 * survey.magnitude + survey.falls + survey.rises + fabs(priced.most) +
 				  (binds_below ? fabs(priced.least) : 0);
 	if (binds_above && lagrangian->family && survey.widest == 1 &&
+		!survey.meets_knapsack &&
 		family_of(lagrangian->program->solver->form, constraint) == lagrangian->family)
 	{
 		add_knapsack(lagrangian, &priced);
@@ -213,6 +217,14 @@ load_uses(Lagrangian *lagrangian)
 	lagrangian->first_use[lagrangian->n_free] = count;
 }
 
+static inline bool
+is_count_of_items(const Program *program, const Constraint *constraint)
+{
+	return constraint->defines_count &&
+		   program->variables[entries_end(program, constraint)[-1].index].pair.id ==
+			   COUNT_OF_ITEMS;
+}
+
 void
 lagrangian_load(Lagrangian *lagrangian)
 {
@@ -225,7 +237,7 @@ lagrangian_load(Lagrangian *lagrangian)
 		const Activity *activity = &lagrangian->domain->activities[c];
 
 		lagrangian->place_of[c] = -1;
-		if (activity->swing > 0 && !program->constraints[c].defines_count)
+		if (activity->swing > 0 && !is_count_of_items(program, &program->constraints[c]))
 			load_constraint(lagrangian, c);
 	}
 	lagrangian->knapsacks[lagrangian->n_knapsacks].first = lagrangian->n_free;

@@ -39,7 +39,8 @@ answer_of_plan(const Form *form, const Plan *plan)
 	size_t picks_size = (size_t) plan->count * sizeof(Pick);
 	Answer answer = {.count = plan->count,
 					 .picks = env_resize(form->env, NULL, picks_size + totals_size),
-					 .least_count = form->least_count};
+					 .least_count = form->least_count,
+					 .paid = form->paid_row < 0 ? 0 : plan->totals[form->paid_row]};
 
 	env_copy(form->env, answer.picks, plan->picks, picks_size);
 	for (int stage = form->n_stages - 1; stage > 0; stage--)

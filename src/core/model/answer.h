@@ -14,6 +14,7 @@ typedef struct Answer
 	Pick *picks;    /* the caller frees them */
 	double *totals; /* of the user's costs, inside; in the same block */
 	Units least_count;
+	double paid; /* outside the totals, inside */
 } Answer;
 
 static inline Units

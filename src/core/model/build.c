@@ -84,6 +84,7 @@ form_build(VaInstance *instance, const Request *request)
 						   .kernels = instance->kernels,
 						   .pair_most = instance->has_quantities ? VA_MAX_UNITS : 1,
 						   .most_column = -1,
+						   .paid_row = -1,
 						   .worker_units = instance->worker_units,
 						   .instance = instance,
 						   .least_count = request->least_count},
@@ -118,6 +119,7 @@ form_thin(const Form *form, const Table *part, Units *const most[2])
 	thin->n_stages = 0;
 	thin->n_rows = thin->n_costs;
 	thin->n_families = 0;
+	thin->n_extras = 0;
 	thin->least_count = 0;
 	draft_add_stage(&draft, part);
 	for (int side = WORKERS; side <= JOBS; side++)

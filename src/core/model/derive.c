@@ -103,15 +103,32 @@ derive_goal_column(Draft *draft)
 
 	draft->goal_divisor =
 		counts ? 1 : choose_factors(instance, options->weights, scales, factors);
-	for (int k = 0; instance->unassigned_cost && k < n_costs; k++)
-		draft->goal_idle_cost +=
-			factors[k] * scale_in(&scales[k], instance->unassigned_cost[k]);
+
+	/* The prices of the extras, and then the unassigned cost. */
+	const Extras *extras = &instance->extras;
+	int32_t n_priced =
+		!counts && extras->has_prices && !instance->pays_first ? extras->count : 0;
+	double *more = TAKE_ZEROED(&draft->scratch, double, n_priced + 1);
+
+	for (int32_t i = 0; i < n_priced + (instance->unassigned_cost != NULL); i++)
+	{
+		const double *costs = i < n_priced
+								  ? extras->prices + (size_t) i * (size_t) n_costs
+								  : instance->unassigned_cost;
+
+		for (int k = 0; k < n_costs; k++)
+			more[i] += factors[k] * scale_in(&scales[k], costs[k]);
+		env_tick(instance->env, n_costs + 1);
+	}
+	draft->goal_prices = n_priced > 0 ? more : NULL;
+	draft->goal_idle_cost = more[n_priced];
 	draft->goal_column =
 		draft_add_column(draft, weigh_columns(instance->env, draft->form->table, scales,
 											  factors, n_costs, counts ? -1 : 0));
-	draft->goal_scale =
-		*scales_measure(draft->arena, draft->form->table, draft->goal_column, 1,
-						&draft->goal_idle_cost, instance->most_terms);
+	draft->goal_scale = *scales_measure(
+		draft->arena, draft->form->table, draft->goal_column, 1,
+		(MoreRows){more, n_priced + 1, n_priced > 0 && extras->has_real_prices},
+		instance->most_terms + extras->most_units);
 	if (!counts && instance->scales[0].unit < 0)
 		draft->goal_scale = scale_negated(draft->goal_scale);
 }

@@ -27,6 +27,7 @@ typedef struct Draft
 	Scale goal_scale;
 	double goal_divisor; /* of its values, to make them the user's */
 	double goal_idle_cost;
+	double *goal_prices; /* of the instance's extras; or NULL */
 
 	Causes *causes[2];  /* by node, if a conflict is to be explained */
 	bool **is_side_row; /* by limit and group: the network does not enforce it */
@@ -59,14 +60,15 @@ draft_add_column(Draft *draft, Column column)
 }
 
 static inline VaBound
-limit_bound(const Draft *draft, int limit, int32_t group, bool is_least)
+limit_bound(const Draft *draft, int number, int32_t group, bool is_least)
 {
-	const GroupBounds *bounds = &draft->instance->limits[limit].bounds[group];
-
+	const Limit *limit = &draft->instance->limits[number];
+	const GroupBounds *bounds = &limit->bounds[group];
 	BoundSource source = is_least ? bounds->least_source : bounds->most_source;
 
-	return (VaBound){source.limit, source.index, is_least ? bounds->least : bounds->most,
-					 is_least};
+	return (VaBound){
+		source.limit, source.index, is_least ? bounds->least : bounds->most, is_least,
+		limit->n_each > 0 ? limit->each_points + (size_t) group * limit->n_each : NULL};
 }
 
 /* Reports one or two bounds as the conflict.  Returns false, for the step to return. */

@@ -10,7 +10,10 @@
  *
  * The rows.  Each is a sum over the flow.  The first few, the "costs", are dense: a
  * column of the table, plus a price for each unit that the flow is short of worker_units.
- * The others are sparse, and come in families that give each pair to one row at most.
+ * The others are sparse, and come in families, which give each pair some runs of rows.
+ *
+ * The extras.  These variables are no part of the flow, and may stand in any rows.  Each
+ * follows from the flow; see input/limit.h.
  *
  * The goal.  Minimise the largest of some rising functions of the rows' totals, while
  * each total stays within its budget.
@@ -38,11 +41,27 @@ typedef struct Nodes
 typedef struct Family
 {
 	Scale scale;
-	int group_column;
-	int32_t *row_of_group; /* -1 for a group without one */
+	Grouping rows; /* its groups are the form's rows */
 	int32_t first_row;
 	int32_t n_rows;
 } Family;
+
+typedef struct RowEntry
+{
+	int32_t row;
+	double value;
+} RowEntry;
+
+typedef struct ExtraColumn
+{
+	ExtraKind kind;
+	bool is_whole;
+	Units most;
+	int32_t
+		first; /* of its entries, which is in its own row; a level has all but its last */
+	int32_t count;
+	int32_t origin; /* among the instance's extras, or -1 */
+} ExtraColumn;
 
 /* A row's part in the goal.  Totals are as they are inside. */
 typedef struct Term
@@ -80,6 +99,7 @@ typedef struct Workspace
 	Arena arena;        /* holds the form too */
 	int32_t most_picks; /* that any plan has had room for */
 	Sum *sums;          /* for each row */
+	double *excesses;   /* for each row, if there are extras */
 } Workspace;
 
 typedef struct Form
@@ -112,6 +132,13 @@ typedef struct Form
 	int32_t *family_of; /* by row; -1 for a cost */
 	double *beside;     /* by sparse row: the least that it has beside any one unit */
 	Sum *constants;     /* by row */
+
+	int32_t n_extras;
+	ExtraColumn *extras;
+	RowEntry *extra_entries;
+	double *extra_reach; /* by row: the magnitudes of their terms; NULL without extras */
+	int32_t *extra_of_row; /* the first whose own row it is, or -1 */
+	int32_t paid_row;      /* of what is paid outside the totals, or -1 */
 
 	Goal goal;
 
@@ -155,7 +182,7 @@ form_is_flat(const Form *form)
 static inline bool
 form_has_sparse_rows(const Form *form)
 {
-	return form->n_rows > form->n_costs;
+	return form->n_rows > form->n_costs || form->n_extras > 0;
 }
 
 static inline const Column *
@@ -177,23 +204,47 @@ row_scale(const Form *form, int32_t row)
 							   : &form->families[form->family_of[row]].scale;
 }
 
+static inline const RowEntry *
+extra_entries(const Form *form, int32_t e)
+{
+	return form->extra_entries + form->extras[e].first;
+}
+
+static inline double
+extra_reach(const Form *form, int32_t row)
+{
+	return form->n_extras > 0 ? form->extra_reach[row] : 0;
+}
+
+static inline int32_t
+extra_of_row(const Form *form, int32_t row)
+{
+	return form->n_extras > 0 ? form->extra_of_row[row] : -1;
+}
+
+/* The least value of a use or a miss that takes so much off its own row, if any does. */
+static inline double
+extra_for(const Form *form, int32_t e, double excess)
+{
+	if (excess <= 0 || form->extras[e].kind == EXTRA_USE)
+		return excess > 0;
+	return MIN(excess / -extra_entries(form, e)->value, form->extras[e].most);
+}
+
 /* The magnitudes of the terms of the row's total add up to no more than this. */
 static inline double
 form_magnitude(const Form *form, int32_t row)
 {
 	const Scale *scale = row_scale(form, row);
 
-	return form->constants[row].magnitude +
+	return form->constants[row].magnitude + extra_reach(form, row) +
 		   MAX(scale->highest, -scale->lowest) * (form->most_units + form->worker_units);
 }
 
-/* -1 if the pair is in none of the family's rows. */
 static inline int32_t
-family_row(const Family *family, const Table *table, int32_t pair)
+family_class(const Family *family, const Table *table, int32_t pair)
 {
-	int32_t group = column_get_int(&table->columns[family->group_column], pair);
-
-	return group < 0 ? -1 : family->row_of_group[group];
+	return grouping_class(&family->rows, table, pair);
 }
 
 static inline double

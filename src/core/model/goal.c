@@ -137,7 +137,7 @@ goal_highest(const Goal *goal)
 		if (counts_itself(&goal->terms[row]))
 		{
 			double total =
-				form->constants[row].magnitude +
+				form->constants[row].magnitude + extra_reach(form, row) +
 				(form->most_units + form->worker_units) * row_scale(form, row)->highest;
 
 			value = MAX(value, term_value(&goal->terms[row], total));

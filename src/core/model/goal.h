@@ -36,6 +36,18 @@ term_total(const Term *term, double value)
 		   term->origin;
 }
 
+/* A cost's term under minmax. */
+static inline Term
+term_of_cost(const VaInstance *instance, const VaOptions *options, int k)
+{
+	return (Term){.weight = option_weight(options, k),
+				  .divisor = scale_divisor(&instance->scales[k]),
+				  .offset = options->offsets ? options->offsets[k] *
+												   scale_goal_unit(&instance->scales[0])
+											 : 0,
+				  .budget = INFINITY};
+}
+
 /* Is the row in the goal, or has it a budget? */
 static inline bool
 term_matters(const Term *term)

@@ -142,7 +142,7 @@ find_places(const Nester *nester, Arena *arena, int side, const int32_t *only)
 {
 	const Table *table = nester->table;
 	const Nodes *nodes = &nester->forests[side].nodes;
-	int32_t n_groups = nester->draft->instance->limits[nester->limit].n_groups;
+	int32_t n_groups = nester->draft->instance->limits[nester->limit].grouping.n_groups;
 	Place *places = TAKE(arena, Place, n_groups);
 
 	for (int32_t group = 0; group < n_groups; group++)
@@ -192,7 +192,7 @@ nest_on_side(Nester *nester, int side)
 {
 	Arena arena = {.env = nester->env};
 	Forest *forest = &nester->forests[side];
-	int32_t n_groups = nester->draft->instance->limits[nester->limit].n_groups;
+	int32_t n_groups = nester->draft->instance->limits[nester->limit].grouping.n_groups;
 	int32_t n_old = forest->nodes.count;
 	const int32_t *only = find_only_groups(nester, &arena, side);
 	Place *places = find_places(nester, &arena, side, only);
@@ -245,18 +245,24 @@ find_pending(Nester *nester)
 	Draft *draft = nester->draft;
 	const Limit *limit = &draft->instance->limits[nester->limit];
 	bool counts = limit->scale.column == VA_COUNT;
-	Units *room = TAKE_ZEROED(&draft->scratch, Units, limit->n_groups + 1) + 1;
-	int32_t *only_pair = TAKE(&draft->scratch, int32_t, limit->n_groups + 1) + 1;
+	const Grouping *grouping = &limit->grouping;
+	Units *room = TAKE_ZEROED(&draft->scratch, Units, grouping->n_groups);
+	int32_t *only_pair = TAKE(&draft->scratch, int32_t, grouping->n_groups);
 
 	for (int32_t pair = 0; pair < nester->table->n_pairs; pair++)
 	{
-		int32_t group = column_get_int(nester->groups, pair);
-
-		only_pair[group] = room[group] == 0 ? pair : MIXED;
-		room[group] += form_pair_most(draft->form, pair);
+		FOR_EACH_RUN (run, grouping, column_get_int(nester->groups, pair))
+		{
+			for (int32_t group = run->first; group < run->end; group++)
+			{
+				only_pair[group] = room[group] == 0 ? pair : MIXED;
+				room[group] += form_pair_most(draft->form, pair);
+			}
+			env_tick(nester->env, run->end - run->first);
+		}
 		env_tick_at(nester->env, pair);
 	}
-	for (int32_t group = 0; group < limit->n_groups; group++)
+	for (int32_t group = 0; group < grouping->n_groups; group++)
 	{
 		VaBound ends[2] = {limit_bound(draft, nester->limit, group, true),
 						   limit_bound(draft, nester->limit, group, false)};
@@ -288,15 +294,22 @@ nest_limit(Nester *nester, int index)
 	const Limit *limit = &draft->instance->limits[index];
 
 	nester->limit = index;
-	nester->groups = &nester->table->columns[limit->group_column];
+	nester->groups = &nester->table->columns[limit->grouping.column];
 	nester->is_pending = draft->is_side_row[index] =
-		TAKE(&draft->scratch, bool, limit->n_groups);
+		TAKE(&draft->scratch, bool, limit->grouping.n_groups);
+	if (limit->has_extras)
+	{
+		memset(nester->is_pending, true, (size_t) limit->grouping.n_groups);
+		return true;
+	}
 	if (!find_pending(nester))
 		return false;
 
 	/* The jobs first, since new workers make the table change its order. */
-	for (int side = JOBS; side >= WORKERS && limit->scale.column == VA_COUNT; side--)
-		if (memchr(nester->is_pending, true, (size_t) limit->n_groups))
+	for (int side = JOBS;
+		 side >= WORKERS && limit->scale.column == VA_COUNT && limit->grouping.is_plain;
+		 side--)
+		if (memchr(nester->is_pending, true, (size_t) limit->grouping.n_groups))
 			nest_on_side(nester, side);
 	return true;
 }
@@ -311,8 +324,8 @@ plant_keys(Env *env, const Nodes *keys, int side)
 		int limit = side == WORKERS ? VA_WORKER : VA_JOB;
 
 		tighten(&forest, add_node(env, &forest, HUB),
-				(VaBound){limit, key, keys->least[key], true},
-				(VaBound){limit, key, keys->most[key], false});
+				(VaBound){limit, key, keys->least[key], true, NULL},
+				(VaBound){limit, key, keys->most[key], false, NULL});
 	}
 	return forest;
 }

@@ -4,10 +4,13 @@
  */
 #include "plan.h"
 
+#include "core/base/order.h"
+
 size_t
 plan_size(const Form *form, int32_t n_picks)
 {
-	return sizeof(Plan) + 2 * (size_t) form->n_rows * sizeof(double) +
+	return sizeof(Plan) +
+		   (2 * (size_t) form->n_rows + (size_t) form->n_extras) * sizeof(double) +
 		   (size_t) n_picks * sizeof(Pick);
 }
 
@@ -17,8 +20,11 @@ plan_place(void *block, const Form *form, int32_t n_picks)
 	Plan *plan = block;
 	double *totals = (double *) (plan + 1);
 	double *magnitudes = totals + form->n_rows;
+	double *extras = magnitudes + form->n_rows;
 
-	*plan = (Plan){0, n_picks, (Pick *) (magnitudes + form->n_rows), totals, magnitudes};
+	*plan =
+		(Plan){0,      n_picks, (Pick *) (extras + form->n_extras), totals, magnitudes,
+			   extras, false};
 	return plan;
 }
 
@@ -57,6 +63,8 @@ plan_copy(const Form *form, Plan *to, const Plan *from)
 	env_copy(form->env, to->picks, from->picks, (size_t) from->count * sizeof(Pick));
 	memcpy(to->totals, from->totals, (size_t) form->n_rows * sizeof(double));
 	memcpy(to->magnitudes, from->magnitudes, (size_t) form->n_rows * sizeof(double));
+	memcpy(to->extras, from->extras, (size_t) form->n_extras * sizeof(double));
+	to->is_relaxed = from->is_relaxed;
 }
 
 Sum
@@ -111,40 +119,80 @@ plan_units_of(const Plan *plan, int32_t pair)
 	return plan->count > 0 && plan->picks[low].id == pair ? plan->picks[low].units : 0;
 }
 
-static void
-sum_sparse_rows(const Form *form, const Plan *plan, Sum *sums)
+/* The level is the k-th largest of its rows' excesses, where k is its last entry. */
+static double
+find_level(const Form *form, int32_t e, const Sum *sums)
 {
-	env_copy(form->env, sums, form->constants, (size_t) form->n_rows * sizeof(Sum));
-	for (const Family *family = form->families;
-		 family < form->families + form->n_families; family++)
-		for (const Pick *pick = plan->picks; pick < plan->picks + plan->count; pick++)
-		{
-			int32_t row = family_row(family, form->table, pick->id);
+	const RowEntry *entries = extra_entries(form, e);
+	int32_t count = form->extras[e].count - 1;
+	double *excesses = form->workspace->excesses;
 
-			if (row >= 0)
-				scale_add(&family->scale, &sums[row],
-						  scale_read(&family->scale, form->table, pick->id), pick->units);
-			env_tick(form->env, 3);
-		}
+	for (int32_t i = 0; i < count; i++)
+		excesses[i] =
+			sum_value(&sums[entries[i].row]) - form->goal.terms[entries[i].row].budget;
+	return extra_for(
+		form, e,
+		select_value(form->env, excesses, count, count - (int32_t) entries[count].value));
+}
+
+static void
+add_extra(const Form *form, Plan *plan, int32_t e, Sum *sums)
+{
+	const ExtraColumn *extra = &form->extras[e];
+	const RowEntry *entries = extra_entries(form, e);
+	double budget = form->goal.terms[entries->row].budget;
+
+	if (!plan->is_relaxed)
+		plan->extras[e] =
+			extra->kind == EXTRA_LEVEL
+				? find_level(form, e, sums)
+				: extra_for(form, e, sum_value(&sums[entries->row]) - budget);
+	env_tick(form->env, 4 + (plan->extras[e] > 0 ? extra->count : 0));
+	if (plan->extras[e] == 0)
+		return;
+	for (const RowEntry *entry = entries; entry < entries + extra->count; entry++)
+		sum_add_times(&sums[entry->row], entry->value, plan->extras[e]);
+
+	/* Rounding must not leave a crumb above the budget. */
+	if (!plan->is_relaxed && extra->kind == EXTRA_MISS && plan->extras[e] < extra->most)
+		sums[entries->row] = (Sum){budget, 0, sums[entries->row].magnitude};
+}
+
+static void
+add_up(const Form *form, Plan *plan)
+{
+	Sum *sums = form->workspace->sums;
+	Units units = form->worker_units > 0 ? plan_units(plan) : 0;
+
+	if (form->n_families > 0)
+		env_copy(form->env, sums, form->constants, (size_t) form->n_rows * sizeof(Sum));
+	for (int k = 0; k < form->n_costs; k++)
+		sums[k] = plan_sum(form, plan->picks, plan->count, units, k);
+	for (int f = 0; f < form->n_families; f++)
+		for (int32_t i = 0; form->families[f].rows.column >= 0 && i < plan->count; i++)
+			family_add_pick(form->env, &form->families[f], form->table, plan->picks[i],
+							sums);
+	for (int32_t e = 0; e < form->n_extras; e++)
+		add_extra(form, plan, e, sums);
+	for (int32_t row = 0; row < form->n_rows; row++)
+	{
+		plan->totals[row] = sum_value(&sums[row]);
+		plan->magnitudes[row] = sums[row].magnitude;
+	}
 }
 
 void
 plan_evaluate(const Form *form, Plan *plan)
 {
-	Sum *sums = form->workspace->sums;
-	Units units = form->worker_units > 0 ? plan_units(plan) : 0;
+	plan->is_relaxed = false;
+	add_up(form, plan);
+}
 
-	if (form_has_sparse_rows(form))
-		sum_sparse_rows(form, plan, sums);
-	for (int32_t row = 0; row < form->n_rows; row++)
-	{
-		Sum sum = row < form->n_costs
-					  ? plan_sum(form, plan->picks, plan->count, units, row)
-					  : sums[row];
-
-		plan->totals[row] = sum_value(&sum);
-		plan->magnitudes[row] = sum.magnitude;
-	}
+void
+plan_evaluate_relaxed(const Form *form, Plan *plan)
+{
+	plan->is_relaxed = true;
+	add_up(form, plan);
 }
 
 Units *

@@ -14,6 +14,9 @@ typedef struct Plan
 	Pick *picks; /* of the form's table, by rising id */
 	double *totals;
 	double *magnitudes; /* the sums of the terms' magnitudes */
+	double *extras;
+	bool is_relaxed; /* its extras are the oracle's choice, and do not follow from the
+						picks */
 } Plan;
 
 /* An empty plan in a block of the size that so many picks need, or with room for any. */
@@ -33,8 +36,26 @@ plan_add(const Form *form, Plan *plan, Pick pick)
 	plan->picks[plan->count++] = pick;
 }
 
-/* Computes the totals from the picks. */
+/* Computes the extras and the totals from the picks. */
 extern void plan_evaluate(const Form *form, Plan *plan);
+
+/* Computes the totals from the picks and the extras as they are. */
+extern void plan_evaluate_relaxed(const Form *form, Plan *plan);
+
+/* Adds the pick to the sums of the family's rows. */
+static inline void
+family_add_pick(Env *env, const Family *family, const Table *table, Pick pick, Sum *sums)
+{
+	FOR_EACH_RUN (run, &family->rows, family_class(family, table, pick.id))
+	{
+		double value = scale_read(&family->scale, table, pick.id);
+
+		for (int32_t row = run->first; row < run->end; row++)
+			scale_add(&family->scale, &sums[row], value, pick.units);
+		env_tick(env, run->end - run->first - 1);
+	}
+	env_tick(env, 3);
+}
 
 /* One cost's total over some picks, as if the whole plan had so many units. */
 extern Sum plan_sum(const Form *form, const Pick *picks, int32_t count, Units units,

@@ -10,21 +10,24 @@
  */
 #include "rows.h"
 
-static Piece
+Piece
 user_part(const Maker *maker, int k)
 {
 	const VaInstance *instance = maker->instance;
+	const Extras *extras = &instance->extras;
 
 	return (Piece){
 		.scale = instance->scales[k],
 		.term = {.divisor = scale_divisor(&instance->scales[k]), .budget = INFINITY},
 		.user_cost = k,
 		.idle_cost = instance->unassigned_cost ? instance->unassigned_cost[k] : 0,
-		.group = EVERY_PAIR};
+		.group = EVERY_PAIR,
+		.prices = extras->has_prices && !instance->pays_first ? extras->prices + k : NULL,
+		.price_stride = extras->n_prices};
 }
 
 /* The cost's own row takes the part, if it is the same sum. */
-static void
+void
 add_cost(Maker *maker, Piece part)
 {
 	Piece *own = part.user_cost >= 0 ? &maker->costs[part.user_cost] : NULL;
@@ -39,15 +42,23 @@ add_cost(Maker *maker, Piece part)
 	maker->costs[maker->n_costs++] = part;
 }
 
-static Sums *
-add_sums(Maker *maker, Piece part, int limit, int32_t n_groups)
+const Sums *
+add_sums(Maker *maker, Sums sums)
 {
+	for (int32_t group = 0; group < sums.grouping.n_groups; group++)
+	{
+		sums.n_rows += has_row(&sums, group);
+		env_tick_at(maker->form->env, group);
+	}
+	if (sums.n_rows == 0)
+		return NULL;
+	sums.part.group_column = sums.grouping.column;
+	if (!sums.stays_sparse)
+		sums.best =
+			own_best_find(&maker->draft->scratch, maker->instance, maker->draft->given,
+						  &sums.part.scale, sums.grouping.column, sums.grouping.n_groups);
 	RESERVE(maker->form->env, maker->sums, maker->n_sums + 1);
-	maker->sums[maker->n_sums] =
-		(Sums){part, limit, n_groups,
-			   .best = own_best_find(&maker->draft->scratch, maker->instance,
-									 maker->draft->given, &part.scale, part.group_column,
-									 n_groups)};
+	maker->sums[maker->n_sums] = sums;
 	return &maker->sums[maker->n_sums++];
 }
 
@@ -62,15 +73,16 @@ add_goal_part(Maker *maker, Piece part)
 		add_cost(maker, part);
 		return;
 	}
-	part.group_column = instance->totals_column;
 
-	Sums *sums = add_sums(maker, part, -1, instance->n_totals);
-
+	const Sums *sums =
+		add_sums(maker, (Sums){.part = part,
+							   .grouping = grouping_plain(&maker->draft->scratch,
+														  instance->totals_column,
+														  instance->n_totals)});
 	double largest = own_best_forced(instance, maker->draft->given, &part.scale,
-									 part.group_column, sums->best);
+									 instance->totals_column, sums->best);
 
-	sums->n_rows = sums->n_groups;
-	for (int32_t group = 0; group < sums->n_groups; group++)
+	for (int32_t group = 0; group < instance->n_totals; group++)
 		largest = MAX(largest, sums->best[group].total);
 	goal->least = MAX(goal->least, term_value(&part.term, largest));
 }
@@ -93,15 +105,16 @@ add_goal(Maker *maker)
 											  .budget = INFINITY},
 									 .user_cost = -1,
 									 .idle_cost = draft->goal_idle_cost,
-									 .group = EVERY_PAIR});
+									 .group = EVERY_PAIR,
+									 .prices = draft->goal_prices,
+									 .price_stride = 1});
 		return;
 	}
 	for (int k = 0; k < maker->instance->n_costs; k++)
 	{
 		Piece part = user_part(maker, k);
 
-		part.term.weight = options->weights ? options->weights[k] : 1;
-		part.term.offset = options->offsets ? options->offsets[k] * goal->unit : 0;
+		part.term = term_of_cost(maker->instance, options, k);
 		if (part.term.weight == 0)
 			continue;
 		add_goal_part(maker, part);
@@ -114,35 +127,73 @@ add_goal(Maker *maker)
 	}
 }
 
+/* What is paid outside the totals is the goal of a stage, and then has a budget. */
+static void
+add_paid(Maker *maker)
+{
+	const Request *request = maker->draft->request;
+
+	add_cost(maker, (Piece){.scale = maker->instance->paid_scale,
+							.term = {.weight = request->counts_paid,
+									 .divisor = 1,
+									 .budget = request->most_paid ? *request->most_paid
+																  : INFINITY,
+									 .is_limit = request->most_paid != NULL},
+							.user_cost = -1,
+							.group = NO_PAIR,
+							.prices = maker->instance->extras.prices,
+							.price_stride = 1,
+							.rows = &maker->form->paid_row});
+}
+
+/* A budget that the sum cannot break, such as a count of at least 0, needs no row. */
+static double *
+list_budgets(const Maker *maker, int index, bool is_least, const Scale *scale)
+{
+	const Limit *limit = &maker->instance->limits[index];
+	double *budgets = TAKE(&maker->draft->scratch, double, limit->grouping.n_groups);
+
+	for (int32_t group = 0; group < limit->grouping.n_groups; group++)
+	{
+		double bound = is_least ? limit->bounds[group].least : limit->bounds[group].most;
+
+		budgets[group] = maker->draft->is_side_row[index][group] && isfinite(bound)
+							 ? budget_inside(scale, bound)
+							 : INFINITY;
+		if (!limit->has_extras &&
+			budgets[group] >= scale->highest * maker->instance->most_terms)
+			budgets[group] = INFINITY;
+		env_tick(maker->form->env, 16);
+	}
+	return budgets;
+}
+
 /* Returns false if a group's own best rows break its bound. */
 static bool
 add_limit(Maker *maker, int index, bool is_least)
 {
 	const Limit *limit = &maker->instance->limits[index];
-	Piece part = {.scale = is_least ? scale_negated(limit->scale) : limit->scale,
-				  .term = {.divisor = 1, .is_limit = true},
-				  .user_cost = -1,
-				  .group_column = limit->group_column};
-	Sums trial = {.part = part, .limit = index};
+	Sums own = {.part = {.scale = is_least ? scale_negated(limit->scale) : limit->scale,
+						 .term = {.divisor = 1, .is_limit = true},
+						 .user_cost = -1},
+				.grouping = limit->grouping,
+				.stays_sparse = limit->has_extras || !limit->grouping.is_plain};
 
-	for (int32_t group = 0; group < limit->n_groups; group++)
-	{
-		trial.n_rows += has_row(maker, &trial, group);
-		env_tick(maker->form->env, 16);
-	}
-	if (trial.n_rows == 0)
-		return true;
+	own.grouping.column = limit->sums_pairs ? own.grouping.column : -1;
+	own.budgets = list_budgets(maker, index, is_least, &own.part.scale);
+	if (limit->has_extras)
+		own.part.rows = TAKE(&maker->draft->scratch, int32_t, own.grouping.n_groups);
 
-	Sums *sums = add_sums(maker, part, index, limit->n_groups);
+	const Sums *sums = add_sums(maker, own);
 
-	sums->n_rows = trial.n_rows;
-	for (int32_t group = 0; group < limit->n_groups; group++)
+	maker->rows_of_limit[index][is_least] = sums ? own.part.rows : NULL;
+	for (int32_t group = 0; sums && sums->best && group < own.grouping.n_groups; group++)
 	{
 		VaBound bound = limit_bound(maker->draft, index, group, is_least);
 
-		if (sums->best[group].total > budget_of(maker, sums, group))
+		if (sums->best[group].total > own.budgets[group])
 			return draft_blame(maker->draft, &bound, 1,
-							   scale_out(&part.scale, sums->best[group].total));
+							   scale_out(&own.part.scale, sums->best[group].total));
 		env_tick(maker->form->env, 16);
 	}
 	return true;
@@ -176,7 +227,8 @@ choose_dense_sums(Maker *maker)
 	int n_single = 0;
 
 	for (Sums *sums = maker->sums; sums < maker->sums + maker->n_sums; sums++)
-		sums->is_dense = all || (sums->n_rows == 1 && n_single++ < DENSE_SUMS);
+		sums->is_dense = !sums->stays_sparse &&
+						 (all || (sums->n_rows == 1 && n_single++ < DENSE_SUMS));
 }
 
 static bool
@@ -202,15 +254,16 @@ add_costs_of_sums(Maker *maker)
 	{
 		Piece part = sums->part;
 
-		for (part.group = 0; sums->is_dense && part.group < sums->n_groups; part.group++)
-			if (has_row(maker, sums, part.group))
+		for (part.group = 0; sums->is_dense && part.group < sums->grouping.n_groups;
+			 part.group++)
+			if (has_row(sums, part.group))
 			{
-				part.term = term_of_group(maker, sums, part.group);
+				part.term = term_of_group(sums, part.group);
 				add_cost(maker, part);
 			}
 		if (sums->is_dense)
 			continue;
-		if (sums->limit < 0)
+		if (!sums->budgets)
 		{
 			part.group = ANY_GROUP;
 			if (groups_cover_table(form->env, maker->draft->given, part.group_column))
@@ -234,7 +287,8 @@ ties_matter(const Draft *draft)
 
 	for (int k = 0; options->weights && k < draft->instance->n_costs; k++)
 		all_count &= options->weights[k] > 0;
-	return !draft->request->counts_rows && options->goal != VA_GOAL_ABSOLUTE &&
+	return !draft->request->counts_rows && !draft->request->counts_paid &&
+		   !draft->request->leaves_ties && options->goal != VA_GOAL_ABSOLUTE &&
 		   (!all_count || draft->instance->totals_column >= 0);
 }
 
@@ -245,14 +299,21 @@ make_rows(Draft *draft)
 	const Request *request = draft->request;
 	const double *budgets = request->counts_rows ? NULL : request->options->budgets;
 	Form *form = draft->form;
-	Maker maker = {.draft = draft, .form = form, .instance = instance};
+	Maker maker = {.draft = draft,
+				   .form = form,
+				   .instance = instance,
+				   .rows_of_limit = arena_take_zeroed(&draft->scratch,
+													  instance->n_limits *
+														  sizeof(*maker.rows_of_limit))};
 	bool holds = true;
 
-	form->goal =
-		(Goal){.form = form,
-			   .unit = request->counts_rows ? -1 : scale_goal_unit(&instance->scales[0]),
-			   .least = -INFINITY,
-			   .n_tied = ties_matter(draft) ? instance->n_costs : 0};
+	form->goal = (Goal){.form = form,
+						.unit = request->counts_rows ? -1
+								: request->counts_paid || request->levels
+									? 1
+									: scale_goal_unit(&instance->scales[0]),
+						.least = request->counts_paid ? 0 : -INFINITY,
+						.n_tied = ties_matter(draft) ? instance->n_costs : 0};
 	RESERVE(form->env, maker.sums, 1);
 	RESERVE(form->env, maker.costs, instance->n_costs);
 	for (; maker.n_costs < instance->n_costs; maker.n_costs++)
@@ -262,10 +323,19 @@ make_rows(Draft *draft)
 		maker.costs[k] = user_part(&maker, k);
 		if (budgets && !isnan(budgets[k]))
 			maker.costs[k].term.budget = budget_inside(&instance->scales[k], budgets[k]);
+		if (request->most_totals)
+			maker.costs[k].term.budget =
+				MIN(maker.costs[k].term.budget, request->most_totals[k]);
 	}
-	add_goal(&maker);
+	if (request->levels)
+		add_level_rows(&maker);
+	else if (!request->counts_paid)
+		add_goal(&maker);
+	if (request->counts_paid || request->most_paid)
+		add_paid(&maker);
 	for (int i = 0; holds && i < instance->n_limits; i++)
-		holds = add_limit(&maker, i, false) && add_limit(&maker, i, true);
+		if (!request->counts_rows || !instance->limits[i].is_soft)
+			holds = add_limit(&maker, i, false) && add_limit(&maker, i, true);
 	if (holds)
 	{
 		choose_dense_sums(&maker);

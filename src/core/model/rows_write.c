@@ -8,6 +8,8 @@
 static inline double
 part_value(const Piece *part, const Table *table, int32_t pair)
 {
+	if (part->group == NO_PAIR)
+		return 0;
 	if (part->group != EVERY_PAIR)
 	{
 		int32_t group = column_get_int(&table->columns[part->group_column], pair);
@@ -60,35 +62,72 @@ write_costs(Maker *maker)
 		form->user_cost[k] = part->user_cost;
 		form->goal.terms[k] = part->term;
 		form->family_of[k] = -1;
+		if (part->rows)
+			*part->rows = k;
 	}
+}
+
+/* Gives the family the runs of the groups that have rows, by the rows before each group.
+ */
+static void
+write_runs(Maker *maker, Family *family, const Grouping *groups, const int32_t *before)
+{
+	Arena *arena = maker->draft->arena;
+	int32_t n_classes = groups->column < 0 ? 0 : groups->n_classes;
+	int32_t *first = TAKE_ZEROED(arena, int32_t, n_classes + 2) + 1;
+	VaRun *runs = TAKE(arena, VaRun, groups->first[n_classes] + 1);
+	int32_t count = 0;
+
+	for (int32_t class = 0; class < n_classes; class ++)
+	{
+		FOR_EACH_RUN (run, groups, class)
+		{
+			runs[count] = (VaRun){before[run->first], before[run->end]};
+			count += runs[count].first < runs[count].end;
+			env_tick(arena->env, 2);
+		}
+		first[class + 1] = count;
+	}
+	family->rows = (Grouping){groups->column, maker->form->n_rows, n_classes, first,
+							  runs,           groups->is_plain};
+}
+
+static void
+write_family(Maker *maker, Family *family, const Sums *sums, int32_t row)
+{
+	Form *form = maker->form;
+	int32_t *before = TAKE(&maker->draft->scratch, int32_t, sums->grouping.n_groups + 1);
+
+	*family =
+		(Family){.scale = sums->part.scale, .first_row = row, .n_rows = sums->n_rows};
+	for (int32_t group = 0; group < sums->grouping.n_groups; group++)
+	{
+		env_tick(form->env, 16);
+		before[group] = row;
+		if (sums->part.rows)
+			sums->part.rows[group] = has_row(sums, group) ? row : -1;
+		if (!has_row(sums, group))
+			continue;
+		form->family_of[row] = (int32_t) (family - form->families);
+		form->beside[row] = sums->best ? sums->best[group].beside : -INFINITY;
+		form->goal.terms[row++] = term_of_group(sums, group);
+	}
+	before[sums->grouping.n_groups] = row;
+	write_runs(maker, family, &sums->grouping, before);
 }
 
 static void
 write_families(Maker *maker)
 {
-	Form *form = maker->form;
-	Family *family = form->families;
-	int32_t row = form->n_costs;
+	Family *family = maker->form->families;
+	int32_t row = maker->form->n_costs;
 
 	for (const Sums *sums = maker->sums; sums < maker->sums + maker->n_sums; sums++)
-	{
-		if (sums->is_dense)
-			continue;
-		*family = (Family){sums->part.scale, sums->part.group_column,
-						   TAKE(maker->draft->arena, int32_t, sums->n_groups), row,
-						   sums->n_rows};
-		for (int32_t group = 0; group < sums->n_groups; group++)
+		if (!sums->is_dense)
 		{
-			env_tick(form->env, 16);
-			family->row_of_group[group] = has_row(maker, sums, group) ? row : -1;
-			if (family->row_of_group[group] < 0)
-				continue;
-			form->family_of[row] = (int32_t) (family - form->families);
-			form->beside[row] = sums->best[group].beside;
-			form->goal.terms[row++] = term_of_group(maker, sums, group);
+			write_family(maker, family++, sums, row);
+			row += sums->n_rows;
 		}
-		family++;
-	}
 }
 
 static void
@@ -99,13 +138,9 @@ add_forced(Maker *maker, const Table *table, Pick pick)
 	for (int k = 0; k < form->n_costs; k++)
 		scale_add(&form->scales[k], &form->constants[k],
 				  part_value(&maker->costs[k], table, pick.id), pick.units);
-	for (const Family *family = form->families;
-		 family < form->families + form->n_families; family++)
-		if (family_row(family, table, pick.id) >= 0)
-			scale_add(&family->scale,
-					  &form->constants[family_row(family, table, pick.id)],
-					  scale_read(&family->scale, table, pick.id), pick.units);
-	env_tick(form->env, 4 * ((int64_t) form->n_costs + form->n_families));
+	for (int f = 0; f < form->n_families; f++)
+		family_add_pick(form->env, &form->families[f], table, pick, form->constants);
+	env_tick(form->env, 4 * (int64_t) form->n_costs);
 }
 
 /* What the stages have taken out of the table. */
@@ -131,6 +166,7 @@ are_opposite(const Form *form, int k, int l)
 {
 	if (fabs(form->scales[k].unit) != fabs(form->scales[l].unit) ||
 		form->idle_cost[k] != -form->idle_cost[l] ||
+		extra_reach(form, k) + extra_reach(form, l) > 0 ||
 		sum_value(&form->constants[k]) != -sum_value(&form->constants[l]))
 		return false;
 	if (form->scales[k].column == form->scales[l].column)
@@ -188,5 +224,6 @@ write_rows(Maker *maker)
 	write_costs(maker);
 	write_families(maker);
 	write_constants(maker);
+	write_extras(maker);
 	pair_opposites(form, arena);
 }

@@ -33,16 +33,19 @@ hide_misfits(const Lister *lister, int32_t worker, const Pick *held, int32_t n_h
 
 	for (const Family *family = form->families;
 		 family < form->families + form->n_families; family++)
-		for (int32_t pair = table->first[worker], j = 0; pair < table->first[worker + 1];
+		for (int32_t pair = table->first[worker], j = 0;
+			 pair < table->first[worker + 1] &&
+			 form->beside[family->first_row] > -INFINITY;
 			 pair++)
 		{
-			int32_t row = family_row(family, table, pair);
+			bool is_held = j < n_held && held[j].id == pair;
 
-			if (j < n_held && held[j].id == pair)
-				j++;
-			else if (row >= 0 && family_value(family, table, pair) + form->beside[row] >
-									 lister->selection.ceilings[row])
-				lister->oracle->values[pair - table->first[worker]] = INFINITY;
+			j += is_held;
+			FOR_EACH_GROUP (row, &family->rows,
+							is_held ? -1 : family_class(family, table, pair))
+				if (family_value(family, table, pair) + form->beside[row] >
+					lister->selection.ceilings[row])
+					lister->oracle->values[pair - table->first[worker]] = INFINITY;
 			env_tick(form->env, 2);
 		}
 }

@@ -3,8 +3,8 @@
  *	  Writing a program for the plans that some moves lead to.
  *
  * Each pair that has a move is a variable.  Under an unassigned cost, so is the number of
- * units that the flow is short of its largest size.  There is a constraint for each of
- * the form's rows and each node's load.
+ * units that the flow is short of its largest size; columns.c has the others.  There is a
+ *constraint for each of the form's rows and each node's load.
  *
  * A huge cost would take all the digits of a row.  So before the values are made whole,
  * the ceilings rule out whatever cannot fit, and a variable with a wide range is counted
@@ -13,28 +13,9 @@
 #include <float.h>
 
 #include "core/base/order.h"
-#include "program.h"
+#include "writer.h"
 
 #define NARROWING_PASSES 2
-
-/* The lines are the form's rows, the tied costs in steps, the count, and the loads. */
-typedef struct Writer
-{
-	Program *program;
-	const Form *form;
-	const Collector *collector;
-	const double *ceilings;
-	Arena scratch;
-	int32_t n_lines;
-	int32_t *first;
-	Coefficient *terms;
-	Sum *fixed;
-	Span *loads;
-} Writer;
-
-#define STEPS_LINE(form) ((form)->n_rows)
-#define COUNT_LINE(form) ((form)->n_rows + 1)
-#define NODE_LINE(form, node) ((form)->n_rows + 2 + (node))
 
 typedef void (*TermTaker)(Writer *writer, int32_t line, double value, int32_t variable,
 						  Units units);
@@ -62,6 +43,68 @@ fix_term(Writer *writer, int32_t line, double value, int32_t variable, Units uni
 	sum_add_times(&writer->fixed[line], value, units);
 }
 
+static inline __attribute__((always_inline)) void
+list_family_terms(Writer *writer, const Family *family, int32_t pair, TermTaker take,
+				  int32_t variable, Units units)
+{
+	const Form *form = writer->form;
+
+	FOR_EACH_RUN (run, &family->rows, family_class(family, form->table, pair))
+	{
+		double value = family_value(family, form->table, pair);
+
+		if (variable >= 0 && run_is_long(run))
+		{
+			value = floor(value / carry_quantum(form, family));
+			take(writer, CARRY_LINE(form, run->first), value, variable, units);
+			if (run->end < family->first_row + family->n_rows)
+				take(writer, CARRY_LINE(form, run->end), -value, variable, units);
+			env_tick(form->env, 16);
+			continue;
+		}
+		for (int32_t row = run->first; row < run->end; row++)
+			if (writer->ceilings[row] < INFINITY)
+				take(writer, row, value, variable, units);
+		env_tick(form->env, run->end - run->first - 1);
+	}
+}
+
+static void
+list_carry_terms(Writer *writer, int32_t row, TermTaker take, int32_t variable)
+{
+	const Form *form = writer->form;
+	const Family *family = &form->families[form->family_of[row]];
+
+	take(writer, row, carry_quantum(form, family), variable, 0);
+	take(writer, CARRY_LINE(form, row), -1, variable, 0);
+	if (row + 1 < family->first_row + family->n_rows)
+		take(writer, CARRY_LINE(form, row + 1), 1, variable, 0);
+	env_tick(form->env, 16);
+}
+
+/* What is rounded off the extra may have lowered a row. */
+static void
+list_extra_terms(Writer *writer, int32_t e, TermTaker take, int32_t variable)
+{
+	const Form *form = writer->form;
+	const Collector *collector = writer->collector;
+	double quantum = extra_quantum(form, e);
+	double in_steps = 0;
+
+	for (const RowEntry *entry = extra_entries(form, e);
+		 entry < extra_entries(form, e) + form->extras[e].count; entry++)
+	{
+		if (writer->ceilings[entry->row] < INFINITY)
+			take(writer, entry->row, entry->value * quantum, variable, 0);
+		if (take == store_term && (quantum != 1 || !form->extras[e].is_whole))
+			sum_add(&writer->fixed[entry->row], MIN(entry->value * quantum, 0));
+		if (collector->steps && entry->row < collector->goal->n_tied)
+			in_steps += entry->value * quantum / collector->steps[entry->row];
+	}
+	take(writer, STEPS_LINE(form), in_steps, variable, 0);
+	env_tick(form->env, 3 * (int64_t) form->extras[e].count + 16);
+}
+
 /* Hands over each term that a unit of the pair has.  It is inlined for each taker. */
 static inline __attribute__((always_inline)) void
 list_terms(Writer *writer, Pair pair, TermTaker take, int32_t variable, Units units)
@@ -70,6 +113,12 @@ list_terms(Writer *writer, Pair pair, TermTaker take, int32_t variable, Units un
 	const Collector *collector = writer->collector;
 	double in_steps = 0;
 
+	if (pair.id == EXTRA || pair.id == CARRY)
+	{
+		(pair.id == EXTRA ? list_extra_terms : list_carry_terms)(writer, pair.worker,
+																 take, variable);
+		return;
+	}
 	for (int k = 0; k < form->n_costs; k++)
 	{
 		double value = pair.id < 0 ? form->idle_cost[k] : form_cost(form, pair.id, k);
@@ -82,13 +131,7 @@ list_terms(Writer *writer, Pair pair, TermTaker take, int32_t variable, Units un
 	take(writer, STEPS_LINE(form), in_steps, variable, units);
 	take(writer, COUNT_LINE(form), form->worker_units > 0, variable, units);
 	for (int f = 0; pair.id >= 0 && f < form->n_families; f++)
-	{
-		int32_t row = family_row(&form->families[f], form->table, pair.id);
-
-		if (row >= 0 && writer->ceilings[row] < INFINITY)
-			take(writer, row, family_value(&form->families[f], form->table, pair.id),
-				 variable, units);
-	}
+		list_family_terms(writer, &form->families[f], pair.id, take, variable, units);
 	for (int side = WORKERS; pair.id >= 0 && side <= JOBS; side++)
 		for (int32_t v = table_key(form->table, pair, side); v != HUB;
 			 v = parent_of(&form->sides[side], v))
@@ -174,11 +217,10 @@ write_terms(Writer *writer)
 		env_refuse(form->env);
 	writer->terms = TAKE(&writer->scratch, Coefficient, n_terms + 1);
 	open_groups(form->env, writer->first, writer->n_lines);
-	for (int32_t j = 0; j < program->n_variables; j++)
-		list_terms(writer, program->variables[j].pair, store_term, j, 0);
-
 	env_copy(form->env, writer->fixed, form->constants,
 			 (size_t) form->n_rows * sizeof(Sum));
+	for (int32_t j = 0; j < program->n_variables; j++)
+		list_terms(writer, program->variables[j].pair, store_term, j, 0);
 	for (int k = 0; writer->collector->steps && k < writer->collector->goal->n_tied; k++)
 		sum_add(&writer->fixed[STEPS_LINE(form)],
 				sum_value(&form->constants[k]) / writer->collector->steps[k]);
@@ -238,7 +280,10 @@ choose_bases(Program *program)
 	}
 }
 
-/* Moves what is fixed out of the line.  Returns the number of terms that are left. */
+/*
+ * Moves what is fixed out of the line.  Returns the number of terms that are left.  Where
+ * one of a pair's runs ends as the next starts, its two terms become one.
+ */
 static int32_t
 settle_line(Writer *writer, int32_t line)
 {
@@ -251,9 +296,14 @@ settle_line(Writer *writer, int32_t line)
 
 		if (variable->base != 0)
 			sum_add_times(&writer->fixed[line], terms[i].value, variable->base);
+		env_tick_at(writer->form->env, i);
+		if (count > 0 && terms[count - 1].variable == terms[i].variable)
+		{
+			terms[count - 1].value += terms[i].value;
+			continue;
+		}
 		terms[count] = terms[i];
 		count += variable->ends[LOWER] < variable->ends[UPPER];
-		env_tick_at(writer->form->env, i);
 	}
 	return count;
 }
@@ -284,7 +334,7 @@ inherited_error(const Writer *writer, int32_t line, const Coefficient *terms,
 	for (int32_t i = 0; i < count; i++)
 		largest = MAX(largest, fabs(terms[i].value));
 	if (line != STEPS_LINE(form))
-		return 2 * DBL_EPSILON * largest * 2 * form->most_units;
+		return 4 * DBL_EPSILON * (largest * form->most_units + extra_reach(form, line));
 
 	double magnitude = 0;
 
@@ -328,30 +378,34 @@ write_row(Writer *writer, int32_t line)
 	if (line < form->n_rows)
 		constraint.multiplier =
 			MIN(program->solver->oracle->weights[line] / scale, DBL_MAX);
+	if (writer->constraint_of && line < form->n_rows)
+		writer->constraint_of[line] = program->n_constraints;
 	program_add(program, constraint);
 }
 
-static void
+static Constraint *
 write_count(Writer *writer, int32_t line, int32_t node, Span range, double multiplier)
 {
 	int32_t count = settle_line(writer, line);
 	double fixed = sum_value(&writer->fixed[line]);
 
 	program_round(writer->program, writer->terms + writer->first[line], &count, 1, false);
-	program_add(writer->program, (Constraint){.count = count,
-											  .ends = {(Whole) (range.lower - fixed),
-													   (Whole) (range.upper - fixed)},
-											  .row = NO_ROW,
-											  .node = node,
-											  .ceiling = {.scale = 1, .divisor = 1},
-											  .multiplier = multiplier});
+	return program_add(writer->program,
+					   (Constraint){.count = count,
+									.ends = {(Whole) (range.lower - fixed),
+											 (Whole) (range.upper - fixed)},
+									.row = NO_ROW,
+									.node = node,
+									.ceiling = {.scale = 1, .divisor = 1},
+									.multiplier = multiplier});
 }
 
 static void
 write_constraints(Writer *writer)
 {
 	const Form *form = writer->form;
-	const Oracle *oracle = writer->program->solver->oracle;
+	Program *program = writer->program;
+	const Oracle *oracle = program->solver->oracle;
 	Units largest = MIN(form->worker_units, form->most_units);
 
 	for (int32_t row = 0; row < form->n_rows; row++)
@@ -370,7 +424,18 @@ write_constraints(Writer *writer)
 			write_count(writer, NODE_LINE(form, node), node, writer->loads[node],
 						-link_reduced_cost(oracle, side, v));
 		}
-	program_index(writer->program);
+	for (int32_t j = writer->first_extra + form->n_extras; j < program->n_variables; j++)
+	{
+		Constraint *carry =
+			write_count(writer, CARRY_LINE(form, program->variables[j].pair.worker), -1,
+						(Span){0, 0}, 0);
+
+		carry->defines_count =
+			carry->count > 0 && entries_end(program, carry)[-1].index == j;
+	}
+	program_index(program);
+	if (form->n_extras > 0)
+		writer_link_uses(writer);
 }
 
 Program *
@@ -378,15 +443,25 @@ program_formulate(const Solver *solver, const Plan *base, const Moves *moves,
 				  const double *ceilings)
 {
 	const Form *form = solver->form;
-	Writer writer = {.program = program_begin(solver, moves->count + 1),
-					 .form = form,
-					 .collector = solver->collector,
-					 .ceilings = ceilings,
-					 .scratch = {.env = solver->env},
-					 .n_lines = NODE_LINE(form, hub_node(form))};
+	int32_t n_carries = writer_count_carries(form);
+
+	if ((double) moves->count + form->n_extras + n_carries + 2.0 * form->n_rows +
+			hub_node(form) >
+		INT32_MAX - 8)
+		env_refuse(form->env);
+
+	Writer writer = {
+		.program = program_begin(solver, moves->count + 1 + form->n_extras + n_carries),
+		.form = form,
+		.collector = solver->collector,
+		.ceilings = ceilings,
+		.scratch = {.env = solver->env},
+		.n_lines = CARRY_LINE(form, n_carries > 0 ? form->n_rows : 0)};
 	bool fits = true;
 
 	read_variables(&writer, base, moves);
+	writer_add_extras(&writer, base);
+	writer_add_carries(&writer);
 	read_loads(&writer, base, moves);
 	write_terms(&writer);
 	for (int pass = 0; pass < NARROWING_PASSES; pass++)

@@ -323,6 +323,8 @@ take_constraint(Presolver *state, int32_t c, double *multipliers)
 {
 	Program *program = state->program;
 	Constraint constraint = state->old->constraints[c];
+	int32_t last =
+		constraint.defines_count ? entries_end(state->old, &constraint)[-1].index : 0;
 
 	constraint.multiplier = multipliers[c];
 	if (!copy_entries(state, &state->old->constraints[c], &constraint, multipliers))
@@ -333,9 +335,9 @@ take_constraint(Presolver *state, int32_t c, double *multipliers)
 	tighten_ends(state, &constraint, entries);
 	divide(state, &constraint, entries);
 	env_tick(program->env, 3 * (int64_t) constraint.count);
-	constraint.defines_count &=
-		constraint.count > 0 &&
-		program->variables[entries[constraint.count - 1].index].pair.id == COUNT_OF_ITEMS;
+	constraint.defines_count =
+		constraint.defines_count && constraint.count > 0 &&
+		entries[constraint.count - 1].index == state->variable_of[last];
 	if (constraint.follows ||
 		(constraint.count > 0 &&
 		 (has_end(&constraint, LOWER) || has_end(&constraint, UPPER)) &&

@@ -283,7 +283,10 @@ program_read_values(const Program *program, const Plan *plan, Whole *values)
 
 		while (next < plan->count && plan->picks[next].id < variable->pair.id)
 			next++;
-		if (variable->pair.id >= 0)
+		if (variable->pair.id == EXTRA)
+			held = floor(plan->extras[variable->pair.worker] /
+						 extra_quantum(form, variable->pair.worker));
+		else if (variable->pair.id >= 0)
 			unread -= held =
 				next < plan->count && plan->picks[next].id == variable->pair.id
 					? plan->picks[next].units
@@ -300,7 +303,7 @@ program_read_values(const Program *program, const Plan *plan, Whole *values)
 			*sum = -constraint->ends[UPPER];
 			for (const Entry *entry = entries_begin(program, constraint);
 				 entry < entries_end(program, constraint) - 1; entry++)
-				*sum += values[entry->index];
+				*sum += entry->value * values[entry->index];
 			env_tick(program->env, constraint->count);
 		}
 	for (const Pick *pick = program->fixed->picks;

@@ -38,6 +38,8 @@ typedef struct Pseudocost
 /* These stand where a variable's pair or key could. */
 #define IDLE_UNITS (-1)     /* by which the flow is short of its largest size */
 #define COUNT_OF_ITEMS (-2) /* see counts.c */
+#define CARRY (-3)          /* see columns.c; the worker is its row */
+#define EXTRA (-4)          /* the worker is its number */
 #define NO_KEY (-1)
 #define EVERY_KEY (-2)
 
@@ -180,6 +182,22 @@ variable_origin(const Variable *variable, const Whole ends[2])
 	return (Whole) MAX(MIN(rint(variable->guess), (double) ends[UPPER]),
 					   (double) ends[LOWER]);
 }
+
+/*
+ * Once the pairs are fixed, so is the plan.  Any larger miss would do for it too, so a
+ * search that decided on misses would find it again and again.
+ */
+static inline bool
+variable_is_miss(const Program *program, int32_t j)
+{
+	const Variable *variable = &program->variables[j];
+
+	return variable->pair.id == EXTRA &&
+		   program->solver->form->extras[variable->pair.worker].kind == EXTRA_MISS;
+}
+
+/* columns.c: how much of the extra a unit of its variable is. */
+extern double extra_quantum(const Form *form, int32_t e);
 
 /* program.c */
 extern Program *program_begin(const Solver *solver, int32_t most_variables);

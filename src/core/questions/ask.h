@@ -20,11 +20,18 @@ typedef struct Findings
 	double bound; /* inside; nothing that is missing is below it */
 	double unit;  /* of those objectives */
 	bool is_proven;
-	Units most_rows;     /* 0, unless assignments of up to so many rows may come first */
+	VaStage open;
 	double *multipliers; /* in the instance's memory */
 	int64_t iterations;
 	int64_t nodes;
 } Findings;
+
+/* Is a stage before the goal's open, so that other assignments may come first? */
+static inline bool
+findings_lack_start(const Findings *findings)
+{
+	return findings->open.kind == VA_STAGE_ROWS || findings->open.kind == VA_STAGE_PAID;
+}
 
 /* The request's count of rows must be settled. */
 extern Findings ask(VaInstance *instance, const Request *request, int32_t wanted,

@@ -12,11 +12,10 @@ report_figures(VaSolution *solution, const Findings *findings)
 
 	solution->objective = objective / findings->unit + 0.0;
 	solution->bound = MAX(MIN(findings->bound / findings->unit, DBL_MAX), -DBL_MAX) + 0.0;
-	solution->most_rows = findings->most_rows;
-	solution->gap =
-		findings->most_rows > 0
-			? relative_gap(answer_units(&findings->items[0].answer), findings->most_rows)
-			: relative_gap(solution->objective, solution->bound);
+	solution->open = findings->open;
+	solution->gap = findings_lack_start(findings)
+						? relative_gap(findings->open.value, findings->open.bound)
+						: relative_gap(solution->objective, solution->bound);
 	if (!isfinite(solution->objective))
 	{
 		solution->status = VA_OVERFLOW;
@@ -24,7 +23,8 @@ report_figures(VaSolution *solution, const Findings *findings)
 	}
 	else if (!(findings->bound <= objective))
 		solution->status = VA_CHECK_FAILED;
-	else if (solution->bound != solution->objective || findings->most_rows > 0)
+	else if (solution->bound != solution->objective ||
+			 findings->open.kind != VA_STAGE_GOAL)
 		solution->status = VA_FEASIBLE;
 }
 

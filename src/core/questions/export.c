@@ -12,9 +12,16 @@
 /* The pairs of each group. */
 typedef struct Members
 {
-	int32_t *first;
+	size_t *first;
 	int32_t *pairs;
 } Members;
+
+/* The terms that extras have in the limits' rows, in the order of those rows. */
+typedef struct ExtraTerms
+{
+	ExtraTerm *next;
+	ExtraTerm *end;
+} ExtraTerms;
 
 typedef struct Exporter
 {
@@ -26,28 +33,40 @@ typedef struct Exporter
 } Exporter;
 
 static Members
-list_members(Arena *arena, const Table *source, int column, int32_t n_groups)
+list_members(Arena *arena, const Table *source, const Grouping *grouping, bool takes_all)
 {
-	Members members = {TAKE_ZEROED(arena, int32_t, n_groups + 2),
-					   TAKE(arena, int32_t, source->n_pairs)};
+	Members members = {TAKE_ZEROED(arena, size_t, grouping->n_groups + 2), NULL};
 
 	for (int pass = 0; pass < 2; pass++)
 	{
 		for (int32_t pair = 0; pair < source->n_pairs; pair++)
 		{
-			int32_t group =
-				column < 0 ? 0 : column_get_int(&source->columns[column], pair);
-
-			if (group >= 0 && pass == 0)
-				members.first[group + 1]++;
-			else if (group >= 0)
-				members.pairs[members.first[group + 1]++] = pair;
+			FOR_EACH_GROUP (group, grouping,
+							takes_all ? 0 : grouping_class(grouping, source, pair))
+			{
+				if (pass == 0)
+					members.first[group + 2]++;
+				else
+					members.pairs[members.first[group + 1]++] = pair;
+				env_tick(arena->env, 1);
+			}
 			env_tick_at(arena->env, pair);
 		}
+		for (int32_t group = 0; pass == 0 && group < grouping->n_groups; group++)
+			members.first[group + 2] += members.first[group + 1];
 		if (pass == 0)
-			open_groups(arena->env, members.first, n_groups);
+			members.pairs = TAKE(arena, int32_t, members.first[grouping->n_groups + 1]);
 	}
 	return members;
+}
+
+/* By the groups in a column, or with -1 all as one. */
+static Members
+list_by_column(Arena *arena, const Table *source, int column, int32_t n_groups)
+{
+	Grouping grouping = grouping_plain(arena, column, n_groups);
+
+	return list_members(arena, source, &grouping, column < 0);
 }
 
 static void
@@ -64,13 +83,24 @@ end_row(const Exporter *exporter, VaSense sense, double amount)
 	exporter->writer->end_row(exporter->writer->context, sense, amount);
 }
 
+/* In the file, a miss is in the units of its measure. */
+static double
+size_of_unit(const VaInstance *instance, int32_t e)
+{
+	const Extra *extra = &instance->extras.items[e];
+
+	return extra->kind == EXTRA_USE
+			   ? 1
+			   : scale_out(&instance->limits[extra->row.limit].scale, extra->step);
+}
+
 static void
 add_total(const Exporter *exporter, const Members *members, int32_t group)
 {
 	const VaInstance *instance = exporter->instance;
 	double idle = 0;
 
-	for (int32_t i = members->first[group]; i < members->first[group + 1]; i++)
+	for (size_t i = members->first[group]; i < members->first[group + 1]; i++)
 	{
 		double value = 0;
 
@@ -83,12 +113,16 @@ add_total(const Exporter *exporter, const Members *members, int32_t group)
 	for (int k = 0; instance->unassigned_cost && k < instance->n_costs; k++)
 		idle += exporter->weights[k] * instance->unassigned_cost[k];
 	add_term(exporter, idle, VA_IDLE);
-}
+	for (int32_t e = 0; instance->extras.has_prices && e < instance->extras.count; e++)
+	{
+		double price = 0;
 
-static double
-weight_of(const VaOptions *options, int k)
-{
-	return options->weights ? options->weights[k] : 1;
+		for (int k = 0; k < instance->n_costs; k++)
+			price += exporter->weights[k] *
+					 instance->extras.prices[(size_t) e * instance->n_costs + k];
+		add_term(exporter, price / size_of_unit(instance, e), VA_FIRST_EXTRA - e);
+		env_tick(instance->env, instance->n_costs);
+	}
 }
 
 /* Makes the total at hand that of one cost, or with -1 the weighted sum of all. */
@@ -96,7 +130,7 @@ static void
 choose_total(const Exporter *exporter, int cost, double factor)
 {
 	for (int k = 0; k < exporter->instance->n_costs; k++)
-		exporter->weights[k] = cost < 0    ? weight_of(exporter->options, k)
+		exporter->weights[k] = cost < 0    ? option_weight(exporter->options, k)
 							   : k == cost ? factor
 										   : 0;
 }
@@ -109,13 +143,13 @@ write_goal(const Exporter *exporter, Arena *arena)
 	const VaOptions *options = exporter->options;
 	int32_t n_groups = instance->totals_column < 0 ? 1 : instance->n_totals;
 	Members members =
-		list_members(arena, exporter->source, instance->totals_column, n_groups);
+		list_by_column(arena, exporter->source, instance->totals_column, n_groups);
 	bool is_sum = options->goal == VA_GOAL_SUM;
 	int n_signs = options->goal == VA_GOAL_ABSOLUTE ? 2 : 1;
 	int n_costs = 0;
 
 	for (int k = 0; k < instance->n_costs; k++)
-		n_costs += weight_of(options, k) > 0;
+		n_costs += option_weight(options, k) > 0;
 
 	bool is_one_term = n_groups == 1 && n_signs == 1 && (is_sum || n_costs == 1);
 
@@ -126,12 +160,12 @@ write_goal(const Exporter *exporter, Arena *arena)
 	}
 	for (int32_t group = 0; group < n_groups; group++)
 		for (int k = 0; k < (is_sum ? 1 : instance->n_costs); k++)
-			for (int i = 0; i < n_signs && (is_sum || weight_of(options, k) > 0); i++)
+			for (int i = 0; i < n_signs && (is_sum || option_weight(options, k) > 0); i++)
 			{
 				double sign = i == 0 ? 1 : -1;
 				double offset = options->offsets ? sign * options->offsets[k] : 0;
 
-				choose_total(exporter, is_sum ? -1 : k, sign * weight_of(options, k));
+				choose_total(exporter, is_sum ? -1 : k, sign * option_weight(options, k));
 				add_total(exporter, &members, group);
 				add_term(exporter, is_one_term ? offset : -1,
 						 is_one_term ? VA_ONE : VA_WORST);
@@ -172,34 +206,131 @@ write_capacities(const Exporter *exporter, Arena *arena, int side)
 		}
 }
 
-static void
-write_limit(const Exporter *exporter, const Limit *limit)
+static bool
+term_precedes(const void *context, int32_t a, int32_t b)
 {
-	const Table *source = exporter->source;
-	Arena arena = {.env = exporter->instance->env};
-	Members members = list_members(&arena, source, limit->group_column, limit->n_groups);
-	VaSense sense;
+	LimitRow first = ((const ExtraTerm *) context)[a].row;
+	LimitRow second = ((const ExtraTerm *) context)[b].row;
 
-	for (int32_t group = 0; group < limit->n_groups; group++)
-		for (int is_most = 0; is_most < 2; is_most++)
+	return first.limit != second.limit   ? first.limit < second.limit
+		   : first.group != second.group ? first.group < second.group
+										 : first.is_least > second.is_least;
+}
+
+static ExtraTerms
+list_extra_terms(Arena *arena, const Extras *extras)
+{
+	int32_t count = extras->n_terms + extras->count;
+	ExtraTerm *terms = TAKE(arena, ExtraTerm, count + 1);
+
+	env_copy(arena->env, terms, extras->terms,
+			 (size_t) extras->n_terms * sizeof(ExtraTerm));
+	for (int32_t e = 0; e < extras->count; e++)
+		terms[extras->n_terms + e] =
+			(ExtraTerm){e, extras->items[e].row, -extras->items[e].step};
+	sort_records(arena->env, terms, sizeof(ExtraTerm), count, term_precedes);
+	return (ExtraTerms){terms, terms + count};
+}
+
+/* A use is 1 if any one pair is chosen, and only then. */
+static void
+write_links(const Exporter *exporter, const Members *members, int32_t e)
+{
+	const Extra *extra = &exporter->instance->extras.items[e];
+	const int32_t *begin = members->pairs + members->first[extra->row.group];
+	const int32_t *end = members->pairs + members->first[extra->row.group + 1];
+
+	for (const int32_t *pair = begin; pair < end; pair++)
+		add_term(exporter, 1, table_origin(exporter->source, *pair));
+	add_term(exporter, -1, VA_FIRST_EXTRA - e);
+	end_row(exporter, VA_AT_LEAST, 0);
+	for (const int32_t *pair = begin; pair < end && extra->step > 1; pair++)
+	{
+		Pair own = {table_find_worker(exporter->source, *pair, 0), *pair};
+
+		add_term(exporter, 1, table_origin(exporter->source, *pair));
+		add_term(exporter, -instance_pair_room(exporter->instance, own),
+				 VA_FIRST_EXTRA - e);
+		end_row(exporter, VA_AT_MOST, 0);
+	}
+}
+
+/* Of a row's misses, all but the last end where the next bound starts. */
+static void
+write_own_extras(const Exporter *exporter, const Members *members, const ExtraTerm *begin,
+				 const ExtraTerm *end)
+{
+	for (const ExtraTerm *term = begin; term < end; term++)
+	{
+		const Extra *extra = &exporter->instance->extras.items[term->extra];
+
+		if (extra->kind == EXTRA_USE && extra->row.limit == term->row.limit)
+			write_links(exporter, members, term->extra);
+		if (extra->kind == EXTRA_USE || term + 1 == end)
+			continue;
+		add_term(exporter, 1, VA_FIRST_EXTRA - term->extra);
+		end_row(
+			exporter, VA_AT_MOST,
+			decimal_product(extra->most, size_of_unit(exporter->instance, term->extra)));
+	}
+}
+
+static void
+write_row(const Exporter *exporter, const Members *members, LimitRow row,
+		  ExtraTerms *terms)
+{
+	const Limit *limit = &exporter->instance->limits[row.limit];
+	const GroupBounds *bounds = &limit->bounds[row.group];
+	const ExtraTerm *begin = terms->next;
+	double own = row.is_least ? bounds->least : bounds->most;
+	VaSense sense = row.is_least ? VA_AT_LEAST : VA_AT_MOST;
+
+	if (limit->has_extras ? isinf(own)
+						  : !has_side(bounds->least, bounds->most, !row.is_least, &sense))
+		return;
+	for (size_t i = members->first[row.group];
+		 limit->sums_pairs && i < members->first[row.group + 1]; i++)
+		add_term(exporter, scale_read(&limit->scale, exporter->source, members->pairs[i]),
+				 table_origin(exporter->source, members->pairs[i]));
+	for (;
+		 terms->next < terms->end && terms->next->row.limit == row.limit &&
+		 terms->next->row.group == row.group && terms->next->row.is_least == row.is_least;
+		 terms->next++)
+		add_term(exporter,
+				 (row.is_least ? -1 : 1) * scale_out(&limit->scale, terms->next->value) /
+					 size_of_unit(exporter->instance, terms->next->extra),
+				 VA_FIRST_EXTRA - terms->next->extra);
+	end_row(exporter, sense, own);
+	write_own_extras(exporter, members, begin, terms->next);
+}
+
+static void
+write_limits(const Exporter *exporter, Arena *arena)
+{
+	const VaInstance *instance = exporter->instance;
+	ExtraTerms terms = list_extra_terms(arena, &instance->extras);
+
+	for (int i = 0; i < instance->n_limits; i++)
+	{
+		const Grouping *grouping = &instance->limits[i].grouping;
+		Arena scratch = {.env = instance->env};
+		Members members = list_members(&scratch, exporter->source, grouping, false);
+
+		for (int32_t group = 0; group < grouping->n_groups; group++)
 		{
-			const GroupBounds *bounds = &limit->bounds[group];
-
-			if (!has_side(bounds->least, bounds->most, is_most, &sense))
-				continue;
-			for (int32_t i = members.first[group]; i < members.first[group + 1]; i++)
-				add_term(exporter, scale_read(&limit->scale, source, members.pairs[i]),
-						 table_origin(source, members.pairs[i]));
-			end_row(exporter, sense, is_most ? bounds->most : bounds->least);
+			write_row(exporter, &members, (LimitRow){i, group, true}, &terms);
+			write_row(exporter, &members, (LimitRow){i, group, false}, &terms);
+			env_tick(instance->env, 8);
 		}
-	arena_free(&arena);
+		arena_free(&scratch);
+	}
 }
 
 static void
 write_budgets(const Exporter *exporter, Arena *arena)
 {
 	const VaInstance *instance = exporter->instance;
-	Members all = list_members(arena, exporter->source, -1, 1);
+	Members all = list_by_column(arena, exporter->source, -1, 1);
 
 	for (int k = 0; k < instance->n_costs; k++)
 		if (!isnan(exporter->options->budgets[k]))
@@ -218,13 +349,13 @@ va_export(VaInstance *instance, const VaOptions *options, const VaWriter *writer
 	Exporter exporter = {instance, instance->source, options, writer,
 						 TAKE(&arena, double, instance->n_costs)};
 
-	va_assert(instance->number_rows && !instance->wants_most_rows);
+	va_assert(instance->number_rows && !instance->wants_most_rows &&
+			  !instance->pays_first);
 	env_begin_phase(instance->env, "export");
 	write_goal(&exporter, &arena);
 	write_capacities(&exporter, &arena, WORKERS);
 	write_capacities(&exporter, &arena, JOBS);
-	for (int i = 0; i < instance->n_limits; i++)
-		write_limit(&exporter, &instance->limits[i]);
+	write_limits(&exporter, &arena);
 	if (options->budgets)
 		write_budgets(&exporter, &arena);
 	if (instance->unassigned_cost)
@@ -235,4 +366,16 @@ va_export(VaInstance *instance, const VaOptions *options, const VaWriter *writer
 		end_row(&exporter, VA_EQUAL, instance->worker_units);
 	}
 	arena_free(&arena);
+}
+
+int32_t
+va_extra_count(const VaInstance *instance)
+{
+	return instance->extras.count;
+}
+
+bool
+va_extra_is_binary(const VaInstance *instance, int32_t extra)
+{
+	return instance->extras.items[extra].kind == EXTRA_USE;
 }

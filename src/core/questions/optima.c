@@ -2,16 +2,28 @@
  * optima.c
  *	  Settling what must be known before the goal can be searched for.
  *
- * Under side rows, as many rows as possible is a search of its own.  While that has no
- * proof, the goal is searched for among the assignments with at least as many rows as its
- * best, so that the bound holds for the true optimum too.  The two take turns until the
- * count is proven or the time is over.
+ * Under side rows, as many rows as possible is a search of its own, and so is paying as
+ * little as possible outside the totals.  While such a stage has no proof, the rest is
+ * searched for among the assignments that are at least as good in it as its best, so that
+ * the bound holds for the true optimum too.  The two take turns until the stage is proven
+ * or the time is over.
  */
 #include "optima.h"
 
 #include "bottleneck.h"
 #include "core/base/tuning.h"
 #include "core/model/build.h"
+#include "vector.h"
+
+typedef struct Question
+{
+	VaInstance *instance;
+	Request request;
+	int32_t wanted;
+	bool reports;
+} Question;
+
+static Findings settle_first(Question question, VaStageKind stage);
 
 static bool
 count_needs_search(VaInstance *instance)
@@ -29,66 +41,111 @@ count_needs_search(VaInstance *instance)
 }
 
 static Findings
-ask_for_goal(VaInstance *instance, const Request *request, int32_t wanted, bool reports)
+ask_after(Question question, VaStageKind stage)
 {
-	return request->options->goal == VA_GOAL_BOTTLENECK
-			   ? bottleneck_find(instance, *request, wanted)
-			   : ask(instance, request, wanted, reports);
+	VaGoal goal = question.request.options->goal;
+
+	if (stage == VA_STAGE_ROWS && question.instance->pays_first)
+		return settle_first(question, VA_STAGE_PAID);
+	if (goal == VA_GOAL_BOTTLENECK)
+		return bottleneck_find(question.instance, question.request, question.wanted);
+	if (goal == VA_GOAL_LEXICOGRAPHIC || goal == VA_GOAL_LEXIMIN)
+		return vector_find(question.instance, question.request, question.wanted,
+						   question.reports);
+	return ask(question.instance, &question.request, question.wanted, question.reports);
+}
+
+/* Budgets do not bear on the number of rows. */
+static Findings
+ask_for_stage(const Question *question, VaStageKind stage, const Answer *start)
+{
+	Env *env = question->instance->env;
+	VaOptions options = {.budgets = question->request.options->budgets};
+	Request request = {.options = &options,
+					   .counts_rows = stage == VA_STAGE_ROWS,
+					   .counts_paid = stage == VA_STAGE_PAID,
+					   .least_count = question->request.least_count,
+					   .takes_most_rows = question->request.takes_most_rows,
+					   .start = start};
+	Clock clock = env_share_clock(env, STAGE_SHARE);
+	Findings findings = ask(question->instance, &request, THE_BEST, false);
+
+	env_resume_clock(env, clock);
+	return findings;
+}
+
+/* Less is better. */
+static double
+value_in(VaStageKind stage, const Answer *answer)
+{
+	return stage == VA_STAGE_ROWS ? -answer_units(answer) : answer->paid;
 }
 
 static Findings
-ask_for_count(VaInstance *instance, const Answer *start)
+ask_given(Question question, VaStageKind stage, const Answer *best, bool is_proven)
 {
-	Clock clock = env_share_clock(instance->env, COUNTING_SHARE);
-	Findings count =
-		ask(instance,
-			&(Request){.options = &(VaOptions){0}, .counts_rows = true, .start = start},
-			THE_BEST, false);
+	double most_paid = scale_allow_ties(&question.instance->paid_scale, best->paid);
 
-	env_resume_clock(instance->env, clock);
-	return count;
+	if (stage == VA_STAGE_ROWS)
+		question.request.least_count = answer_units(best);
+	else
+		question.request.most_paid = &most_paid;
+	question.request.start = best;
+	question.reports &= is_proven;
+	return ask_after(question, stage);
+}
+
+static VaStage
+describe_open(const VaInstance *instance, VaStageKind stage, double value, double bound)
+{
+	if (stage == VA_STAGE_ROWS)
+		return (VaStage){stage, .value = -value, .bound = -bound};
+	return (VaStage){stage, .value = scale_out(&instance->paid_scale, value),
+					 .bound = scale_out(&instance->paid_scale, bound)};
 }
 
 static Findings
-count_first(VaInstance *instance, Request request, int32_t wanted)
+settle_first(Question question, VaStageKind stage)
 {
-	Env *env = instance->env;
+	Env *env = question.instance->env;
 	Findings findings = {0};
-	Units most_rows = INFINITY;
+	double best = INFINITY;
+	double bound = -INFINITY;
 	VaStop stop;
 
-	request.takes_most_rows = false;
 	do
 	{
-		Findings count = ask_for_count(
-			instance, findings.count > 0 ? &findings.items[0].answer : NULL);
+		Findings first = ask_for_stage(&question, stage,
+									   findings.count > 0 ? &findings.items[0].answer
+														  : question.request.start);
 
-		if (count.count == 0 && findings.count == 0)
-			return count;
-		stop = count.stop;
-		if (count.count == 0)
+		stop = first.stop;
+		if (first.count == 0 && findings.count == 0)
+			return first;
+		if (first.count == 0)
 			break;
 
-		Units found = answer_units(&count.items[0].answer);
+		double found = value_in(stage, &first.items[0].answer);
 
-		most_rows = MIN(most_rows, count.is_proven ? found : floor(-count.bound));
-		if (findings.count == 0 || found > request.least_count)
+		bound = MAX(bound, first.is_proven          ? found
+						   : stage == VA_STAGE_ROWS ? ceil(first.bound)
+													: first.bound);
+		if (findings.count == 0 || found < best)
 		{
 			findings_free(env, &findings);
-			request.least_count = found;
-			request.start = &count.items[0].answer;
-			findings = ask_for_goal(instance, &request, wanted, found == most_rows);
+			best = found;
+			findings = ask_given(question, stage, &first.items[0].answer, found <= bound);
 		}
-		findings_free(env, &count);
+		findings_free(env, &first);
 		env_poll(env);
-	} while (request.least_count < most_rows && findings.count > 0 &&
-			 stop == VA_STOP_TIME_LIMIT && !env->expired);
+	} while (best > bound && findings.count > 0 && stop == VA_STOP_TIME_LIMIT &&
+			 !env->expired);
 
-	if (findings.count > 0 &&
-		(wanted == THE_BEST ? answer_units(&findings.items[0].answer)
-							: request.least_count) < most_rows)
+	if (findings.count > 0 && question.wanted == THE_BEST)
+		best = MIN(best, value_in(stage, &findings.items[0].answer));
+	if (findings.count > 0 && best > bound)
 	{
-		findings.most_rows = most_rows;
+		findings.open = describe_open(question.instance, stage, best, bound);
 		findings.stop = stop;
 	}
 	return findings;
@@ -97,12 +154,13 @@ count_first(VaInstance *instance, Request request, int32_t wanted)
 Findings
 optima_find(VaInstance *instance, const VaOptions *options, int32_t wanted)
 {
-	Request request = {.options = options,
-					   .takes_most_rows = instance->wants_most_rows,
-					   .keeps_twins = wanted != THE_BEST};
+	Question question = {
+		instance, {.options = options, .keeps_twins = wanted != THE_BEST}, wanted, true};
 
 	env_start_clock(instance->env, options->time_limit);
 	env_begin_phase(instance->env, "first assignment");
-	return count_needs_search(instance) ? count_first(instance, request, wanted)
-										: ask_for_goal(instance, &request, wanted, true);
+	if (count_needs_search(instance))
+		return settle_first(question, VA_STAGE_ROWS);
+	question.request.takes_most_rows = instance->wants_most_rows;
+	return ask_after(question, VA_STAGE_ROWS);
 }

@@ -15,7 +15,7 @@ typedef struct Ranks
 static bool
 is_proven(const Findings *findings, int32_t place)
 {
-	return findings->most_rows == 0 &&
+	return !findings_lack_start(findings) &&
 		   (findings->is_proven || findings->items[place].objective <= findings->bound);
 }
 

@@ -70,6 +70,7 @@ list_fractional(Linear *linear)
 		int32_t j = lp->basis[position];
 
 		if (j < linear->program->n_variables && is_fractional(lp->value[j]) &&
+			!variable_is_miss(linear->program, j) &&
 			lp->value[j] > (double) linear->tree->domain.bounds[j][LOWER] &&
 			lp->value[j] < (double) linear->tree->domain.bounds[j][UPPER])
 			linear->index[count++] = j;

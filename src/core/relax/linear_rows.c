@@ -110,11 +110,12 @@ create_lp(Linear *linear, double least_excess)
 	for (int32_t j = 0; j < n; j++)
 	{
 		const Variable *variable = &program->variables[j];
+		uint64_t seed =
+			(uint64_t) variable->pair.id -
+			(variable->pair.id <= CARRY ? 8 * (uint64_t) variable->pair.worker : 0);
 
-		linear->value[j] =
-			noise *
-			(0.5 + scramble_below((uint64_t) variable->pair.id, 1 << 20) * 0x1p-20) /
-			(double) MAX(variable->ends[UPPER] - variable->ends[LOWER], 1);
+		linear->value[j] = noise * (0.5 + scramble_below(seed, 1 << 20) * 0x1p-20) /
+						   (double) MAX(variable->ends[UPPER] - variable->ends[LOWER], 1);
 	}
 	linear->value[n] = 1;
 

@@ -23,12 +23,22 @@ typedef struct Guide
 	uint64_t luby[2];
 } Guide;
 
+/* Wide extras and carries follow from the pairs, and would be tried value by value. */
+static inline bool
+is_decided_on(const Program *program, int32_t j)
+{
+	Pair pair = program->variables[j].pair;
+
+	return pair.id == EXTRA ? program->solver->form->extras[pair.worker].kind == EXTRA_USE
+							: pair.id != CARRY;
+}
+
 static void
 enter(Tree *tree, Guide *guide, int32_t j)
 {
 	double activity = tree->domain.activity[j];
 
-	if (guide->entered[j] == activity)
+	if (guide->entered[j] == activity || !is_decided_on(tree->program, j))
 		return;
 	guide->entered[j] = activity;
 	queue_push(tree->env, &guide->order, -activity, j);

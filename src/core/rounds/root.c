@@ -206,9 +206,9 @@ root_weigh_oracle(Root *root)
 		 constraint < program->constraints + program->first_cut; constraint++)
 		if (constraint->row >= 0 && constraint->multiplier > 0)
 		{
-			weights[constraint->row] = constraint->multiplier *
-									   constraint->ceiling.scale /
-									   (double) constraint->ceiling.divisor;
+			weights[constraint->row] += constraint->multiplier *
+										constraint->ceiling.scale /
+										(double) constraint->ceiling.divisor;
 			heaviest = MAX(heaviest, weights[constraint->row]);
 		}
 	for (int32_t row = 0; row < solver->form->n_rows; row++)

@@ -134,7 +134,8 @@ tree_offer(Tree *tree)
 		   solver_offer(tree->solver, tree->plan);
 }
 
-/* The widest range is halved, and the side with the last values goes first. */
+/* The extras follow from the pairs.  The widest other range is halved, and the side with
+ * the last values goes first. */
 Verdict
 tree_split_blindly(Tree *tree, Literal *split)
 {
@@ -149,7 +150,8 @@ tree_split_blindly(Tree *tree, Literal *split)
 		bool goes_up = tree->program->variables[j].guess > (double) middle + 0.5;
 
 		tree->values[j] = domain->bounds[j][LOWER];
-		if (range == 0 || (double) range + 0.5 * goes_up <= best)
+		if (range == 0 || tree->program->variables[j].pair.id == EXTRA ||
+			(double) range + 0.5 * goes_up <= best)
 			continue;
 		best = (double) range + 0.5 * goes_up;
 		*split = goes_up ? (Literal){j, LOWER, middle + 1} : (Literal){j, UPPER, middle};

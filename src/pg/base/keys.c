@@ -323,8 +323,8 @@ keyset_intern_many(KeySet *set, const Datum *keys, int count, int32 *ids)
 			ids[i] = keyset_intern_word(set, keys[i]);
 }
 
-static inline int
-compare_keys(KeyType *type, Datum a, Datum b)
+int
+key_compare(KeyType *type, Datum a, Datum b)
 {
 	CHECK_FOR_INTERRUPTS();
 	return ApplySortComparator(a, false, b, false, &type->order);
@@ -342,7 +342,7 @@ compare_items(const void *first, const void *second, void *type)
 {
 	Datum a = ((const SortItem *) first)->key;
 	Datum b = ((const SortItem *) second)->key;
-	int order = compare_keys(type, a, b);
+	int order = key_compare(type, a, b);
 
 	if (order != 0)
 		return order;
@@ -364,7 +364,7 @@ keyset_sort(const KeySet *set)
 	int32 n_in_order = 1;
 
 	while (n_in_order < set->count &&
-		   compare_keys(set->type, set->keys[n_in_order - 1], set->keys[n_in_order]) < 0)
+		   key_compare(set->type, set->keys[n_in_order - 1], set->keys[n_in_order]) < 0)
 		n_in_order++;
 	if (n_in_order >= set->count)
 		return order;
@@ -383,7 +383,7 @@ keyset_sort(const KeySet *set)
 	order.ranks = host_alloc(set->host, set->count, sizeof(int32));
 	for (int32 i = 0; i < set->count; i++)
 	{
-		if (i == 0 || compare_keys(set->type, items[i - 1].key, items[i].key) != 0)
+		if (i == 0 || key_compare(set->type, items[i - 1].key, items[i].key) != 0)
 			order.keys[order.count++] = items[i].key;
 		order.ranks[items[i].id] = order.count - 1;
 	}
@@ -400,7 +400,7 @@ keyorder_find(const KeyOrder *order, Datum key)
 	while (low < high)
 	{
 		int32 middle = low + (high - low) / 2;
-		int sign = compare_keys(order->type, key, order->keys[middle]);
+		int sign = key_compare(order->type, key, order->keys[middle]);
 
 		if (sign == 0)
 			return middle;

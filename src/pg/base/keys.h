@@ -23,6 +23,8 @@ typedef struct KeyType
 /* False if the type has no order.  Its caches go in the current memory context. */
 extern bool key_type_init(KeyType *type, Oid oid, Oid collation);
 
+extern int key_compare(KeyType *type, Datum a, Datum b);
+
 /* Text that casts back to the key, whatever the session's settings. */
 extern char *key_to_text(KeyType *type, Datum key);
 

@@ -58,7 +58,7 @@ add_ordinary_rows(Reader *reader, const Batch *batch, int start, int count)
 	size_t stride = reader_stride(reader);
 	double *numbers = reader->costs + reader->n_waiting * stride;
 
-	if (batch->has_nulls || reader->n_unknown_widths > 0 ||
+	if (batch->has_nulls || reader->n_unknown_widths > 0 || layout->n_cost_columns == 0 ||
 		reader->n_pairs > VA_MAX_PAIRS - count)
 		return false;
 	for (int k = 0; k < layout->n_cost_columns; k++)

@@ -24,7 +24,8 @@ typedef struct Detection
 	Layout *layout;
 	const int *uses; /* by place */
 	bool *taken;
-	bool is_short; /* of columns, so that it takes those with a distant role too */
+	bool needs_cost; /* since no limit has a price */
+	bool is_short;   /* of columns, so that it takes those with a distant role too */
 } Detection;
 
 static void
@@ -122,7 +123,7 @@ is_short_of_columns(const Detection *detection)
 {
 	const Layout *layout = detection->layout;
 	int needed = !layout->keys[WORKER].name + !layout->keys[JOB].name +
-				 (layout->n_cost_columns == 0);
+				 (layout->n_cost_columns == 0 && detection->needs_cost);
 
 	for (int place = 0; place < detection->source->n_columns; place++)
 		needed -=
@@ -203,6 +204,8 @@ guess_costs(Detection *detection)
 	const SourceColumn *string = take_free_costs(detection, 0);
 	static const int last_resorts[] = {USE_SUM, USE_SUM | USE_GROUP, USE_GROUP};
 
+	if (!detection->needs_cost)
+		return;
 	for (size_t i = 0; i < lengthof(last_resorts) && layout->n_cost_columns == 0; i++)
 		take_free_costs(detection, last_resorts[i]);
 
@@ -254,19 +257,22 @@ announce(const Detection *detection, bool costs_are_named)
 		costs = lappend(costs, psprintf("\"%s\"", layout->costs[i].name));
 	ereport(NOTICE,
 			errmsg("using \"%s\" as the worker, \"%s\" as the job and %s as the %s",
-				   layout->keys[WORKER].name, layout->keys[JOB].name, phrase_list(costs),
-				   list_length(costs) == 1 ? "cost" : "costs"),
+				   layout->keys[WORKER].name, layout->keys[JOB].name,
+				   costs ? phrase_list(costs) : "the prices alone",
+				   list_length(costs) <= 1 ? "cost" : "costs"),
 			unused ? errdetail("Not used: %s.", phrase_list(unused)) : 0,
 			errhint(NAME_THEM));
 }
 
 Layout *
-detect_layout(const Source *source, const Options *options, const int *uses)
+detect_layout(const Source *source, const Options *options, const int *uses,
+			  bool has_prices)
 {
 	Layout *layout = palloc0(sizeof(Layout));
 	Detection detection = {.source = source,
 						   .layout = layout,
 						   .uses = uses,
+						   .needs_cost = !has_prices,
 						   .taken = palloc0(source->n_columns * sizeof(bool))};
 	int most_costs = Max(source->n_columns, list_length(options->cost_columns));
 

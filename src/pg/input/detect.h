@@ -11,6 +11,6 @@
 
 /* Takes each column's ColumnUse.  Sends a NOTICE if the choice is not plain. */
 extern Layout *detect_layout(const Source *source, const Options *options,
-							 const int *uses);
+							 const int *uses, bool has_prices);
 
 #endif /* VASSIGN_DETECT_H */

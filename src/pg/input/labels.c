@@ -87,6 +87,7 @@ labels_totals_by(const Labels *labels, const KeyOrder keys[2], const KeyOrder *o
 				   : rank_of_id      ? rank_of_id[labels->forbidden[i]]
 									 : labels->forbidden[i];
 	}
-	*groups = (VaGroups){labels->n_by, labels->by, count, ranks};
+	*groups = (VaGroups){
+		.n_by = labels->n_by, .by = labels->by, .count = count, .ranks = ranks};
 	return groups;
 }

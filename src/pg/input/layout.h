@@ -65,14 +65,16 @@ typedef enum Remark
 	REMARK_SIMILAR_WORKERS = 1 << 0,
 	REMARK_SIMILAR_JOBS = 1 << 1,
 	REMARK_UNEQUAL_SIDES = 1 << 2,
-	REMARK_NOTHING_CHOSEN = 1 << 3
+	REMARK_NOTHING_CHOSEN = 1 << 3,
+	REMARK_REWARD = 1 << 4,
+	REMARK_ONE_POOL = 1 << 5
 } Remark;
 
 typedef struct Layout
 {
 	const char *label; /* of the source, for messages */
 	KeyColumn keys[2];
-	int n_cost_columns;
+	int n_cost_columns; /* with 0 there is one cost, which is 0 */
 	CostColumn *costs;
 	int n_attributes;
 	AttributeColumn *attributes;

@@ -129,18 +129,27 @@ cast_has_rounded(const Matcher *matcher, Datum given, Datum key)
 }
 
 int32
-matcher_find(const Matcher *matcher, Datum value)
+matcher_convert(const Matcher *matcher, Datum *value)
 {
 	bool isnull = false;
-	Datum key = cast_apply(&matcher->from_other, value, &isnull);
 
+	*value = cast_apply(&matcher->from_other, *value, &isnull);
 	if (isnull)
 		return MATCH_NONE;
 	if (matcher->parses &&
-		!cast_from_text(matcher->common.oid, TextDatumGetCString(key), &key))
+		!cast_from_text(matcher->common.oid, TextDatumGetCString(*value), value))
 		return MATCH_UNREADABLE;
+	return 0;
+}
 
-	int32 rank = keyorder_find(&matcher->wanted, key);
+int32
+matcher_find(const Matcher *matcher, Datum value)
+{
+	Datum key = value;
+	int32 rank = matcher_convert(matcher, &key);
 
+	if (rank < 0)
+		return rank;
+	rank = keyorder_find(&matcher->wanted, key);
 	return rank < 0 || cast_has_rounded(matcher, value, key) ? MATCH_NONE : rank;
 }

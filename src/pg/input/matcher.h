@@ -36,6 +36,9 @@ extern void matcher_load(Matcher *matcher, const KeyOrder *keys, Host *host);
 #define MATCH_NONE (-1)
 #define MATCH_UNREADABLE (-2)
 
+/* Makes the value one of the common type.  Returns 0, or one of those. */
+extern int32 matcher_convert(const Matcher *matcher, Datum *value);
+
 /* The value's rank among the wanted, or one of those.  It allocates. */
 extern int32 matcher_find(const Matcher *matcher, Datum value);
 

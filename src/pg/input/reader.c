@@ -37,6 +37,8 @@ reader_cost_name(const Reader *reader, int k)
 	const CostColumn *column = reader->layout->costs;
 	int last = reader->layout->n_cost_columns - 1;
 
+	if (last < 0)
+		return "cost";
 	for (int i = 0; i < last && k >= reader->widths[i]; i++, column++)
 		k -= reader->widths[i];
 	return column->type.is_array ? psprintf("%s[%d]", column->name, k + 1) : column->name;
@@ -87,7 +89,7 @@ reader_init(Reader *reader, Host *host, Layout *layout, const Options *options)
 		reader->widths[i] = layout->costs[i].type.is_array ? 0 : 1;
 		reader->n_unknown_widths += layout->costs[i].type.is_array;
 	}
-	add_costs(reader, layout->n_cost_columns - reader->n_unknown_widths);
+	add_costs(reader, Max(layout->n_cost_columns, 1) - reader->n_unknown_widths);
 }
 
 static inline int
@@ -365,6 +367,8 @@ reader_add(Reader *reader, const Datum *values, const bool *nulls)
 	reader->n_rows++;
 	reader->ids[WORKER][row] = keyset_intern(&reader->keys[WORKER], values[worker]);
 	reader->ids[JOB][row] = keyset_intern(&reader->keys[JOB], values[job]);
+	if (unlikely(layout->n_cost_columns == 0))
+		reader->costs[row * reader_stride(reader)] = 0;
 	for (int i = 0, k = 0; i < layout->n_cost_columns; k += reader->widths[i++])
 	{
 		const CostColumn *column = &layout->costs[i];

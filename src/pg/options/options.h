@@ -75,6 +75,9 @@ extern int options_implied_costs(const Options *options);
 extern void options_check_costs(const Options *options, int n_costs);
 
 extern const char *options_goal_name(const Options *options);
+/* Are prices in no total, and made least before the goal? */
+extern bool options_pay_first(const Options *options);
+
 extern VaOptions options_for_core(const Options *options);
 
 /* options_capacity.c */

@@ -20,6 +20,8 @@ static const char *const goals[] = {[VA_GOAL_MINMAX] = "minmax",
 									[VA_GOAL_BOTTLENECK] = "bottleneck",
 									[VA_GOAL_SUM] = "sum",
 									[VA_GOAL_ABSOLUTE] = "absolute",
+									[VA_GOAL_LEXICOGRAPHIC] = "lexicographic",
+									[VA_GOAL_LEXIMIN] = "leximin",
 									NULL};
 
 static const char *const methods[] = {
@@ -92,10 +94,11 @@ static void
 check_totals_by(const Options *options)
 {
 	if (options->goal != VA_GOAL_MINMAX && options->goal != VA_GOAL_SUM &&
-		options->goal != VA_GOAL_ABSOLUTE)
+		options->goal != VA_GOAL_ABSOLUTE && options->goal != VA_GOAL_LEXIMIN)
 		bad_option(
 			errmsg("totals_by cannot be used with goal \"%s\"", goals[options->goal]),
-			errhint("It goes with the goals \"minmax\", \"sum\" and \"absolute\"."));
+			errhint(
+				"It goes with the goals \"minmax\", \"leximin\", \"sum\" and \"absolute\"."));
 	if (options->unassigned_cost.values)
 		bad_option(
 			errmsg("totals_by cannot be used with unassigned_cost"),
@@ -116,10 +119,11 @@ options_finish(Options *options)
 			errhint("That goal brings the totals near 0.  Leave maximize out, and aim "
 					"at a target with offsets."));
 	if (options->offsets.values && options->goal != VA_GOAL_MINMAX &&
-		options->goal != VA_GOAL_ABSOLUTE)
+		options->goal != VA_GOAL_ABSOLUTE && options->goal != VA_GOAL_LEXIMIN)
 		bad_option(
 			errmsg("offsets cannot be used with goal \"%s\"", goals[options->goal]),
-			errhint("Only the goals \"minmax\" and \"absolute\" take offsets."));
+			errhint(
+				"Only the goals \"minmax\", \"leximin\" and \"absolute\" take offsets."));
 	if (options->goal == VA_GOAL_BOTTLENECK &&
 		(options->budgets.values || options->unassigned_cost.values))
 		bad_option(errmsg("%s cannot be used with goal \"bottleneck\"",
@@ -188,6 +192,13 @@ const char *
 options_goal_name(const Options *options)
 {
 	return goals[options->goal];
+}
+
+bool
+options_pay_first(const Options *options)
+{
+	return options->totals_by != NIL || options->goal == VA_GOAL_ABSOLUTE ||
+		   options->goal == VA_GOAL_BOTTLENECK;
 }
 
 VaOptions

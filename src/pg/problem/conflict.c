@@ -25,6 +25,8 @@ typedef struct Clause
 	int limit; /* as in a VaBound */
 	bool is_least;
 	const LimitSource *owner; /* NULL for keys */
+	const char *rule;
+	uint32 each;
 	const Measure *measure;
 	double amount;
 	int32 count;
@@ -48,9 +50,10 @@ amount_text(const Measure *measure, double amount)
 static char *
 quantity_text(const Problem *problem, const Measure *measure, double amount)
 {
-	if (measure && measure->summed)
-		return psprintf("a sum of %s in \"%s\"", amount_text(measure, amount),
-						measure->summed);
+	if (measure && measure->column)
+		return psprintf(measure->is_distinct ? "a count of %s distinct in \"%s\""
+											 : "a sum of %s in \"%s\"",
+						amount_text(measure, amount), measure->column);
 	return psprintf("%s %s%s", amount_text(measure, amount),
 					problem->options.has_quantities ? "unit" : "row",
 					amount == 1 ? "" : "s");
@@ -73,33 +76,47 @@ clause_text(const Problem *problem, const Clause *clause)
 						clause->is_least ? (is_one ? "needs" : "need")
 										 : (is_one ? "has room for" : "have room for"),
 						quantity);
-	return psprintf("%s %s %s%s", clause->owner->source->argument,
-					clause->is_least ? "needs" : "allows", quantity,
-					clause->owner->n_by == 0
-						? ""
-						: psprintf(" with %s = %s", limit_group_names(clause->owner),
-								   phrase_list(names)));
+	return psprintf(
+		"%s %s %s%s", clause->rule, clause->is_least ? "needs" : "allows", quantity,
+		clause->owner->n_by == 0 && clause->each == 0
+			? ""
+			: psprintf(" with %s = %s", limit_group_names(clause->owner, clause->each),
+					   phrase_list(names)));
 }
 
 static Clause *
 find_clause(const Problem *problem, List **clauses, const VaBound *bound)
 {
+	const LimitOrigin *origin =
+		bound->limit >= 0 ? &problem->origins[bound->limit] : NULL;
+	const char *rule =
+		origin ? limit_rule(origin->limit, origin->rows, bound->index) : "";
+	Clause *last = NULL;
 	ListCell *cell;
 
 	foreach (cell, *clauses)
-		if (((Clause *) lfirst(cell))->limit == bound->limit &&
-			((Clause *) lfirst(cell))->is_least == bound->is_least)
-			return lfirst(cell);
+	{
+		Clause *known = lfirst(cell);
+
+		if (known->limit != bound->limit || known->is_least != bound->is_least)
+			continue;
+		if (strcmp(known->rule, rule) == 0)
+			return known;
+		last = known;
+	}
+
+	/* So many are not all shown. */
+	if (last && list_length(*clauses) > 4 * MOST_CLAUSES)
+		return last;
 
 	Clause *clause = palloc(sizeof(Clause));
-	int rest = bound->limit;
 
-	*clause = (Clause){.limit = bound->limit, .is_least = bound->is_least};
-	for (int i = 0; rest >= 0; rest -= clause->owner->n_measures)
+	*clause = (Clause){.limit = bound->limit, .is_least = bound->is_least, .rule = rule};
+	if (origin)
 	{
-		clause->owner = list_nth(problem->limits, i++);
-		clause->measure =
-			&clause->owner->measures[Min(rest, clause->owner->n_measures - 1)];
+		clause->owner = origin->limit;
+		clause->each = origin->rows->each;
+		clause->measure = origin->measure;
 	}
 	*clauses = lappend(*clauses, clause);
 	return clause;
@@ -120,7 +137,9 @@ gather_clauses(const Problem *problem, const VaConflict *conflict)
 		if (clause->count++ < MOST_NAMED)
 			clause->names = lappend(
 				clause->names,
-				clause->owner ? limit_group_values(clause->owner, bound->index)
+				clause->owner ? limit_group_values(clause->owner,
+												   problem->origins[bound->limit].rows,
+												   bound->index, bound->each)
 							  : keyorder_label(&problem->keys[bound->limit == VA_JOB],
 											   bound->index));
 	}
@@ -155,6 +174,7 @@ absent_clause(const Problem *problem)
 			continue;
 		*clause = (Clause){.is_least = limit->absent_end == LEAST,
 						   .owner = limit,
+						   .rule = limit->absent_rule,
 						   .measure = limit->absent_measure,
 						   .amount = limit->absent_amount,
 						   .count = 1,
@@ -186,7 +206,7 @@ reach_text(const Problem *problem, const Clause *clause, double nearest)
 {
 	if (!clause->is_least)
 		return psprintf("it cannot be below %s", amount_text(clause->measure, nearest));
-	if (clause->measure && clause->measure->summed)
+	if (clause->measure && clause->measure->column)
 		return psprintf("it cannot be above %s", amount_text(clause->measure, nearest));
 	return nearest == 0 ? pstrdup("no row can serve that")
 						: psprintf("only %s can serve that",
@@ -237,7 +257,7 @@ explain_conflict(const Problem *problem)
 	{
 		const Clause *clause = lfirst(cell);
 		char *option = clause->owner
-						   ? pstrdup(clause->owner->source->argument)
+						   ? pstrdup(clause->rule)
 						   : psprintf("%s_capacity",
 									  side_name(clause->limit == VA_JOB ? JOB : WORKER));
 

@@ -6,11 +6,11 @@
 
 #include <math.h>
 
+#include "miscadmin.h"
 #include "utils/builtins.h"
 
 #include "doubts.h"
 #include "pg/input/matrix.h"
-#include "pg/input/overlap.h"
 #include "pg/input/similar.h"
 
 static bool
@@ -195,90 +195,6 @@ notice_absent_keys(const Problem *problem)
 	}
 }
 
-/*
- * A limit may list more groups than a problem has.  But it hardly lists none of them, or
- * one that is nearly there, or an unknown one while it leaves a known one out.
- */
-void
-notice_idle_limits(const Problem *problem)
-{
-	const char *label = problem->reader.layout->label;
-	const ListCell *cell;
-
-	foreach (cell, problem->limits)
-	{
-		const LimitSource *limit = lfirst(cell);
-		const char *option = limit->source->argument;
-		const Stray *stray = &limit->stray;
-
-		if (stray->similar)
-			ereport(
-				WARNING,
-				errmsg("%s has no effect for %s \"%s\"", option, stray->column,
-					   stray->value),
-				errdetail(
-					"That differs only in letter case or outer blanks from \"%s\" in %s.",
-					stray->similar, label),
-				errhint("If they are one, select lower(trim(%s)) in both.",
-						quote_identifier(stray->column)));
-		else if (limit->absent_group || problem->reader.n_pairs == 0)
-			continue;
-		else if (limit->has_rows && limit->groups.count == 0)
-			ereport(NOTICE, errmsg("%s has no effect", option),
-					errdetail("None of its values of %s is in %s.",
-							  limit_group_names(limit), label),
-					errhint("The first that is missing is \"%s\".", stray->value));
-		else if (stray->unlisted)
-			ereport(NOTICE,
-					errmsg("%s has no effect for %s \"%s\"", option, stray->column,
-						   stray->value),
-					errdetail("That is not in %s, which has \"%s\" without a row in %s.",
-							  label, stray->unlisted, option),
-					errhint("Check the spelling.  A group that is not listed is free."));
-	}
-}
-
-static void
-notice_overlap(const Problem *problem, const KeyOrder *labels, const char *option, int by)
-{
-	const Layout *layout = problem->reader.layout;
-	const KeyOrder *values = by < 0 ? &problem->keys[by == VA_JOB] : &labels[by];
-	int32 ranks[2];
-
-	if (overlap_find(values, ranks))
-		ereport(
-			NOTICE,
-			errmsg("%s groups by \"%s\", whose ranges overlap", option,
-				   by < 0 ? layout->keys[by == VA_JOB].name
-						  : layout->attributes[by].name),
-			errdetail("Only equal values are one group, so %s and %s are two.",
-					  keyorder_label(values, ranks[0]), keyorder_label(values, ranks[1])),
-			errhint("To keep rows that overlap apart, group by a time that they share."));
-}
-
-/* Each column is looked at once, for the first option that groups by it. */
-void
-notice_overlapping_groups(const Problem *problem, const KeyOrder *labels)
-{
-	const Labels *totals = &problem->reader.labels;
-	List *seen = NIL;
-
-	for (int i = 0; i <= list_length(problem->limits); i++)
-	{
-		const LimitSource *limit =
-			i < list_length(problem->limits) ? list_nth(problem->limits, i) : NULL;
-		const int *by = limit ? limit->by : totals->by;
-
-		for (int j = 0; j < (limit ? limit->n_by : totals->n_by); j++)
-			if (!list_member_int(seen, by[j]))
-			{
-				seen = lappend_int(seen, by[j]);
-				notice_overlap(problem, labels,
-							   limit ? limit->source->argument : "totals_by", by[j]);
-			}
-	}
-}
-
 /* The default capacity suits an assignment, but seldom goes with quantities. */
 void
 notice_single_units(const Problem *problem)
@@ -308,4 +224,96 @@ notice_nothing_chosen(const Problem *problem, const VaSolution *solution)
 			errhint(
 				"Give one side a plain capacity to fill it, or a least above 0; or pass "
 				"allow_partial => true for as many rows as possible."));
+}
+
+void
+notice_unassigned_reward(Problem *problem)
+{
+	const Vector *cost = &problem->options.unassigned_cost;
+
+	for (int k = 0; problem->options.maximize && k < cost->length; k++)
+		if (cost->values[k] > 0 && is_first_time(problem->reader.layout, REMARK_REWARD))
+			ereport(NOTICE, errmsg("unassigned_cost rewards a worker who stays out"),
+					errdetail("It is added to the totals, which maximize makes large."),
+					errhint("For a penalty, make it negative."));
+}
+
+/* Does each row have the lower key on the same side, as after "a.id < b.id"? */
+static bool
+keys_are_ordered(const Problem *problem, bool is_rising)
+{
+	const KeyOrder *keys = problem->keys;
+
+	for (int32 worker = 0; worker < keys[WORKER].count; worker++)
+	{
+		int32 job = va_instance_end_job(problem->instance, worker, !is_rising);
+		int sign = job < 0 ? 0
+						   : key_compare(keys[WORKER].type, keys[WORKER].keys[worker],
+										 keys[JOB].keys[job]);
+
+		CHECK_FOR_INTERRUPTS();
+		if (job >= 0 && (is_rising ? sign >= 0 : sign <= 0))
+			return false;
+	}
+	return true;
+}
+
+static bool
+has_limit_on_elements(const Problem *problem)
+{
+	const ListCell *cell;
+	bool has = false;
+
+	foreach (cell, problem->limits)
+	{
+		const LimitSource *limit = lfirst(cell);
+
+		for (int i = 0; i < limit->n_by + limit->n_each; i++)
+		{
+			const GroupColumn *column =
+				i < limit->n_by ? &limit->columns[i] : &limit->each[i - limit->n_by];
+
+			has |= column->contents && !column->contents->range_type;
+		}
+	}
+	return has;
+}
+
+void
+notice_one_pool(Problem *problem, const VaAssignment *chosen)
+{
+	const KeyOrder *keys = problem->keys;
+	const KeyType *types[2] = {keys[WORKER].type, keys[JOB].type};
+
+	if (chosen->count < 2 || types[WORKER]->oid != types[JOB]->oid ||
+		types[WORKER]->order.ssup_collation != types[JOB]->order.ssup_collation ||
+		!(keys_are_ordered(problem, true) || keys_are_ordered(problem, false)) ||
+		has_limit_on_elements(problem))
+		return;
+
+	bool *is_chosen = host_alloc_zeroed(&problem->host, keys[WORKER].count, sizeof(bool));
+
+	for (int32 i = 0; i < chosen->count; i++)
+		is_chosen[chosen->choices[i].worker] = true;
+	for (int32 i = 0; i < chosen->count; i++)
+	{
+		int32 worker =
+			keyorder_find(&keys[WORKER], keys[JOB].keys[chosen->choices[i].job]);
+
+		if (worker < 0 || !is_chosen[worker])
+			continue;
+		if (is_first_time(problem->reader.layout, REMARK_ONE_POOL))
+			ereport(
+				NOTICE,
+				errmsg("\"%s\" is used both as a worker and as a job",
+					   keyorder_label(&keys[WORKER], worker)),
+				errdetail(
+					"The rows look like pairs from one pool, but the two sides are counted apart."),
+				errhint(
+					"To use each once, add ARRAY[%s, %s] AS members to the source, and pass limits => "
+					"ARRAY['SELECT true AS each_members, 1 AS at_most'] with allow_partial => true.",
+					quote_identifier(problem->reader.layout->keys[WORKER].name),
+					quote_identifier(problem->reader.layout->keys[JOB].name)));
+		return;
+	}
 }

@@ -11,6 +11,7 @@
 extern void warn_of_matrix(const Problem *problem);
 extern void warn_of_similar_keys(Problem *problem);
 extern void notice_repeated_pair(const Problem *problem);
+extern void notice_one_pool(Problem *problem, const VaAssignment *chosen);
 
 /* Digits that reading has lost, where they can change the answer. */
 extern void notice_cancelling_costs(const Problem *problem);
@@ -20,9 +21,11 @@ extern void notice_rounded_totals(const Problem *problem, const VaAssignment *ch
 extern void notice_unequal_sides(const Problem *problem, VaStatus status);
 extern void notice_absent_keys(const Problem *problem);
 extern void notice_single_units(const Problem *problem);
+extern void notice_unassigned_reward(Problem *problem);
 extern void notice_nothing_chosen(const Problem *problem, const VaSolution *solution);
 
-/* Signs that limits or totals_by do not name the groups that the user meant. */
+/* doubts_limits.c: signs that limits or totals_by do not say what the user meant. */
+extern void notice_single_rows(const Problem *problem);
 extern void notice_idle_limits(const Problem *problem);
 extern void notice_overlapping_groups(const Problem *problem, const KeyOrder *labels);
 

@@ -34,25 +34,68 @@ errhint_stop(VaStop stop, const char *goal)
 	return errhint_memory();
 }
 
+static const char *
+name_first_stage(const Problem *problem)
+{
+	const double *weights = problem->options.weights.values;
+	int k = 0;
+
+	if (problem->options.goal != VA_GOAL_LEXICOGRAPHIC)
+		return problem->options.goal == VA_GOAL_LEXIMIN ? " for the worst term" : "";
+	while (weights && weights[k] == 0)
+		k++;
+	return psprintf(" for cost \"%s\"", reader_cost_name(&problem->reader, k));
+}
+
+static void
+notice_later_stage(const Problem *problem, const VaSolution *solution)
+{
+	const char *stop = stop_name(solution->stop);
+	int32 term = solution->open.term;
+
+	ereport(NOTICE,
+			problem->options.goal == VA_GOAL_LEXIMIN
+				? errmsg("%s ended the search at term %d, counted from the worst", stop,
+						 term + 1)
+				: errmsg("%s ended the search at cost \"%s\"", stop,
+						 reader_cost_name(&problem->reader, term)),
+			errdetail("The objective and all that comes before that are proven."),
+			errhint_stop(solution->stop, "a proof"));
+}
+
 void
-notice_early_stop(const VaSolution *solution)
+notice_early_stop(const Problem *problem, const VaSolution *solution)
 {
 	VaStop stop = solution->stop;
+	VaStageKind stage = solution->status == VA_FEASIBLE && stop_name(stop)
+							? solution->open.kind
+							: VA_STAGE_GOAL;
 
-	if (solution->status == VA_FEASIBLE && stop_name(stop) && solution->most_rows > 0)
+	if (stage == VA_STAGE_LATER)
+		notice_later_stage(problem, solution);
+	else if (stage == VA_STAGE_PAID)
+		ereport(
+			NOTICE,
+			errmsg("%s ended the search for the least to pay at a gap of %.3g%%",
+				   stop_name(stop), 100 * solution->gap),
+			errdetail(
+				"This assignment pays %.12g, and none pays less than %.12g.  The bound holds for those that pay no more than this one.",
+				solution->open.value, solution->open.bound),
+			errhint_stop(stop, "a proof"));
+	else if (stage == VA_STAGE_ROWS)
 		ereport(
 			NOTICE,
 			errmsg("%s ended the search for the most rows at a gap of %.3g%%",
 				   stop_name(stop), 100 * solution->gap),
 			errdetail(
 				"Up to %.0f may fit.  The bound holds for assignments with at least as many as this one.",
-				solution->most_rows),
+				solution->open.bound),
 			errhint_stop(stop, "a proof"));
 	else if (solution->status == VA_FEASIBLE && stop_name(stop))
 		ereport(
 			NOTICE,
-			errmsg("%s ended the search at a gap of %.3g%%", stop_name(stop),
-				   100 * solution->gap),
+			errmsg("%s ended the search%s at a gap of %.3g%%", stop_name(stop),
+				   name_first_stage(problem), 100 * solution->gap),
 			errdetail("The best objective found is %.12g, and the bound is %.12g.",
 					  solution->objective, solution->bound),
 			stop == VA_STOP_TIME_LIMIT && solution->bound == 0
@@ -177,14 +220,35 @@ static char *
 describe_limit(const LimitSource *limit)
 {
 	List *measures = NIL;
+	uint32 each = 0;
 
-	for (const Measure *measure = limit->measures;
-		 measure < limit->measures + limit->n_measures; measure++)
-		measures = lappend(measures, measure->summed
-										 ? psprintf("the sum of \"%s\"", measure->summed)
-										 : pstrdup("the count"));
-	return psprintf("%s (%s%s%s)", limit->source->argument, phrase_list(measures),
-					limit->n_by > 0 ? " by " : "", limit_group_names(limit));
+	for (int i = 0; i < list_length(limit->parts); i++)
+		each |= ((const LimitRows *) list_nth(limit->parts, i))->each;
+	for (int i = 0; i < limit->n_measures; i++)
+		measures = lappend(measures, limit_measure_name(&limit->measures[i]));
+	return psprintf("%s (%s%s%s)", limit->rule, phrase_list(measures),
+					limit->n_by > 0 || each != 0 ? " by " : "",
+					limit_group_names(limit, each));
+}
+
+/* One whose bounds all have a price rules nothing out. */
+static bool
+is_hard(const Problem *problem, const LimitSource *limit)
+{
+	int n_prices = options_pay_first(&problem->options) ? 1 : problem->n_costs;
+	const ListCell *cell;
+
+	foreach (cell, limit->parts)
+	{
+		const LimitRows *rows = lfirst(cell);
+
+		for (size_t row = 0; row < (size_t) rows->groups.count; row++)
+			for (int i = 0; i < 2 * limit->n_measures; i++)
+				if (isfinite(rows->amounts[i / 2][i % 2][row]) &&
+					(!rows->prices[i % 2] || isnan(rows->prices[i % 2][row * n_prices])))
+					return true;
+	}
+	return !limit_has_prices(limit);
 }
 
 /* What a search has to meet, beside the capacities. */
@@ -197,14 +261,15 @@ typedef struct Demands
 static Demands
 describe_demands(const Problem *problem)
 {
-	int n_limits = list_length(problem->limits);
+	int n_limits = 0;
 	const char *budgets = psprintf("The budgets are %s.", describe_budgets(problem));
 	List *limits = NIL;
 
+	for (int i = 0; i < list_length(problem->limits); i++)
+		if (is_hard(problem, list_nth(problem->limits, i)) && n_limits++ < MOST_NAMED)
+			limits = lappend(limits, describe_limit(list_nth(problem->limits, i)));
 	if (n_limits == 0)
 		return (Demands){"budgets", budgets};
-	for (int i = 0; i < Min(n_limits, MOST_NAMED); i++)
-		limits = lappend(limits, describe_limit(list_nth(problem->limits, i)));
 	if (n_limits > MOST_NAMED)
 		limits = lappend(limits, psprintf("%d more", n_limits - MOST_NAMED));
 	if (!problem->options.budgets.values)

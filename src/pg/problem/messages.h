@@ -7,7 +7,7 @@
 
 #include "problem.h"
 
-extern void notice_early_stop(const VaSolution *solution);
+extern void notice_early_stop(const Problem *problem, const VaSolution *solution);
 extern void notice_incomplete(const char *what, VaStop stop);
 
 /* For the functions that have "unknown" as a status, and not as an error. */

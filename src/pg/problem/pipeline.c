@@ -4,6 +4,8 @@
  */
 #include "postgres.h"
 
+#include <math.h>
+
 #include "doubts.h"
 #include "messages.h"
 #include "pipeline.h"
@@ -32,28 +34,80 @@ resolve_side(Problem *problem, Side side)
 					(const int64_t *) capacities->least};
 }
 
-/* The core has a limit for each measure of each of ours. */
+/* To the core, open_cost is the price of passing a most of 0 on being used. */
+static VaLimit
+limit_of_open_cost(Problem *problem, const LimitRows *rows, int n_prices)
+{
+	int32 count = rows->groups.count;
+	double *ends = host_alloc(&problem->host, count, 2 * sizeof(double));
+
+	for (int32 row = 0; row < count; row++)
+	{
+		ends[row] = -INFINITY;
+		ends[count + row] =
+			isnan(rows->prices[OPEN][(size_t) row * n_prices]) ? INFINITY : 0;
+	}
+	return (VaLimit){&rows->groups, VA_USED, ends, ends + count,
+					 .over_cost = rows->prices[OPEN]};
+}
+
+/* The core has a limit for each measure of each part of ours. */
+static void
+add_limits(Problem *problem, const LimitSource *limit, VaLimit *limits, int *count,
+		   int n_prices)
+{
+	const ListCell *cell;
+
+	foreach (cell, limit->parts)
+	{
+		const LimitRows *rows = lfirst(cell);
+
+		for (int i = 0; i < limit->n_measures; i++)
+		{
+			const Measure *measure = &limit->measures[i];
+
+			problem->origins[*count] = (LimitOrigin){limit, rows, measure};
+			limits[(*count)++] = (VaLimit){
+				&rows->groups,          measure->attribute,   rows->amounts[i][LEAST],
+				rows->amounts[i][MOST], measure->is_distinct, rows->or_none,
+				rows->prices[LEAST],    rows->prices[MOST]};
+		}
+		if (!rows->prices[OPEN])
+			continue;
+		problem->origins[*count] = (LimitOrigin){limit, rows, NULL};
+		limits[(*count)++] = limit_of_open_cost(problem, rows, n_prices);
+	}
+}
+
 static void
 read_limits(Problem *problem, const KeyOrder *labels, VaInput *input)
 {
-	VaLimit *limits;
+	LimitContext context = {
+		.host = &problem->host,
+		.keys = problem->keys,
+		.labels = labels,
+		.contents = palloc0((input->n_attributes - VA_JOB) * sizeof(Contents *)),
+		.n_prices = input->pays_first ? 1 : problem->n_costs,
+		.pays_first = input->pays_first,
+		.takes_any_length = problem->reader.n_unknown_widths > 0};
+	size_t most = 0;
 	ListCell *cell;
 
-	foreach (cell, problem->limits)
-		input->n_limits += ((LimitSource *) lfirst(cell))->n_measures;
-	input->limits = limits = palloc(input->n_limits * sizeof(VaLimit));
 	foreach (cell, problem->limits)
 	{
 		LimitSource *limit = lfirst(cell);
 
-		limit_read(limit, problem->keys, labels, &problem->host);
+		limit_read(limit, &context);
 		problem->lacks_rows |= limit->absent_group != NULL;
-		for (const Measure *measure = limit->measures;
-			 measure < limit->measures + limit->n_measures; measure++)
-			*limits++ =
-				(VaLimit){&limit->groups, measure->attribute,
-						  measure->ends[LEAST].amounts, measure->ends[MOST].amounts};
+		most += (size_t) list_length(limit->parts) * (limit->n_measures + 1);
 	}
+
+	VaLimit *limits = palloc(most * sizeof(VaLimit));
+
+	problem->origins = palloc(most * sizeof(LimitOrigin));
+	input->limits = limits;
+	foreach (cell, problem->limits)
+		add_limits(problem, lfirst(cell), limits, &input->n_limits, context.n_prices);
 }
 
 static void
@@ -80,7 +134,8 @@ problem_prepare(Problem *problem)
 	VaInput input = {.maximize = options->maximize,
 					 .allow_partial = options->allow_partial,
 					 .unassigned_cost = options->unassigned_cost.values,
-					 .has_quantities = options->has_quantities};
+					 .has_quantities = options->has_quantities,
+					 .pays_first = options_pay_first(options)};
 
 	for (Side side = WORKER; side <= JOB; side++)
 		problem->keys[side] = keyset_sort(&problem->reader.keys[side]);
@@ -89,8 +144,8 @@ problem_prepare(Problem *problem)
 	input.workers = resolve_side(problem, WORKER);
 	input.jobs = resolve_side(problem, JOB);
 	capacities_check(problem->capacities, problem->keys, options);
-	add_groups(problem, &input);
 	input.pairs = reader_pairs(&problem->reader, &problem->n_costs);
+	add_groups(problem, &input);
 	problem->read_end = host_seconds();
 	problem->instance = va_instance_create(&input);
 	notice_repeated_pair(problem);
@@ -98,6 +153,8 @@ problem_prepare(Problem *problem)
 	notice_absent_keys(problem);
 	notice_idle_limits(problem);
 	notice_single_units(problem);
+	notice_single_rows(problem);
+	notice_unassigned_reward(problem);
 }
 
 static VaOptions
@@ -124,11 +181,12 @@ problem_solve(Problem *problem)
 	host_report_parts(&problem->host);
 	raise_if_faulty(problem, solution.status, solution.culprit);
 	notice_unequal_sides(problem, solution.status);
-	notice_early_stop(&solution);
+	notice_early_stop(problem, &solution);
 	if (status_has_answer(solution.status))
 	{
 		notice_rounded_totals(problem, &solution.assignment);
 		notice_nothing_chosen(problem, &solution);
+		notice_one_pool(problem, &solution.assignment);
 	}
 	return solution;
 }

@@ -9,6 +9,14 @@
 #include "pg/input/limit.h"
 #include "pg/input/reader.h"
 
+/* What one of the core's limits was made from. */
+typedef struct LimitOrigin
+{
+	const LimitSource *limit;
+	const LimitRows *rows;
+	const Measure *measure; /* NULL for open_cost */
+} LimitOrigin;
+
 typedef struct Problem
 {
 	Host host;
@@ -24,6 +32,7 @@ typedef struct Problem
 	KeyOrder keys[2];
 	Capacities capacities[2];
 	bool lacks_rows; /* a least is for a key or a group that the source does not have */
+	LimitOrigin *origins; /* by the core's limit */
 	VaInstance *instance;
 	double read_end; /* by host_seconds() */
 } Problem;

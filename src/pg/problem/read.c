@@ -41,18 +41,21 @@ lay_out(Source *source, const Options *options, List **relids)
 	int *by = palloc(list_length(options->totals_by) * sizeof(int));
 	List *limits = NIL;
 	List *places = NIL;
+	bool has_prices = false;
 	ListCell *cell;
 
 	foreach (cell, options->limits)
 		limits = lappend(limits, limit_open(foreach_current_index(cell) + 1, lfirst(cell),
 											source, uses));
+	foreach (cell, limits)
+		has_prices |= limit_has_prices(lfirst(cell));
 	foreach (cell, options->totals_by)
 		places =
 			list_append_unique_int(places, names_find(source, "totals_by", lfirst(cell)));
 	foreach (cell, places)
 		uses[lfirst_int(cell)] |= USE_GROUP;
 
-	Layout *layout = detect_layout(source, options, uses);
+	Layout *layout = detect_layout(source, options, uses, has_prices);
 
 	foreach (cell, limits)
 		limit_bind(lfirst(cell), source, layout, relids);

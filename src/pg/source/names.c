@@ -43,6 +43,12 @@ places_named(const Source *source, const char *name, bool any_case)
 	return places;
 }
 
+bool
+names_exist(const Source *source, const char *name)
+{
+	return places_named(source, name, true) != NIL;
+}
+
 int
 names_find(const Source *source, const char *option, const char *name)
 {

@@ -13,4 +13,7 @@ extern int names_find(const Source *source, const char *option, const char *name
 /* The names in quotes; all of them if "except" is NULL. */
 extern List *names_list(const Source *source, const bool *except);
 
+/* Would names_find() have anything to choose from? */
+extern bool names_exist(const Source *source, const char *name);
+
 #endif /* VASSIGN_NAMES_H */

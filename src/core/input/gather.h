@@ -1,0 +1,77 @@
+/*
+ * gather.h
+ *	  The state in which the given limits become the instance's.
+ */
+#ifndef VA_GATHER_H
+#define VA_GATHER_H
+
+#include "instance.h"
+
+typedef struct Gatherer
+{
+	VaInstance *instance;
+	const VaInput *input;
+	const Table *table; /* with the attributes */
+	Table *view;        /* gets a column for each grouping */
+
+	/* The groups at hand, which some of the given limits share. */
+	Arena arena;
+	Limit blank;   /* on them, without a measure or bounds */
+	int first_own; /* of the instance's limits on them */
+	int use_limit; /* that defines their uses, or -1 */
+	int32_t *uses; /* by group: its extra, or -1 */
+	Units *rooms;  /* by group: the most units that it can have */
+} Gatherer;
+
+/* A row of a given limit, and a group that it holds for. */
+typedef struct Match
+{
+	int32_t row;
+	int32_t group;
+} Match;
+
+typedef struct Matches
+{
+	int limit;
+	int32_t count;
+	Match *items;
+} Matches;
+
+static inline double
+given_bound(const VaLimit *given, int32_t row, bool is_least)
+{
+	return (is_least ? given->least : given->most)[row];
+}
+
+/* NULL if the bound is hard. */
+static inline const double *
+given_price(const Gatherer *gatherer, const VaLimit *given, int32_t row, bool is_least)
+{
+	const double *prices = is_least ? given->under_cost : given->over_cost;
+	size_t place = (size_t) row * (size_t) gatherer->instance->extras.n_prices;
+
+	return prices && !isnan(prices[place]) ? prices + place : NULL;
+}
+
+/* "Or none" changes only a bound that an empty group would break. */
+static inline bool
+bound_needs_use(const VaLimit *given, int32_t row, bool is_least)
+{
+	double bound = given_bound(given, row, is_least);
+
+	return given->or_none && given->or_none[row] && (is_least ? bound > 0 : bound < 0);
+}
+
+/* gather.c */
+extern Axis gatherer_axis(const Gatherer *gatherer, int by);
+extern Axis *gatherer_axes(Gatherer *gatherer, const VaGroups *groups);
+extern void limits_gather(Gatherer *gatherer);
+
+/* Adds a limit like this one, without any bounds.  Returns its number. */
+extern int gatherer_add_limit(Gatherer *gatherer, Limit like);
+
+/* extras.c: takes the bounds that need extra variables, and closes the list of those. */
+extern void extras_add(Gatherer *gatherer, const Matches *matches);
+extern void extras_close(VaInstance *instance);
+
+#endif /* VA_GATHER_H */
