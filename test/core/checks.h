@@ -22,6 +22,7 @@ extern void check_interrupts(const Problem *problem);
 
 /* checks_groups.c */
 extern void check_groups(const Problem *problem);
+extern void check_rules(const Problem *problem);
 
 /* checks_checker.c */
 extern void check_checker(const Problem *problem);

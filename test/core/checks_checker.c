@@ -33,7 +33,7 @@ answer_of(const VaInstance *instance, Pick *picks, int32_t count)
 			totals[k] +=
 				scale_in(scale, scale_read(scale, instance->source, picks[i].id));
 	}
-	return (Answer){count, picks, totals, 0};
+	return (Answer){count, picks, .totals = totals};
 }
 
 /* Takes a dense square problem of whole costs. */

@@ -27,7 +27,8 @@ rounding_of(const Dressed *dressed, int k)
 
 	for (int i = 0; i < problem->n_rows; i++)
 		largest = fmax(largest, fabs(problem->rows[i].costs[k]));
-	return largest * REAL_TOLERANCE * dressed->scale * 3 * problem->n_workers;
+	return largest * REAL_TOLERANCE * dressed->scale * 3 * problem->n_workers +
+		   REAL_TOLERANCE * dressed->most_paid;
 }
 
 /* What a relative regret divides by. */
@@ -91,7 +92,9 @@ require_consistent(const Trial *trial, VaStatus status, double objective)
 	REQUIRE(best->status != VA_BLOCKED &&
 				(best->status != VA_OVER_BUDGET || problem->allow_partial),
 			"there is an answer after all");
-	if (best->status != VA_OPTIMAL || (status != VA_OPTIMAL && problem->allow_partial))
+	if (best->status != VA_OPTIMAL ||
+		(status != VA_OPTIMAL &&
+		 (problem->allow_partial || trial->dressed.input.pays_first)))
 		return;
 	REQUIRE(!(excess < -trial->tolerance), "%.17g beats the optimum %.17g", objective,
 			best->objective);
@@ -158,7 +161,7 @@ require_true_bounds(const Trial *trial, const VaSolution *solution)
 	if (dressed->input.allow_partial && !dressed->input.unassigned_cost &&
 		solution->assignment.count < optimum->count)
 		REQUIRE(solution->status == VA_FEASIBLE && solution->gap > 0 &&
-					solution->most_rows >= optimum->count,
+					solution->open.bound >= optimum->count,
 				"%d rows pass for the most, but %d fit", solution->assignment.count,
 				optimum->count);
 }
@@ -189,15 +192,17 @@ ask_otherwise(const Trial *trial, Host *host, size_t needed)
 	ask_for_lists(trial);
 }
 
-void
-check_groups(const Problem *problem)
+static void
+check_dressed(Dressed dressed)
 {
-	Trial trial = {.dressed = dress(problem)};
+	const Problem *problem = dressed.problem;
+	Trial trial = {.dressed = dressed};
 	Host *host = host_restart(problem->seed % 2);
 	size_t needed;
 
 	set_activity("groups");
-	trial.is_known = dressed_brute_force(&trial.dressed, &trial.optimum);
+	trial.is_known =
+		!dressed.has_rules && dressed_brute_force(&trial.dressed, &trial.optimum);
 	trial.instance = dressed_load(&trial.dressed, host);
 	if (trial.is_known && trial.optimum.exists &&
 		takes_witness(trial.dressed.options.goal))
@@ -212,8 +217,27 @@ check_groups(const Problem *problem)
 	trial.tolerance = trial.is_known
 						  ? 1e-14 * fabs(trial.optimum.objective)
 						  : tolerance_of(&trial.dressed, trial.instance, &trial.best);
+
+	/* Where what is paid ties within a tolerance, the goal may come out anywhere. */
+	if (dressed.input.pays_first && !dressed.pays_exactly)
+		trial.tolerance = INFINITY;
 	if (trial.best.status == VA_BLOCKED)
 		REQUIRE(va_conflict(trial.instance).n_bounds > 0, "no bound is to blame");
 	ask_for_lists(&trial);
 	ask_otherwise(&trial, host, needed);
+}
+
+void
+check_groups(const Problem *problem)
+{
+	check_dressed(dress(problem));
+}
+
+void
+check_rules(const Problem *problem)
+{
+	Dressed dressed = dress(problem);
+
+	dress_in_rules(&dressed);
+	check_dressed(dressed);
 }

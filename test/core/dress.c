@@ -8,7 +8,6 @@
 #include "dress.h"
 #include "generate.h"
 
-#define N_LABELS 3 /* values of the one label */
 #define MOST_LIMITS 3
 
 static VaSide
@@ -47,7 +46,7 @@ draw_groups(Random *random, const Problem *problem)
 							 : by[i % n_by] == VA_JOB  ? problem->n_jobs
 													   : N_LABELS) -
 								1);
-	*groups = (VaGroups){n_by, by, count, ranks};
+	*groups = (VaGroups){.n_by = n_by, .by = by, .count = count, .ranks = ranks};
 	return groups;
 }
 
@@ -69,7 +68,8 @@ draw_limit(Random *random, const Problem *problem, const double *values, double 
 		ends[i] = one_in(random, 5) ? amount : -INFINITY;
 		ends[groups->count + i] = isinf(ends[i]) || one_in(random, 3) ? amount : INFINITY;
 	}
-	return (VaLimit){groups, sums ? SIZE : VA_COUNT, ends, ends + groups->count};
+	return (VaLimit){groups, sums ? SIZE : VA_COUNT, .least = ends,
+					 .most = ends + groups->count};
 }
 
 static double *

@@ -23,6 +23,7 @@ check_everything(const Problem *problem)
 {
 	check_methods(problem);
 	check_groups(problem);
+	check_rules(problem);
 	if (problem->n_costs == 2)
 		check_tradeoff(problem);
 	if (problem->n_costs == 3 || problem->n_costs == 4)

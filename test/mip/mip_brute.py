@@ -38,9 +38,8 @@ def all_assignments(model):
 
 
 def totals_of(model, chosen):
-    return tuple(
-        model.problem.in_units([model.sign * t.of(chosen) for t in model.totals])
-    )
+    totals = model.problem.in_units([model.sign * t.of(chosen) for t in model.totals])
+    return tuple(map(float, totals))
 
 
 def pairs_of(model, chosen):
@@ -52,10 +51,7 @@ def check_ranking(db, model, count):
     distinct = {}
     for chosen in all_assignments(model):
         look = tuple(sorted(model.allowed[i][:3] for i in chosen))
-        value = max(term.of(chosen) for term in terms)
-        if model.problem.goal == "bottleneck":
-            value = model.objective(chosen)
-        entry = value, totals_of(model, chosen), pairs_of(model, chosen)
+        entry = model.vector(chosen, terms), totals_of(model, chosen), pairs_of(model, chosen)
         distinct[look] = min(distinct.get(look, entry), entry)
     expected = sorted(distinct.values())[:count]
     left = Counter(distinct.values())
@@ -65,8 +61,8 @@ def check_ranking(db, model, count):
         rows, expected, strict=True
     ):
         assert status == "optimal", f"rank {rank} is {status}"
-        assert isclose(objective, model.reported(value), rel_tol=1e-12, abs_tol=1e-12), (
-            f"rank {rank} has {objective}, and not {model.reported(value)}"
+        assert isclose(objective, model.reported(value[0]), rel_tol=1e-12, abs_tol=1e-12), (
+            f"rank {rank} has {objective}, and not {model.reported(value[0])}"
         )
         entry = (
             value,
@@ -93,7 +89,8 @@ def is_supported(point, points):
 
 
 def check_front(db, problem):
-    model = Model(replace(problem, goal="minmax", limits=[], budgets=None, totals_by=()))
+    plain = {"goal": "minmax", "limits": [], "rules": [], "budgets": None, "totals_by": ()}
+    model = Model(replace(problem, **plain))
     if not mip_highs.prepare(model):
         return
     pairs = {}

@@ -4,7 +4,8 @@ Usage: scripts/with-server test/mip/run [SUITE [FIRST_SEED [COUNT]]]
 
 "optima" compares with HiGHS, and gives its optimum to the core as a witness.  "lists"
 compares rankings and fronts with brute force.  "exports" has three other solvers read the
-problem, and "simplex" tests that method alone.  The output is TAP.
+problem, and "simplex" tests that method alone.  With "ruled_" in front, the first three
+have rules, prices and the goals that compare vectors.  The output is TAP.
 """
 
 import os
@@ -22,9 +23,11 @@ import mip_sql
 import mip_witness
 import psycopg
 from mip_draw import draw_problem
+from mip_draw_rules import draw_ruled_problem
 from mip_model import Model
 
 SEEDS = {"optima": 200, "lists": 200, "exports": 120, "simplex": 300}
+SEEDS |= {"ruled_optima": 250, "ruled_lists": 200, "ruled_exports": 100}
 PARTS_HEADER = Path(__file__).resolve().parents[2] / "src/core/base/parts.h"
 PARTS = re.findall(r'PART\(PART_\w+,\s*"(\w+)"', PARTS_HEADER.read_text())[1:]
 
@@ -93,15 +96,15 @@ def check_optimum(db, problem, seed):
 
     # HiGHS has tolerances, so a legal assignment that beats its own settles the matter.
     if exact[3] is not None and model.is_legal(exact[3]):
-        best = min(best, exact[3], key=model.objective)
+        best = min(best, exact[3], key=model.vector)
     optimum = model.objective(best)
     check_answer(model, optimum, exact)
     assert exact[0] != "feasible", "there is no proof, but HiGHS has one"
     check_answer(model, optimum, solve_without(db, problem, PARTS[seed % len(PARTS)]))
-    if parametric[0] != "VA002" or not (problem.budgets or problem.limits):
+    if parametric[0] != "VA002" or not (problem.budgets or problem.limits or problem.rules):
         check_answer(model, optimum, parametric)
     if exact[3] is not None:
-        assert model.objective(exact[3]) == optimum
+        assert model.vector(exact[3]) == model.vector(best), "a later stage is worse"
         check_ties(model, exact[3], best)
     for program in os.environ["WITNESS_PROGRAMS"].split(":"):
         is_proven, objective = mip_witness.solve(program, problem, best)
@@ -117,10 +120,13 @@ def check_lists(db, problem, seed):
         and mip_highs.solve(model) is not None
     ):
         mip_brute.check_ranking(db, model, (1, 2, 5, 30, 2**31 - 1)[seed % 5])
-    mip_brute.check_front(db, problem)
+    if not problem.rules:
+        mip_brute.check_front(db, problem)
 
 
 def check_export(db, problem, _seed):
+    if problem.pays_first():
+        problem.rules = [rule for rule in problem.rules if not rule.has_prices()]
     if problem.goal not in ("minmax", "sum", "absolute"):
         problem.goal = "minmax"
     problem.allow_partial = False
@@ -139,10 +145,9 @@ def prepare(db, suite, seed):
     """Returns the seed's description and its check."""
     if suite == "simplex":
         return mip_simplex.describe(seed), partial(mip_simplex.check, seed)
-    problem = draw_problem(seed, is_tiny=suite != "optima")
-    check = {"optima": check_optimum, "lists": check_lists, "exports": check_export}[
-        suite
-    ]
+    kind = suite.removeprefix("ruled_")
+    problem = (draw_problem if kind == suite else draw_ruled_problem)(seed, kind != "optima")
+    check = {"optima": check_optimum, "lists": check_lists, "exports": check_export}[kind]
     mip_sql.load(db, problem)
     return problem.describe(), partial(check, db, problem, seed)
 

@@ -153,7 +153,7 @@ def draw_options(random, problem):
         )
 
 
-def draw_problem(seed, is_tiny=False):
+def draw_problem(seed, is_tiny=False, is_small=False):
     random = Random(seed)
     family = random.choice(FAMILIES)
     goal = "absolute" if family == "residues" else random.choice(GOALS)
@@ -164,6 +164,8 @@ def draw_problem(seed, is_tiny=False):
     most = {1: 60, 2: 40, 3: 24}.get(n_costs, 14)
     if n_limits or has_groups or has_quantities or goal == "absolute":
         most = 8 if goal == "absolute" or has_quantities else 14
+    if is_small:
+        most = min(most, 9)
     if is_tiny:
         most = 3 if has_quantities else 5
     rows = draw_rows(random, family, n_costs, most)

@@ -4,7 +4,8 @@ from bisect import bisect_left
 from math import inf, lcm
 
 import highspy
-from mip_model import Sum, add, meets
+from mip_model import meets
+from mip_sums import Sum, add, sum_of_worst
 
 TIME_LIMIT = 20.0
 Status = highspy.HighsModelStatus
@@ -31,16 +32,26 @@ def minimise(model, terms, rules, rows=None):
 
     # HiGHS's tolerances are absolute, so the terms are made whole.
     values = [
-        value for term in terms for value in (*term.factors.values(), term.constant)
+        value
+        for term in terms
+        for value in (*term.factors.values(), *term.figures.values(), term.constant)
     ]
     unit = min(lcm(*(value.denominator for value in values)), 10**5)
     excesses = [add([term.times(unit), Sum({n_rows: -1})]) for term in terms]
-    for amount, least, most in rules + [(excess, -inf, 0) for excess in excesses]:
-        factors = [float(value) for value in amount.factors.values()]
-        ends = (float(end - amount.constant) for end in (least, most))
+    pending = rules + [(excess, -inf, 0) for excess in excesses]
+    most_units = min(model.room(0), model.room(1)) if model.problem.has_quantities else 1
+    columns = {}
+    for amount, least, most in pending:
         if least > most:
             return None
-        highs.addRow(*ends, len(factors), list(amount.factors), factors)
+        for figure in amount.figures:
+            if figure not in columns:
+                columns[figure] = highs.getNumCol()
+                (highs.addIntegral if figure.is_whole else highs.addVariable)(*figure.ends)
+                pending.extend(figure.rules(most_units))
+        factors = {**amount.factors, **{columns[f]: v for f, v in amount.figures.items()}}
+        ends = (float(end - amount.constant) for end in (least, most))
+        highs.addRow(*ends, len(factors), list(factors), list(map(float, factors.values())))
     highs.run()
 
     status = highs.getModelStatus()
@@ -63,6 +74,11 @@ def prepare(model):
         return False
     if problem.allow_partial and not problem.unassigned_cost:
         model.least_rows = model.count.of(fullest)
+    if model.paid.figures:
+        cheapest = minimise(model, [model.paid], model.hard_rules() + model.budgets)
+        if cheapest is None:
+            return False
+        model.most_paid = model.paid.of(cheapest)
     if "regret" in problem.goal:
         rules = model.hard_rules()
         model.best = [total.of(minimise(model, [total], rules)) for total in model.totals]
@@ -75,7 +91,25 @@ def within_peak(model, peak):
     return rules, {i for i in model.allowed if model.peak(i) <= peak}
 
 
+def solve_in_stages(model):
+    stages = terms = model.terms()
+    if model.problem.goal == "leximin":
+        stages = [sum_of_worst(terms, k + 1) for k in range(len(terms))]
+    rules = model.hard_rules() + model.budgets
+    best = None
+    for stage in stages:
+        best = minimise(model, [stage], rules)
+        if best is None and stage is not stages[0]:
+            raise Undecided("it has lost its own answer")
+        if best is None:
+            return None
+        rules.append((stage, -inf, stage.of(best)))
+    return best
+
+
 def solve(model):
+    if model.problem.goal in ("lexicographic", "leximin"):
+        return solve_in_stages(model)
     if model.problem.goal != "bottleneck":
         return minimise(model, model.terms(), model.hard_rules() + model.budgets)
 

@@ -1,36 +1,18 @@
 """What a problem means, as linear sums over its rows.  It follows docs/reference.md.
 
-An assignment is a dict of units by row number.  Signs are such that less is better.
+Signs are such that less is better.
 """
 
-from collections import defaultdict
 from fractions import Fraction
 from math import inf
-from typing import NamedTuple
 
-
-class Sum(NamedTuple):
-    factors: dict[int, int | Fraction]  # by row number
-    constant: int | Fraction = 0
-
-    def of(self, chosen):
-        return self.constant + sum(self.factors.get(i, 0) * n for i, n in chosen.items())
-
-    def times(self, factor, plus=0):
-        scaled = {i: factor * value for i, value in self.factors.items()}
-        return Sum(scaled, factor * self.constant + plus)
-
-
-def add(sums):
-    factors = defaultdict(int)
-    for one in sums:
-        for i, value in one.factors.items():
-            factors[i] += value
-    return Sum(factors, sum(one.constant for one in sums))
+from mip_rules import spell_out
+from mip_sums import Sum, add
 
 
 class Model:
-    """Set least_rows under allow_partial, and best under a regret."""
+    """Set least_rows under allow_partial, most_paid where that comes first, and best
+    under a regret."""
 
     def __init__(self, problem):
         self.problem = problem
@@ -39,8 +21,11 @@ class Model:
         self.allowed = {i: row for i, row in enumerate(problem.rows) if row.costs}
         self.counted = [k for k, weight in enumerate(problem.weights) if weight > 0]
         self.count = Sum(dict.fromkeys(self.allowed, 1))
+        hard, self.payments = spell_out(self.allowed, problem.rules)
         self.totals = [self.total(k, self.allowed) for k in range(len(problem.weights))]
-        self.rules = [*self.capacity_rules(), *self.limit_rules()]
+        self.rules = [*self.capacity_rules(), *self.limit_rules(), *hard]
+        self.paid = self.payment(0) if problem.pays_first() else Sum({})
+        self.most_paid = inf
         self.budgets = [
             (total, -inf, self.sign * budget)
             for total, budget in zip(self.totals, problem.budgets or [], strict=False)
@@ -57,7 +42,11 @@ class Model:
         unassigned = self.problem.unassigned_cost
         out = self.sign * unassigned[k] if unassigned else 0
         factors = {i: self.sign * self.allowed[i].costs[k] - out for i in rows}
-        return Sum(factors, out and out * self.room(0))
+        total = Sum(factors, out and out * self.room(0))
+        return total if self.problem.pays_first() else add([total, self.payment(k)])
+
+    def payment(self, k):
+        return add([amount.times(price[k]) for amount, price in self.payments])
 
     def rows_by(self, columns):
         groups = {row.group(columns): [] for row in self.problem.rows}
@@ -93,7 +82,8 @@ class Model:
                 )
 
     def hard_rules(self):
-        return [*self.rules, (self.count, self.least_rows, inf)]
+        stages = (self.count, self.least_rows, inf), (self.paid, -inf, self.most_paid)
+        return [*self.rules, *stages]
 
     def terms_of(self, totals):
         problem = self.problem
@@ -132,7 +122,19 @@ class Model:
     def objective(self, chosen):
         if self.problem.goal == "bottleneck":
             return max(map(self.peak, chosen), default=Fraction(0))
+        if self.problem.goal == "lexicographic":
+            return self.terms()[0].of(chosen)
         return self.minmax(chosen)
+
+    def vector(self, chosen, terms=None):
+        """All that the goal compares, starting with the objective."""
+        if self.problem.goal == "bottleneck":
+            return (self.objective(chosen),)
+        values = [term.of(chosen) for term in terms or self.terms()]
+        if self.problem.goal == "lexicographic":
+            return tuple(values)
+        values.sort(reverse=True)
+        return tuple(values if self.problem.goal == "leximin" else values[:1])
 
     def reported(self, objective):
         return float(self.goal_sign * objective / self.problem.steps_per_unit)

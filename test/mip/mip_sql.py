@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from mip_problem import LABELS
+from mip_problem import CONTAINERS, LABELS
 
 OPTIONS = """cost_columns => '{costs}', worker_column => 'worker', job_column => 'job',
     worker_capacity => %(workers)s, job_capacity => %(jobs)s, maximize => %(maximize)s,
@@ -19,14 +19,18 @@ def create_table(db):
     db.execute(f"""
         CREATE EXTENSION IF NOT EXISTS vassign;
         CREATE TEMP TABLE costs (
-            number int, worker int, job int, costs float8[], {labels}, size int)""")
+            number int, worker int, job int, costs float8[], {labels}, size int,
+            members int[], during numrange, spells int4multirange,
+            third float8 GENERATED ALWAYS AS (size / 3.0::float8) STORED)""")
 
 
 def load(db, problem):
     db.execute("TRUNCATE costs")
     with db.cursor().copy("COPY costs FROM STDIN") as copy:
         for number, row in enumerate(problem.rows):
-            copy.write_row((number, *row[:2], problem.in_units(row.costs), *row[3:]))
+            texts = (value and value.text for value in row[-len(CONTAINERS) :])
+            plain = row[3 : -len(CONTAINERS)]
+            copy.write_row((number, *row[:2], problem.in_units(row.costs), *plain, *texts))
 
 
 def as_query(columns, rows):
@@ -54,6 +58,35 @@ def limit_query(limit):
     )
 
 
+def rule_query(problem, rule):
+    def number(value):
+        return "NULL::float8" if value is None else f"{float(value)!r}::float8"
+
+    def price(steps):
+        units = problem.in_units(steps)
+        if problem.pays_first() or len(problem.weights) == 1:
+            return number(units and units[0])
+        return f"ARRAY{units}::float8[]" if units else "NULL::float8[]"
+
+    def flag(value):
+        return "NULL::bool" if value is None else str(value)
+
+    def literal(line):
+        group = zip(rule.columns, line.group, strict=True)
+        words = [str(value / 2 if column == "during" else value) for column, value in group]
+        words += [*map(flag, line.flags), number(line.least), number(line.most)]
+        return f"({', '.join([*words, flag(line.or_none), *map(price, line[-3:])])})"
+
+    measure = {"rows": "", "size": "size_", "third": "third_"}.get(
+        rule.measure, f"distinct_{rule.measure}_"
+    )
+    names = [f"{c}_has" if c in CONTAINERS else c for c in rule.columns]
+    names += [f"each_{column}" for column in rule.each]
+    names += [f"{measure}at_least", f"{measure}at_most", *rule.lines[0]._fields[-4:]]
+    values = ", ".join(map(literal, rule.lines))
+    return f"SELECT * FROM (VALUES {values}) v({', '.join(names)})"
+
+
 def arguments(problem, method="exact"):
     return {
         "workers": capacity(problem, 0),
@@ -66,7 +99,8 @@ def arguments(problem, method="exact"):
         "offsets": problem.in_units(problem.offsets),
         "budgets": problem.in_units(problem.budgets),
         "method": method,
-        "limits": [limit_query(limit) for limit in problem.limits],
+        "limits": [limit_query(limit) for limit in problem.limits]
+        + [rule_query(problem, rule) for rule in problem.rules],
         "totals_by": list(problem.totals_by),
     }
 

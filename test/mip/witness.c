@@ -12,8 +12,9 @@
 
 #include "driver.h"
 
-#define TIME_LIMIT 20
-#define MOST_BY 4
+#define TIME_LIMIT 2
+#define N_SUMS 2
+#define MOST_RUNS 4 /* of a value */
 
 /* The program solves one small problem and ends, so nothing is freed. */
 static void *
@@ -59,16 +60,45 @@ read_side(void)
 		.count = count, .capacity = ends + count, .least = has_ranges ? ends : NULL};
 }
 
+static VaContents *
+read_contents(int32_t n_points, int32_t *n_values)
+{
+	int32_t count = *n_values = read_int();
+	VaContents *contents = NEW(VaContents, 1);
+	int32_t *first = NEW(int32_t, count + 1);
+	VaRun *runs = NEW(VaRun, MOST_RUNS * count);
+
+	*contents = (VaContents){n_points, first, runs, read_int()};
+	for (int32_t value = 0; value < count; value++)
+	{
+		first[value + 1] = first[value] + read_int();
+		for (int32_t i = first[value]; i < first[value + 1]; i++)
+		{
+			runs[i].first = read_int();
+			runs[i].end = read_int();
+		}
+	}
+	return contents;
+}
+
 static VaGroups *
-read_groups(void)
+read_groups(const VaContents **by_attribute)
 {
 	VaGroups *groups = NEW(VaGroups, 1);
-	int *by = NEW(int, MOST_BY);
 
 	groups->n_by = read_int();
+	groups->n_each = read_int();
+
+	int *by = NEW(int, groups->n_by + groups->n_each);
+	const VaContents **contents = NEW(const VaContents *, groups->n_by + groups->n_each);
+
 	groups->by = by;
-	for (int i = 0; i < groups->n_by; i++)
+	groups->contents = contents;
+	for (int i = 0; i < groups->n_by + groups->n_each; i++)
+	{
 		by[i] = read_int();
+		contents[i] = by[i] < 0 ? NULL : by_attribute[by[i]];
+	}
 	groups->count = read_int();
 
 	int32_t *ranks = NEW(int32_t, groups->count * groups->n_by);
@@ -80,23 +110,30 @@ read_groups(void)
 }
 
 static VaLimit
-read_limit(int summed)
+read_limit(const VaContents **contents, int n_prices)
 {
-	VaLimit limit = {.groups = read_groups()};
+	VaLimit limit = {.groups = read_groups(contents)};
 	int32_t count = limit.groups->count;
-	double *ends = NEW(double, 2 * count);
+	double *ends[2] = {NEW(double, count), NEW(double, count)};
+	double *prices[2] = {NEW(double, count *n_prices), NEW(double, count *n_prices)};
+	bool *or_none = NEW(bool, count);
 
-	limit.sum = read_int() ? summed : VA_COUNT;
-	limit.least = ends;
-	limit.most = ends + count;
-	for (int32_t group = 0; group < count; group++)
+	limit.sum = read_int();
+	limit.is_distinct = read_int();
+	for (int32_t row = 0; row < count; row++)
+	{
 		for (int end = 0; end < 2; end++)
-			ends[end * count + group] = read_number();
-	return limit;
+			ends[end][row] = read_number();
+		or_none[row] = read_int();
+		for (int i = 0; i < 2 * n_prices; i++)
+			prices[i / n_prices][row * n_prices + i % n_prices] = read_number();
+	}
+	return (VaLimit){limit.groups,      limit.sum, ends[0],   ends[1],
+					 limit.is_distinct, or_none,   prices[0], prices[1]};
 }
 
 /*
- * Each row has its keys, its costs, its labels, a number to sum, and its units in the
+ * Each row has its keys, its costs, its labels, the numbers to sum, and its units in the
  * witness.
  */
 static int32_t
@@ -124,23 +161,32 @@ read_rows(VaPairs *pairs, int n_columns, int32_t n_rows, VaChoice *witness)
 static VaInstance *
 read_instance(const VaHost *host, int n_costs)
 {
-	int n_labels = read_int();
+	int n_plain = read_int();
+	int n_labels = n_plain + read_int();
 	int n_values = read_int();
-	int32_t n_rows = read_int();
-	VaAttribute *attributes = NEW(VaAttribute, n_labels + 1);
-	VaChoice *witness = NEW(VaChoice, n_rows);
-	VaInput input = {.pairs = va_pairs_create(host, n_costs + n_labels + 1, true),
-					 .n_attributes = n_labels + 1,
-					 .attributes = attributes};
-	int32_t n_chosen = read_rows(input.pairs, n_costs + n_labels + 1, n_rows, witness);
+	int n_columns = n_costs + n_labels + N_SUMS;
+	VaAttribute *attributes = NEW(VaAttribute, n_labels + N_SUMS);
+	const VaContents **contents = NEW(const VaContents *, n_labels);
 
 	for (int a = 0; a < n_labels; a++)
+	{
 		attributes[a] = (VaAttribute){.is_label = true, .count = n_values};
+		contents[a] = a < n_plain ? NULL : read_contents(n_values, &attributes[a].count);
+	}
+
+	int32_t n_rows = read_int();
+	VaChoice *witness = NEW(VaChoice, n_rows);
+	VaInput input = {.pairs = va_pairs_create(host, n_columns, true),
+					 .n_attributes = n_labels + N_SUMS,
+					 .attributes = attributes};
+	int32_t n_chosen = read_rows(input.pairs, n_columns, n_rows, witness);
+
 	input.workers = read_side();
 	input.jobs = read_side();
 	input.maximize = read_int();
 	input.allow_partial = read_int();
 	input.has_quantities = read_int();
+	input.pays_first = read_int();
 	input.unassigned_cost = read_vector(n_costs);
 	input.n_limits = read_int();
 
@@ -148,8 +194,8 @@ read_instance(const VaHost *host, int n_costs)
 
 	input.limits = limits;
 	for (int i = 0; i < input.n_limits; i++)
-		limits[i] = read_limit(n_labels);
-	input.totals_by = read_groups();
+		limits[i] = read_limit(contents, input.pays_first ? 1 : n_costs);
+	input.totals_by = read_groups(contents);
 	if (input.totals_by->n_by == 0)
 		input.totals_by = NULL;
 

@@ -276,7 +276,8 @@ find_pending(Nester *nester)
 		if (ends[0].amount > room[group] && (counts || room[group] == 0))
 			return draft_blame(draft, &ends[0], 1, room[group]);
 		nester->is_pending[group] = room[group] > 0 && (has_least || has_most);
-		if (counts && has_most && !has_least && only_pair[group] >= 0 &&
+		if (counts && grouping->is_plain && has_most && !has_least &&
+			only_pair[group] >= 0 &&
 			(!draft->request->conflict || nester->table->n_pairs > EXPLAINED_PAIRS))
 		{
 			cap_pair(nester, only_pair[group], ends[1].amount);
