@@ -77,7 +77,7 @@
 #define ARC_BATCH				32						/* arcs that are filtered without a branch */
 #define HUNGARIAN_FORESIGHT		2						/* times the longest path: a search's horizon */
 #define HUNGARIAN_PATIENCE		TUNED(6, 1)				/* work an arc, before the auction starts */
-#define HUNGARIAN_LEAST_PATIENCE TUNED(200000, 40)	/* and work beside that */
+#define HUNGARIAN_LEAST_PATIENCE	TUNED(200000, 40)	/* and work beside that */
 #define BID_BATCH				32						/* bidders that wait for memory together */
 #define BIDS_AHEAD				3						/* bidders whose arcs are being fetched */
 #define AUCTION_TAIL			64						/* a shortage that is left to the next round */
@@ -124,6 +124,7 @@
 
 /* moves: the core and its cycles */
 #define FIRST_CORE_PAIRS		TUNED(100000, 1)		/* since ties can make all pairs fit */
+#define TIED_ENTRIES			2000000					/* that pairs which tie may bring a selection to */
 #define LEAST_WIDTH				TUNED(32, 2)			/* pairs a worker, in a first core */
 #define PENALTY_SAMPLES			15						/* workers that show the typical penalty */
 #define FIRST_ROOM				12						/* times that, over the root of the picks */
@@ -193,9 +194,10 @@
 #define CUT_LENGTH				200						/* entries that any cut may have */
 #define CUT_DENSITY				0.3						/* and this share of the variables */
 #define ROUND_CUTS				50						/* that a round adds, at most */
+#define ROUND_CUT_ROWS			0.1						/* or this share of the rows, if that is more */
 #define SEPARATION_EFFORT		100						/* work an entry, in one round */
 #define CUTTING_GAIN			0.03					/* of the bound's rise so far, for another round */
-#define ROOT_CUTTING			1000					/* work an entry, at the root */
+#define ROOT_CUTTING			4000					/* work an entry, at the root */
 #define ROOT_SHARE				0.25					/* and this share of all work */
 #define ROUND_CUTTING			300						/* work an entry, for a round's ceilings */
 #define ROUND_CUT_SHARE			0.1						/* and this share of all work */
@@ -212,6 +214,7 @@
 /* rounds: the race of the relaxations */
 #define ROOT_PAIRS				TUNED(20000, 4)			/* in the first program of a large table */
 #define MOST_ROOTS				4						/* that are built as the ceilings fall */
+#define LOOK_GROWTH				1.2						/* of an unsettled root's work, between two bounds */
 #define RACE_SLICE				TUNED(100000, 500)		/* work of a racer's turn, at least */
 #define LEAST_SHARE				0.0625					/* of a racer that is unlikely to win, or has lost */
 #define REMATCH_GROWTH			8						/* of the work, between rematches */
@@ -234,12 +237,18 @@
 #define LONG_PROOF				30000000				/* work after which one may be hopeless */
 #define FIRST_TURN				TUNED(50000, 0)			/* allowance that is worth a turn */
 #define IDLE_SHARE				0.1						/* of the proof's work, without any success */
+#define AWAITING_SHARE			0.25					/* the same, while the root is first solved */
+#define PATIENT_ROOT			TUNED(200000000, 5000)	/* work for which that holds */
 #define HOPELESS_SHARE			0.7						/* the same, if that proof is far from done */
 #define MOST_SHARE				3						/* the same at most, beside a long proof */
 #define SUCCESS_CREDIT			1.5						/* times the work up to the last success */
 #define SUCCESS_WEIGHT			8						/* of a heuristic that has just succeeded */
 #define LEAST_GAIN				0.05					/* of the gap, to count as a success */
 #define SUBTREE_EFFORT			150						/* work an entry, for a dive or a sub-problem */
+#define DIVE_SHARE				0.5						/* of the root's work, for a dive at least */
+#define LEADING_DIVES			3						/* that come first, from a root that lacks pairs */
+#define DIVE_LEAD				2						/* times the work of the proof, for those */
+#define FIRST_REACH				0.004					/* of the gap above a root's optimum, for a dive */
 #define SUBTREE_GROWTH			1.15					/* of a neighbourhood that was searched to its end */
 #define POOL_WIDTH				16						/* new pairs a worker that heuristics try */
 #define POOL_ENTRIES			2000000					/* costs that those may have in all */
@@ -271,6 +280,27 @@
 #define NEIGHBOURHOOD_ROOM		0.04					/* share of the room, at first, with all keys */
 #define NEIGHBOURHOOD_GROWTH	1.2						/* of that, after a try that finished */
 #define NEIGHBOURHOOD_CUT		1.4						/* and its fall after one that did not */
+
+/* improve: annealing */
+#define SHIFT_WAYS				64						/* second pairs that are tried for a step */
+#define BLOCKED_WAYS			8						/* the same, where only a swap can follow */
+#define SWAP_PARTNERS			4						/* third pairs of such a swap */
+#define HOPEFUL_HEAT			4						/* temperatures by which a second pair may be too dear */
+#define FLIP_SHIFTS				256						/* that empty or fill a group, at most */
+#define FIRST_COOLING			TUNED(10, 1)			/* draws a pick; each next one doubles */
+#define COOLING_POOL			TUNED(40, 2)			/* new pairs to take, for each pick */
+#define N_PERIODS				200						/* of a cooling */
+#define COLD_PERIODS			10						/* the last of them, in which nothing goes uphill */
+#define MENDING_PERIODS			200						/* after them, at most, while rows are broken */
+#define FIRST_UPHILL			0.1						/* share of the draws that go uphill */
+#define COOLING					0.975					/* fall of that share, in a period */
+#define FEEDBACK				400.0					/* over the draws: the temperature's fall at a step uphill */
+#define PERIOD_RISE				1.1						/* of a broken row's penalty, in a period */
+#define FAMILY_PERIODS			8						/* of mending, between rises of a whole family's */
+#define FAMILY_RISE				1.5						/* and such a rise */
+#define COOLING_DRAWS			2						/* of a step, of which the best counts */
+#define USE_DRAWS				32						/* that look for a use worth flipping */
+#define FLIP_SHARE				0.5						/* of the work on flips, for cycles */
 
 /* improve: meeting in the middle */
 #define MIDDLE_LEAD				12						/* times the work of a proof that is far from done */

@@ -175,7 +175,7 @@ solve_weighted(Solver *solver, const double *weights, double best, double *scrat
 	if (oracle_room(solver->oracle, solver->collector->ceilings) < 0)
 		solver_rule_out(solver, solver->collector->ceilings);
 
-	double bound = nominal_bound(solver, weights, &exchange);
+	double bound = nominal_bound(solver, solver->oracle->weights, &exchange);
 
 	if (bound > best && bound > solver->bound)
 		certify_bound(solver, bound, exchange, scratch);

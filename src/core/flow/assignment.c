@@ -12,7 +12,7 @@
 bool
 assigner_suits(const Form *form)
 {
-	bool suits = form_is_flat(form) && form_is_unit(form);
+	bool suits = form_is_flat(form) && form_is_unit(form) && !form->bends.is_bent;
 
 	for (const Nodes *nodes = form->sides; nodes < form->sides + 2; nodes++)
 		for (int32_t v = 0; suits && v < nodes->count; v++)

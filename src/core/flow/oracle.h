@@ -6,11 +6,13 @@
  * is its node's price less its parent's; the hub's price is idle_cost for workers, and 0
  * for jobs.  Sparse rows may have weights too, which only the network simplex method
  * takes.  The extras are no part of the flow: each goes to the end that its weighted
- * entries favour.  So the oracle's plan is relaxed, and its totals give only a bound.
+ * entries favour, unless it is in the network as stretches of a link.  So the oracle's
+ *plan is relaxed, and its totals give only a bound.
  */
 #ifndef VA_ORACLE_H
 #define VA_ORACLE_H
 
+#include "core/graph/circulation.h"
 #include "core/model/plan.h"
 
 typedef struct Oracle
@@ -31,6 +33,7 @@ typedef struct Oracle
 	bool weighs_sparse_rows;
 	bool needs_sparse_rows; /* they have weights, extras, are broken, or are the goal */
 	double typical;         /* the weighted sum of the typical costs */
+	double cancelled;       /* the most that the prices on one stretch of a link do */
 	double idle_cost;       /* weighted */
 	double *price[2];
 	Plan *plan; /* the last solve's answer */
@@ -111,8 +114,12 @@ extern void oracle_take_shipper(Oracle *oracle); /* as weights on sparse rows ma
 extern void oracle_solve(Oracle *oracle, const double *weights); /* for the costs alone */
 extern void oracle_solve_rows(Oracle *oracle, const double *weights);
 
+/* weights.c */
+extern void oracle_set_weights(Oracle *oracle, const double *weights, bool has_all_rows);
+extern void oracle_weigh_stretches(Oracle *oracle, Arc *arcs); /* adds to their costs */
+extern void oracle_relax_extras(Oracle *oracle);
+
 /* precision.c */
-extern void oracle_add_up_weights(Oracle *oracle);
 extern void oracle_measure_noise(Oracle *oracle);
 extern void oracle_doubt_all(Oracle *oracle);
 extern bool oracle_is_bloated(const Oracle *oracle);

@@ -18,49 +18,6 @@ largest_price(const Oracle *oracle)
 	return largest;
 }
 
-/*
- * The weight of a run is the difference of two running sums.  So that those are exact,
- * the weights of rows that share their pairs lose their last digits.
- */
-static void
-add_up_family(Oracle *oracle, const Family *family, double *class_weights)
-{
-	Arena arena = {.env = oracle->env};
-	double *weights = oracle->weights + family->first_row;
-	double *before = TAKE_ZEROED(&arena, double, family->n_rows + 1);
-	double total = 0x1p-900;
-
-	for (int32_t i = 0; i < family->n_rows; i++)
-		total += weights[i];
-
-	double digit = ldexp(1, ilogb(total) - 50);
-
-	for (int32_t i = 0; !family->rows.is_plain && i < family->n_rows; i++)
-	{
-		weights[i] = floor(weights[i] / digit) * digit;
-		before[i + 1] = before[i] + weights[i];
-		env_tick_at(oracle->env, i);
-	}
-	for (int32_t class = 0; class < family->rows.n_classes; class ++)
-	{
-		class_weights[class] = 0;
-		FOR_EACH_RUN (run, &family->rows, class)
-			class_weights[class] += family->rows.is_plain
-										? oracle->weights[run->first]
-										: before[run->end - family->first_row] -
-											  before[run->first - family->first_row];
-		env_tick(oracle->env, family->rows.first[class + 1] - family->rows.first[class]);
-	}
-	arena_free(&arena);
-}
-
-void
-oracle_add_up_weights(Oracle *oracle)
-{
-	for (int f = 0; f < oracle->form->n_families; f++)
-		add_up_family(oracle, &oracle->form->families[f], oracle->class_weights[f]);
-}
-
 static double
 heaviest_class(const Oracle *oracle, int f)
 {
@@ -108,7 +65,8 @@ largest_cancellation(const Oracle *oracle)
 void
 oracle_measure_noise(Oracle *oracle)
 {
-	double magnitude = 2 * largest_price(oracle) + largest_cancellation(oracle);
+	double magnitude =
+		2 * largest_price(oracle) + MAX(largest_cancellation(oracle), oracle->cancelled);
 
 	oracle->noise = (oracle->form->n_costs + oracle->form->n_families + 4) *
 					(DBL_EPSILON * magnitude + DBL_TRUE_MIN);

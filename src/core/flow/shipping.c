@@ -11,7 +11,10 @@
 #include "core/graph/cost_scaling.h"
 #include "core/graph/min_cost.h"
 
-/* Arc v is the link of node v, and the pairs' arcs follow. */
+/*
+ * Arc v is the link of node v.  If that is cut into stretches, it carries just its least,
+ * and they follow the links.  The pairs' arcs come last.
+ */
 struct Shipper
 {
 	Oracle *oracle;
@@ -21,6 +24,7 @@ struct Shipper
 	int32_t *pair;        /* of each arc */
 	int32_t *next_arc;    /* of the same worker, or -1 */
 	int32_t *workers_arc; /* the first of those */
+	int32_t first_pair;   /* of the arcs */
 	bool has_solved;
 	int32_t n_levels; /* the most links that a unit passes */
 	int32_t crowd;    /* with more arcs than this, the dearest go */
@@ -29,15 +33,36 @@ struct Shipper
 static void
 add_link(Shipper *shipper, int side, int32_t v, Units load)
 {
-	const Nodes *nodes = &shipper->form->sides[side];
-	int32_t node = node_of(shipper->form, side, v);
-	int32_t up = node_of(shipper->form, side, parent_of(nodes, v));
+	const Form *form = shipper->form;
+	const Nodes *nodes = &form->sides[side];
+	int32_t node = node_of(form, side, v);
+	int32_t up = node_of(form, side, parent_of(nodes, v));
+	Units most = node_is_bent(form, node) ? nodes->least[v] : nodes->most[v];
 
 	circulation_add(&shipper->circulation, (Arc){.tail = side == WORKERS ? up : node,
 												 .head = side == WORKERS ? node : up,
 												 .least = nodes->least[v],
-												 .most = nodes->most[v],
-												 .flow = load});
+												 .most = most,
+												 .flow = MIN(load, most)});
+}
+
+/* Takes what they carry off the loads. */
+static void
+add_stretches(Shipper *shipper, Units *loads)
+{
+	const Bends *bends = &shipper->form->bends;
+
+	for (int32_t i = 0; i < bends->count; i++)
+	{
+		int32_t node = bends->stretches[i].node;
+		Arc arc = shipper->circulation.arcs[node];
+
+		arc.most = bends->stretches[i].length;
+		arc.flow = MIN(loads[node] - arc.least, arc.most);
+		arc.least = 0;
+		loads[node] -= arc.flow;
+		circulation_add(&shipper->circulation, arc);
+	}
 }
 
 static void
@@ -98,6 +123,7 @@ shipper_create(Oracle *oracle)
 	*shipper = (Shipper){.oracle = oracle,
 						 .form = form,
 						 .circulation = {.env = form->env, .n_nodes = hub_node(form) + 1},
+						 .first_pair = hub_node(form) + form->bends.count,
 						 .workers_arc =
 							 TAKE(&oracle->arena, int32_t, form->sides[WORKERS].count),
 						 .n_levels = count_levels(&form->sides[WORKERS]) +
@@ -108,11 +134,12 @@ shipper_create(Oracle *oracle)
 				 (Pick){form->seeds[i].worker, form->seeds[i].id,
 						form->seed_units ? form->seed_units[i] : 1});
 
-	const Units *loads = plan_loads(&scratch, form, seeds);
+	Units *loads = plan_loads(&scratch, form, seeds);
 
 	for (int side = WORKERS; side <= JOBS; side++)
 		for (int32_t v = 0; v < form->sides[side].count; v++)
 			add_link(shipper, side, v, loads[node_of(form, side, v)]);
+	add_stretches(shipper, loads);
 	memset(shipper->workers_arc, -1,
 		   (size_t) form->sides[WORKERS].count * sizeof(int32_t));
 	for (int32_t i = 0; i < seeds->count; i++)
@@ -136,10 +163,12 @@ weigh_arcs(Shipper *shipper)
 	Arc *arcs = shipper->circulation.arcs;
 
 	for (int32_t arc = 0; arc < shipper->circulation.n_arcs; arc++)
-		arcs[arc].cost = arc >= hub
+		arcs[arc].cost = arc >= shipper->first_pair
 							 ? oracle_pair_cost(shipper->oracle, shipper->pair[arc])
 						 : arcs[arc].tail == hub ? -shipper->oracle->idle_cost
 												 : 0;
+	if (shipper->form->bends.count > 0)
+		oracle_weigh_stretches(shipper->oracle, arcs + hub);
 }
 
 static void
@@ -201,7 +230,7 @@ thin_out(Shipper *shipper)
 {
 	Circulation *circulation = &shipper->circulation;
 	TreeNode *nodes = shipper->solver.nodes;
-	int32_t n_kept = hub_node(shipper->form);
+	int32_t n_kept = shipper->first_pair;
 	double sample[SPREAD_SAMPLES];
 
 	for (int i = 0; i < SPREAD_SAMPLES; i++)
@@ -266,7 +295,7 @@ conclude(Shipper *shipper)
 	Plan *plan = oracle->plan;
 
 	plan->count = 0;
-	for (int32_t i = hub_node(form); i < shipper->circulation.n_arcs; i++)
+	for (int32_t i = shipper->first_pair; i < shipper->circulation.n_arcs; i++)
 	{
 		const Arc *arc = &shipper->circulation.arcs[i];
 

@@ -71,65 +71,6 @@ oracle_free(Oracle *oracle)
 }
 
 static void
-set_weights(Oracle *oracle, const double *weights, bool has_all_rows)
-{
-	const Form *form = oracle->form;
-	double typical = 0;
-
-	oracle->idle_cost = 0;
-	for (int k = 0; k < form->n_costs; k++)
-	{
-		const Scale *scale = &form->scales[k];
-		double factor = weights[k] * scale->unit * scale->shrink;
-
-		/* A factor that underflows stands for another weight. */
-		oracle->weights[k] =
-			fabs(factor) < DBL_MIN ? factor / scale->shrink / scale->unit : weights[k];
-		oracle->factors[k] = factor;
-		oracle->idle_cost += oracle->weights[k] * form->idle_cost[k];
-		typical += oracle->weights[k] * scale->typical;
-	}
-	oracle->weighs_sparse_rows = has_all_rows;
-	for (int32_t row = form->n_costs; row < form->n_rows; row++)
-	{
-		oracle->weights[row] = has_all_rows ? weights[row] : 0;
-		typical += oracle->weights[row] * row_scale(form, row)->typical /
-				   form->families[form->family_of[row]].n_rows;
-		env_tick_at(form->env, row);
-	}
-	oracle->typical = MAX(typical, DBL_MIN);
-	if (has_all_rows)
-		oracle_add_up_weights(oracle);
-}
-
-/* Where rounding leaves the better end of an extra in doubt, the slack has the
- * difference. */
-static void
-relax_extras(Oracle *oracle)
-{
-	const Form *form = oracle->form;
-
-	for (int32_t e = 0; e < form->n_extras; e++)
-	{
-		const ExtraColumn *extra = &form->extras[e];
-		const RowEntry *entries = extra_entries(form, e);
-		Sum cost = {0};
-
-		for (const RowEntry *entry = entries; entry < entries + extra->count; entry++)
-			sum_add(&cost, oracle->weights[entry->row] * entry->value);
-
-		double noise = 4 * DBL_EPSILON * cost.magnitude;
-
-		oracle->plan->extras[e] = sum_value(&cost) < -noise ? extra->most : 0;
-		oracle->slack += fabs(sum_value(&cost)) <= noise ? 2 * noise * extra->most : 0;
-		env_tick(form->env, 2 * (int64_t) extra->count);
-	}
-	plan_evaluate_relaxed(form, oracle->plan);
-	if (oracle->was_stopped)
-		oracle_doubt_all(oracle);
-}
-
-static void
 solve(Oracle *oracle)
 {
 	const Form *form = oracle->form;
@@ -142,7 +83,7 @@ solve(Oracle *oracle)
 		shipper_solve(oracle->shipper);
 	oracle->n_solves++;
 	if (form->n_extras > 0)
-		relax_extras(oracle);
+		oracle_relax_extras(oracle);
 	oracle->needs_sparse_rows = oracle->weighs_sparse_rows || form->n_extras > 0;
 	for (int32_t row = form->n_costs; row < form->n_rows && !oracle->needs_sparse_rows;
 		 row++)
@@ -158,7 +99,7 @@ solve(Oracle *oracle)
 void
 oracle_solve(Oracle *oracle, const double *weights)
 {
-	set_weights(oracle, weights, false);
+	oracle_set_weights(oracle, weights, false);
 	solve(oracle);
 }
 
@@ -169,6 +110,6 @@ oracle_solve_rows(Oracle *oracle, const double *weights)
 
 	while (row < oracle->form->n_rows && weights[row] == 0)
 		env_tick_at(oracle->env, row++);
-	set_weights(oracle, weights, row < oracle->form->n_rows);
+	oracle_set_weights(oracle, weights, row < oracle->form->n_rows);
 	solve(oracle);
 }

@@ -50,6 +50,8 @@ search_chosen(const Moves *chosen, Race *race)
 
 	if (chosen->count == 0)
 		return true;
+	if (chosen->count * solver->form->pair_entries > NEIGHBOURHOOD_WORK)
+		return false;
 
 	const Collector *collector = solver->collector;
 	Tree *tree = race_plant(race, race_leader(race), collector->incumbent, chosen,

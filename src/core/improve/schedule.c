@@ -76,6 +76,47 @@ run_repair(Heuristics *heuristics)
 	}
 }
 
+static bool
+annealing_suits(const Heuristics *heuristics)
+{
+	const Solver *solver = heuristics->solver;
+
+	return solver->oracle->needs_sparse_rows && solver->form->instance->n_limits > 0 &&
+		   !solver->collector->steps;
+}
+
+static void
+run_annealing(Heuristics *heuristics)
+{
+	Solver *solver = heuristics->solver;
+
+	if (!heuristics->anneal)
+	{
+		const Plan *base = solver->collector->incumbent ? solver->collector->incumbent
+														: solver->oracle->plan;
+		double n_picks = MAX(base->count, solver->oracle->plan->count) + 100;
+
+		heuristics->cooling = MIN(MAX(2 * heuristics->cooling, FIRST_COOLING), 1e6);
+
+		double n_pairs =
+			MIN(COOLING_POOL * n_picks * sqrt(heuristics->cooling / FIRST_COOLING),
+				POOL_ENTRIES);
+		Moves pool = list_pool(
+			solver, base,
+			(int32_t) (2 * n_pairs / MAX(solver->form->sides[WORKERS].count, 1)) + 2);
+
+		moves_keep_cheapest(&pool, solver->form, (int32_t) n_pairs);
+		heuristics->anneal =
+			anneal_create(solver, base, &pool, heuristics->cooling * n_picks);
+		env_free(solver->env, pool.items);
+	}
+	if (!anneal_run(heuristics->anneal, HEURISTIC_SLICE))
+	{
+		anneal_free(heuristics->anneal);
+		heuristics->anneal = NULL;
+	}
+}
+
 /* It measures the costs between the bound and the incumbent, and sees no other rows. */
 static bool
 local_search_suits(const Heuristics *heuristics)
@@ -161,6 +202,17 @@ run_dive(Heuristics *heuristics)
 	subtrees_dive(&heuristics->subtrees, &heuristics->race->root);
 }
 
+/* Where the pairs are too many for the root, its first dives often beat all else. */
+static bool
+first_dives_suit(const Heuristics *heuristics)
+{
+	const Subtrees *subtrees = &heuristics->subtrees;
+
+	return subtrees_suit(heuristics) && !heuristics->awaits_root &&
+		   heuristics->race->root.work > 0 && !heuristics->race->root.is_complete &&
+		   subtrees->n_dives - (subtrees->dive != NULL) < LEADING_DIVES;
+}
+
 static bool
 learning_suits(const Heuristics *heuristics)
 {
@@ -186,9 +238,11 @@ run_subtree(Heuristics *heuristics)
 }
 
 static const Heuristic table[N_HEURISTICS] = {
+	{first_dives_suit, run_dive, true, {1, 1, 1}, DIVE_LEAD, PART_DIVING},
 	{subtrees_suit, run_dive, true, {1, 1, 1}, 0, PART_DIVING},
 	{learning_suits, run_learning, true, {2, 0.5, 0.25}, 0, PART_LEARNING},
 	{repair_suits, run_repair, true, {0.4, 1, 3}, 0, PART_CHAINS},
+	{annealing_suits, run_annealing, true, {3, 3, 3}, 0, PART_ANNEALING},
 	{subtrees_have_incumbent, run_subtree, true, {1, 1, 1}, 0, PART_NEIGHBOURHOODS},
 	{middle_suits, run_middle, true, {1, 1, 1}, MIDDLE_LEAD, PART_MIDDLE},
 	{local_search_suits, run_local_search, false, {1, 1, 1}, 0, PART_LATE_ACCEPTANCE},
@@ -215,6 +269,8 @@ heuristics_free(Heuristics *heuristics)
 		local_search_free(heuristics->local_search);
 	if (heuristics->repair)
 		repair_free(heuristics->repair);
+	if (heuristics->anneal)
+		anneal_free(heuristics->anneal);
 	if (heuristics->middle)
 		middle_free(heuristics->middle);
 }
@@ -244,6 +300,10 @@ allowance(const Heuristics *heuristics, int64_t proving)
 	double share =
 		is_far(heuristics) && proving > LONG_PROOF ? HOPELESS_SHARE : IDLE_SHARE;
 
+	/* The root's solution is often whole, or leads straight to a better plan than theirs.
+	 */
+	if (heuristics->awaits_root && proving < PATIENT_ROOT)
+		return AWAITING_SHARE * (double) proving;
 	if (!solver->collector->incumbent)
 		return (double) proving;
 	return MIN(share * (double) proving +

@@ -5,13 +5,14 @@
 #ifndef VA_SCHEDULE_H
 #define VA_SCHEDULE_H
 
+#include "anneal.h"
 #include "local_search.h"
 #include "middle.h"
 #include "neighbourhood.h"
 #include "repair.h"
 #include "subtrees.h"
 
-#define N_HEURISTICS 7
+#define N_HEURISTICS 9
 
 typedef struct Effort
 {
@@ -27,12 +28,15 @@ typedef struct Heuristics
 	int64_t start; /* the work done before it */
 	double first_bound;
 	bool has_final_prices; /* the oracle's, without which some would waste work */
+	bool awaits_root;      /* whose first solve is going on */
 	Effort efforts[N_HEURISTICS];
 	int64_t work; /* of all, but for a lead */
 	int64_t at_success;
 
 	Repair *repair;
 	double repair_pool; /* the pairs that the last one could take, for each pick */
+	Anneal *anneal;
+	double cooling; /* the draws of the last one, for each pick */
 	Middle *middle;
 	LocalSearch *local_search;
 	int32_t history; /* of the last one */

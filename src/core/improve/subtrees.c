@@ -55,6 +55,30 @@ fork_near_relaxation(Tree *root)
 	return tree;
 }
 
+/*
+ * No round starts from a root that lacks pairs, though its cuts may be all but exact.
+ * Under a target just above its optimum, few of its pairs are left.
+ */
+static Tree *
+fork_near_optimum(Subtrees *subtrees, Tree *root)
+{
+	Solver *solver = root->solver;
+	Arena arena = {.env = root->env};
+	double *ceilings = TAKE(&arena, double, solver->form->n_rows);
+	double optimum = linear_objective(root);
+
+	subtrees->reach =
+		subtrees->reach > 0 && subtrees->reach < 0.5 ? 2 * subtrees->reach : FIRST_REACH;
+	solver_aim(solver,
+			   optimum + subtrees->reach * (solver->collector->objective - optimum),
+			   ceilings);
+
+	Tree *tree = tree_fork(root, ceilings, NULL, 0, &linear_relaxation);
+
+	arena_free(&arena);
+	return tree;
+}
+
 void
 subtrees_dive(Subtrees *subtrees, Root *root)
 {
@@ -70,8 +94,11 @@ subtrees_dive(Subtrees *subtrees, Root *root)
 		subtrees->n_dives++;
 		subtrees->dive =
 			turn == 1 ? fork_near_relaxation(parent)
-					  : tree_fork(parent, parent->ceilings, NULL, 0, &diving_relaxation);
-		subtrees->dive_work = effort_for(subtrees->dive) * (1 + turn / 2);
+			: !root->is_complete && root->solver->collector->incumbent && turn % 4 != 3
+				? fork_near_optimum(subtrees, parent)
+				: tree_fork(parent, parent->ceilings, NULL, 0, &diving_relaxation);
+		subtrees->dive_work = MAX(effort_for(subtrees->dive) * (1 + turn / 2),
+								  (int64_t) (DIVE_SHARE * (double) root->work));
 	}
 
 	Tree *dive = subtrees->dive;

@@ -15,6 +15,7 @@ typedef struct Subtrees
 	Tree *learner;
 	Tree *dive;
 	int64_t dive_work; /* that is left for it */
+	double reach; /* of the last target above the root's optimum, as a share of the gap */
 	int32_t n_dives;
 	uint64_t n_tries;
 	double freed[N_NEIGHBOURHOODS]; /* the share of the picks that each lets go */

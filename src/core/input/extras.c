@@ -436,6 +436,7 @@ add_rule(Rule *rule, const Cells *cells)
 	limit.sums_pairs = !counts_uses(rule->given);
 	limit.has_extras = true;
 	limit.is_soft = rule->is_soft;
+	limit.is_convex = rule->is_soft && !rule->needs_use && rule->given->sum == VA_COUNT;
 	rule->limit = gatherer_add_limit(gatherer, limit);
 	for (int is_least = 0; limit.sums_pairs && is_least < 2; is_least++)
 	{

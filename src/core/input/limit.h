@@ -39,7 +39,8 @@ typedef struct Limit
 	Scale scale;     /* of what it sums */
 	bool sums_pairs; /* and not uses alone */
 	bool has_extras;
-	bool is_soft; /* it rules nothing out, and serves only to find what is paid */
+	bool is_soft;   /* it rules nothing out, and serves only to find what is paid */
+	bool is_convex; /* it is soft, counts pairs, and has no extras but its misses */
 	int n_each;
 	const int32_t *each_points; /* of each group, for messages */
 } Limit;

@@ -120,6 +120,7 @@ form_thin(const Form *form, const Table *part, Units *const most[2])
 	thin->n_rows = thin->n_costs;
 	thin->n_families = 0;
 	thin->n_extras = 0;
+	thin->bends = (Bends){0};
 	thin->workspace->sums = TAKE(draft.arena, Sum, thin->n_costs);
 	thin->least_count = 0;
 	draft_add_stage(&draft, part);

@@ -14,6 +14,12 @@ typedef struct Causes
 	VaBound most;
 } Causes;
 
+typedef struct NodeName
+{
+	int side;
+	int32_t v; /* -1 for none */
+} NodeName;
+
 typedef struct Draft
 {
 	Form *form;
@@ -29,8 +35,9 @@ typedef struct Draft
 	double goal_idle_cost;
 	double *goal_prices; /* of the instance's extras; or NULL */
 
-	Causes *causes[2];  /* by node, if a conflict is to be explained */
-	bool **is_side_row; /* by limit and group: the network does not enforce it */
+	Causes *causes[2];         /* by node, if a conflict is to be explained */
+	bool **is_side_row;        /* by limit and group: the network does not enforce it */
+	NodeName **nodes_of_limit; /* by group, for a convex limit; otherwise NULL */
 } Draft;
 
 static inline Stage *

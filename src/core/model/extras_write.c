@@ -89,6 +89,7 @@ write_extras(Maker *maker)
 	}
 	if (maker->leveller)
 		write_level_extras(maker);
+	write_bends(maker);
 	arena_adopt(arena, form->extras);
 	arena_adopt(arena, form->extra_entries);
 }

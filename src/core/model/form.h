@@ -56,12 +56,38 @@ typedef struct ExtraColumn
 {
 	ExtraKind kind;
 	bool is_whole;
+	bool is_in_network; /* as stretches of a link */
 	Units most;
 	int32_t
 		first; /* of its entries, which is in its own row; a level has all but its last */
 	int32_t count;
 	int32_t origin; /* among the instance's extras, or -1 */
 } ExtraColumn;
+
+/* One of the parallel arcs that a link with a price on its load is cut into. */
+typedef struct LinkStretch
+{
+	int32_t node; /* as graphs number them */
+	Units length;
+} LinkStretch;
+
+/* What a unit of flow on a stretch adds to a miss. */
+typedef struct MissShare
+{
+	int32_t stretch;
+	int32_t extra;
+	double amount;
+} MissShare;
+
+/* See bends.c.  A node's stretches adjoin, and lead from its least to its most. */
+typedef struct Bends
+{
+	int32_t count;
+	LinkStretch *stretches;
+	int32_t n_shares;
+	MissShare *shares;
+	bool *is_bent; /* by node; NULL if none is */
+} Bends;
 
 /* A row's part in the goal.  Totals are as they are inside. */
 typedef struct Term
@@ -127,6 +153,7 @@ typedef struct Form
 	int *opposite;      /* a cost that is this one negated, or -1 */
 
 	int32_t n_rows;
+	double pair_entries; /* that a pair has in the sparse rows of a program, about */
 	int n_families;
 	Family *families;
 	int32_t *family_of; /* by row; -1 for a cost */
@@ -138,7 +165,8 @@ typedef struct Form
 	RowEntry *extra_entries;
 	double *extra_reach; /* by row: the magnitudes of their terms; NULL without extras */
 	int32_t *extra_of_row; /* the first whose own row it is, or -1 */
-	int32_t paid_row;      /* of what is paid outside the totals, or -1 */
+	Bends bends;
+	int32_t paid_row; /* of what is paid outside the totals, or -1 */
 
 	Goal goal;
 
@@ -222,6 +250,13 @@ extra_of_row(const Form *form, int32_t row)
 	return form->n_extras > 0 ? form->extra_of_row[row] : -1;
 }
 
+static inline bool
+row_is_in_network(const Form *form, int32_t row)
+{
+	return extra_of_row(form, row) >= 0 &&
+		   form->extras[extra_of_row(form, row)].is_in_network;
+}
+
 /* The least value of a use or a miss that takes so much off its own row, if any does. */
 static inline double
 extra_for(const Form *form, int32_t e, double excess)
@@ -265,6 +300,12 @@ node_of(const Form *form, int side, int32_t v)
 {
 	return v == HUB ? hub_node(form)
 					: v + (side == JOBS ? form->sides[WORKERS].count : 0);
+}
+
+static inline bool
+node_is_bent(const Form *form, int32_t node)
+{
+	return form->bends.is_bent && form->bends.is_bent[node];
 }
 
 static inline bool

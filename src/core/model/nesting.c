@@ -196,6 +196,7 @@ nest_on_side(Nester *nester, int side)
 	int32_t n_old = forest->nodes.count;
 	const int32_t *only = find_only_groups(nester, &arena, side);
 	Place *places = find_places(nester, &arena, side, only);
+	NodeName *nodes = nester->draft->nodes_of_limit[nester->limit];
 	bool moves_pairs = false;
 
 	for (int32_t group = 0; group < n_groups; group++)
@@ -206,9 +207,12 @@ nest_on_side(Nester *nester, int side)
 			continue;
 		if (place->has_own_pairs || place->n_children > 1)
 			place->node = add_node(nester->env, forest, place->host);
-		tighten(forest, place->node,
-				limit_bound(nester->draft, nester->limit, group, true),
-				limit_bound(nester->draft, nester->limit, group, false));
+		if (nodes)
+			nodes[group] = (NodeName){side, place->node};
+		else
+			tighten(forest, place->node,
+					limit_bound(nester->draft, nester->limit, group, true),
+					limit_bound(nester->draft, nester->limit, group, false));
 		moves_pairs |= place->has_own_pairs;
 	}
 	for (int32_t v = 0; v < n_old; v++)
@@ -288,6 +292,38 @@ find_pending(Nester *nester)
 	return true;
 }
 
+/* The jobs first, since new workers make the table change its order. */
+static void
+nest_pending(Nester *nester, int32_t n_groups)
+{
+	for (int side = JOBS; side >= WORKERS; side--)
+		if (memchr(nester->is_pending, true, (size_t) n_groups))
+			nest_on_side(nester, side);
+}
+
+/* Its groups keep their rows.  A node lets the oracle pay for them as it finds its flow.
+ */
+static void
+nest_prices(Nester *nester, int index)
+{
+	Draft *draft = nester->draft;
+	const Limit *limit = &draft->instance->limits[index];
+	int32_t n_groups = limit->grouping.n_groups;
+
+	nester->limit = index;
+	nester->groups = &nester->table->columns[limit->grouping.column];
+	nester->is_pending = TAKE(&draft->scratch, bool, n_groups);
+	draft->nodes_of_limit[index] = TAKE(&draft->scratch, NodeName, n_groups);
+	for (int32_t group = 0; group < n_groups; group++)
+	{
+		nester->is_pending[group] =
+			isfinite(limit->bounds[group].least) || isfinite(limit->bounds[group].most);
+		draft->nodes_of_limit[index][group].v = -1;
+		env_tick_at(nester->env, group);
+	}
+	nest_pending(nester, n_groups);
+}
+
 static bool
 nest_limit(Nester *nester, int index)
 {
@@ -305,13 +341,8 @@ nest_limit(Nester *nester, int index)
 	}
 	if (!find_pending(nester))
 		return false;
-
-	/* The jobs first, since new workers make the table change its order. */
-	for (int side = JOBS;
-		 side >= WORKERS && limit->scale.column == VA_COUNT && limit->grouping.is_plain;
-		 side--)
-		if (memchr(nester->is_pending, true, (size_t) limit->grouping.n_groups))
-			nest_on_side(nester, side);
+	if (limit->scale.column == VA_COUNT && limit->grouping.is_plain)
+		nest_pending(nester, limit->grouping.n_groups);
 	return true;
 }
 
@@ -414,8 +445,15 @@ nest_limits(Draft *draft)
 	Nester nester = nester_begin(draft);
 
 	draft->is_side_row = TAKE(&draft->scratch, bool *, n_limits);
+	draft->nodes_of_limit = TAKE_ZEROED(&draft->scratch, NodeName *, n_limits);
 	for (int i = 0; holds && i < n_limits; i++)
 		holds = nest_limit(&nester, i);
+	for (int i = 0; holds && i < n_limits && !draft->request->conflict &&
+					!draft->request->counts_rows;
+		 i++)
+		if (draft->instance->limits[i].is_convex &&
+			draft->instance->limits[i].grouping.is_plain)
+			nest_prices(&nester, i);
 	nester_end(&nester);
 	for (int side = WORKERS; side <= JOBS; side++)
 		for (int32_t v = 0; holds && v < draft->form->sides[side].count; v++)

@@ -141,8 +141,9 @@ add_extra(const Form *form, Plan *plan, int32_t e, Sum *sums)
 	const ExtraColumn *extra = &form->extras[e];
 	const RowEntry *entries = extra_entries(form, e);
 	double budget = form->goal.terms[entries->row].budget;
+	bool follows = !plan->is_relaxed || extra->is_in_network;
 
-	if (!plan->is_relaxed)
+	if (follows)
 		plan->extras[e] =
 			extra->kind == EXTRA_LEVEL
 				? find_level(form, e, sums)
@@ -154,7 +155,7 @@ add_extra(const Form *form, Plan *plan, int32_t e, Sum *sums)
 		sum_add_times(&sums[entry->row], entry->value, plan->extras[e]);
 
 	/* Rounding must not leave a crumb above the budget. */
-	if (!plan->is_relaxed && extra->kind == EXTRA_MISS && plan->extras[e] < extra->most)
+	if (follows && extra->kind == EXTRA_MISS && plan->extras[e] < extra->most)
 		sums[entries->row] = (Sum){budget, 0, sums[entries->row].magnitude};
 }
 

@@ -18,10 +18,12 @@ typedef struct Request
 	const double *most_paid;     /* inside; or NULL */
 	const double *most_totals;   /* inside, by cost; or NULL */
 	const struct Levels *levels; /* if not NULL, the goal is this stage of leximin */
-	bool leaves_ties;            /* for a later stage to break */
-	bool keeps_twins;            /* identical keys stay apart */
-	const struct Answer *start;  /* to offer first, if the form allows it; or NULL */
-	VaConflict *conflict;        /* if not NULL, gets the reason why there is no form */
+	Table **narrowed; /* if not NULL, may get the part that has all the ties of a proven
+						 best */
+	bool leaves_ties; /* for a later stage to break */
+	bool keeps_twins; /* identical keys stay apart */
+	const struct Answer *start; /* to offer first, if the form allows it; or NULL */
+	VaConflict *conflict;       /* if not NULL, gets the reason why there is no form */
 } Request;
 
 #endif /* VA_REQUEST_H */

@@ -292,6 +292,35 @@ ties_matter(const Draft *draft)
 		   (!all_count || draft->instance->totals_column >= 0);
 }
 
+/* If each pair takes up so much of a family's budgets, they bound the number of pairs. */
+static Units
+most_rows_by(const Form *form, const Family *family)
+{
+	Sum room = {0};
+	double least = INFINITY;
+
+	for (int32_t row = family->first_row; row < family->first_row + family->n_rows; row++)
+	{
+		if (extra_reach(form, row) > 0)
+			return INFINITY;
+		sum_add(&room, form->goal.terms[row].budget);
+		env_tick_at(form->env, row);
+	}
+	for (int32_t pair = 0; pair < form->table->n_pairs && least > 0; pair++)
+	{
+		int32_t n_rows = 0;
+
+		FOR_EACH_RUN (run, &family->rows, family_class(family, form->table, pair))
+			n_rows += run->end - run->first;
+		least = MIN(least, n_rows * family_value(family, form->table, pair));
+		env_tick(form->env, 4);
+	}
+	return least > 0 && least < INFINITY &&
+				   scale_is_exact(&family->scale, room.magnitude + least)
+			   ? floor(sum_value(&room) / least)
+			   : INFINITY;
+}
+
 bool
 make_rows(Draft *draft)
 {
@@ -342,6 +371,10 @@ make_rows(Draft *draft)
 		add_costs_of_sums(&maker);
 		write_rows(&maker);
 	}
+	for (int f = 0; holds && request->counts_rows && !request->takes_most_rows &&
+					f < form->n_families;
+		 f++)
+		form->goal.least = MAX(form->goal.least, -most_rows_by(form, &form->families[f]));
 	env_free(form->env, maker.costs);
 	env_free(form->env, maker.sums);
 	return holds;

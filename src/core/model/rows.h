@@ -84,6 +84,9 @@ extern void write_extras(Maker *maker);
 extern void begin_extra(Maker *maker, ExtraKind kind, Units most, bool is_whole);
 extern void add_entry(Maker *maker, int32_t row, double value);
 
+/* bends.c */
+extern void write_bends(Maker *maker);
+
 /* levels.c */
 extern void add_level_rows(Maker *maker);
 extern void write_level_extras(Maker *maker);

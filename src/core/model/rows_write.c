@@ -84,6 +84,8 @@ write_runs(Maker *maker, Family *family, const Grouping *groups, const int32_t *
 		{
 			runs[count] = (VaRun){before[run->first], before[run->end]};
 			count += runs[count].first < runs[count].end;
+			maker->form->pair_entries +=
+				(double) MIN(before[run->end] - before[run->first], LONG_RUN) / n_classes;
 			env_tick(arena->env, 2);
 		}
 		first[class + 1] = count;

@@ -33,7 +33,10 @@ follow_oracle(Core *core, const Oracle *oracle)
 	if (core->n_solves == oracle->n_solves)
 		return;
 	core->n_solves = oracle->n_solves;
-	core->width = MAX(LEAST_WIDTH, FIRST_CORE_PAIRS / MAX(n_workers, 1));
+	core->width =
+		MAX(LEAST_WIDTH,
+			(int32_t) MIN(FIRST_CORE_PAIRS, TIED_ENTRIES / (form->pair_entries + 1)) /
+				MAX(n_workers, 1));
 
 	/* Each cost makes a move larger, and a large table cannot afford that. */
 	if ((int64_t) n_workers * LEAST_WIDTH > FIRST_CORE_PAIRS)

@@ -105,7 +105,8 @@ list_links(const Lister *lister, int side, const Units *loads)
 		int32_t up = node_of(form, side, parent_of(nodes, v));
 		int32_t from = side == WORKERS ? node : up;
 		int32_t to = side == WORKERS ? up : node;
-		double reduced = link_reduced_cost(lister->oracle, side, v);
+		double reduced =
+			node_is_bent(form, node) ? 0 : link_reduced_cost(lister->oracle, side, v);
 
 		RESERVE(form->env, lister->moves->items, (size_t) lister->moves->count + 2);
 		add_move(lister, (Move){from, to, -reduced, loads[node] - nodes->least[v], -1});

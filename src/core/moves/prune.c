@@ -95,10 +95,25 @@ moves_keep_cheapest(Moves *moves, const Form *form, int32_t count)
 
 	double limit =
 		count < n_taking ? select_value(form->env, penalties, n_taking, count) : INFINITY;
+	int32_t n_below = 0;
+	int32_t n_ties = 0;
+
+	for (int32_t i = 0; i < n_taking; i++)
+	{
+		n_below += penalties[i] < limit;
+		n_ties += penalties[i] == limit;
+		env_tick_at(form->env, i);
+	}
+
+	/* Ties are all kept, unless a program could not afford them. */
+	double tie_room = MAX(count, TIED_ENTRIES / (form->pair_entries + 4)) - n_below;
 
 	for (int32_t i = 0; i < moves->count; i++)
 	{
-		bool stays = moves->items[i].penalty <= limit || !only_takes(moves, form, i);
+		double penalty = moves->items[i].penalty;
+		bool stays = penalty < limit || !only_takes(moves, form, i) ||
+					 (penalty == limit &&
+					  scramble_below((uint64_t) moves->items[i].pair, n_ties) < tie_room);
 
 		moves->items[n_kept] = moves->items[i];
 		n_kept += stays;

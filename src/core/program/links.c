@@ -16,7 +16,7 @@ typedef struct Linker
 	Whole *highest; /* by constraint: its largest sum */
 	Whole *falls;   /* of that, without the use at hand; -1 if it has none of its pairs */
 	int32_t *touched; /* those that have */
-	bool *is_lifted;  /* by constraint */
+	bool *is_implied; /* by constraint: new ones say more than its most */
 	bool *is_linked;  /* by variable: a lifted constraint ties it as closely as can be */
 } Linker;
 
@@ -108,8 +108,8 @@ lift(Linker *linker, int32_t c, int32_t use, Whole idle)
 	lifted.count++;
 	lifted.ends[LOWER] = -UNBOUNDED;
 	lifted.ends[UPPER] = idle;
-	lifted.multiplier = linker->is_lifted[c] ? 0 : MAX(lifted.multiplier, 0);
-	linker->is_lifted[c] = true;
+	lifted.multiplier = linker->is_implied[c] ? 0 : MAX(lifted.multiplier, 0);
+	linker->is_implied[c] = true;
 	program_add(program, lifted);
 }
 
@@ -186,6 +186,7 @@ link_use(Linker *linker, int32_t e, Entry *members)
 	double fixed =
 		sum_value(&writer->fixed[own->row]) - own->value * program->variables[use].base;
 	double least = fixed;
+	double most = fixed;
 	int32_t count = 0;
 
 	for (const Entry *entry = entries_begin(program, load);
@@ -194,13 +195,19 @@ link_use(Linker *linker, int32_t e, Entry *members)
 		{
 			members[count++] = *entry;
 			least += (double) program->variables[entry->index].ends[LOWER];
+			most += (double) program->variables[entry->index].ends[UPPER];
 		}
 	env_tick(program->env, 2 * (int64_t) count + 16);
 	if (least > 0)
 		return;
 	bound_use(program, members, count, use, fixed);
 	if (program->variables[use].ends[UPPER] > 0)
-		link_members(linker, members, count, use, -own->value);
+	{
+		/* If the group's room is all its pairs' together, their links imply its row. */
+		link_members(linker, members, count, use,
+					 most <= -own->value ? INFINITY : -own->value);
+		linker->is_implied[writer->constraint_of[own->row]] = most <= -own->value;
+	}
 }
 
 void
@@ -224,7 +231,7 @@ writer_link_uses(Writer *writer)
 			writer->constraint_of[extra_entries(writer->form, e)->row] >= 0)
 			link_use(&linker, e, members);
 	for (int32_t c = 0; c < count; c++)
-		if (linker.is_lifted[c])
+		if (linker.is_implied[c])
 		{
 			program->constraints[c].ends[UPPER] = UNBOUNDED;
 			program->constraints[c].multiplier =

@@ -12,6 +12,7 @@ typedef struct Task
 	const VaOptions *options;
 	const Form *form;
 	const Answer *start;
+	Table **narrowed;
 	bool reports;
 	Goal goal;
 	Best *best; /* or the ranking */
@@ -61,6 +62,59 @@ offer_answer(Solver *solver, const Answer *answer)
 		solver_offer(solver, plan);
 }
 
+static bool
+is_marked(const void *context, int32_t worker, int32_t job, int32_t pair)
+{
+	(void) worker;
+	(void) job;
+	return ((const bool *) context)[pair];
+}
+
+/* Marks the pair of the source that one of a stage's table is. */
+static void
+mark_pair(const Form *form, int stage, int32_t pair, bool *marks)
+{
+	for (; stage > 0; stage--)
+		pair = table_origin(form->stages[stage].table, pair);
+	marks[pair] = true;
+	env_tick(form->env, 8);
+}
+
+/* A pair whose reduced cost does not fit the room is in no assignment that is as good. */
+static void
+narrow_source(Task *task, Arena *arena)
+{
+	const Form *form = task->form;
+	const Collector *collector = task->solver.collector;
+	const Plan *base = collector->incumbent;
+	double *ceilings = TAKE(arena, double, form->n_rows);
+	bool *marks = TAKE_ZEROED(arena, bool, form->instance->source->n_pairs);
+	Moves moves = {0};
+
+	for (int stage = 1; stage < form->n_stages; stage++)
+		if (form->stages[stage].twins)
+			return;
+	goal_ceilings_up_to(&task->goal, collector->objective, ceilings);
+	if (!moves_list(
+			&moves, task->solver.oracle,
+			(Selection){base, MAX(room_for_moves(task->solver.oracle, ceilings), 0),
+						ceilings,
+						form->table->n_pairs / 4 / MAX(form->sides[WORKERS].count, 1) +
+							LEAST_WIDTH}))
+		base = NULL;
+	for (int32_t i = 0; base && i < moves.count && moves.items[i].pair >= 0; i++)
+		mark_pair(form, form->n_stages - 1, moves.items[i].pair, marks);
+	env_free(form->env, moves.items);
+	if (!base)
+		return;
+	for (int32_t i = 0; i < base->count; i++)
+		mark_pair(form, form->n_stages - 1, base->picks[i].id, marks);
+	for (int stage = 1; stage < form->n_stages; stage++)
+		for (int32_t i = 0; i < form->stages[stage].n_forced; i++)
+			mark_pair(form, stage - 1, form->stages[stage].forced[i].id, marks);
+	*task->narrowed = table_part(form->env, form->instance->source, is_marked, marks);
+}
+
 static void
 search(void *context)
 {
@@ -89,6 +143,9 @@ search(void *context)
 		if (task->best && task->findings.stop == VA_STOP_NONE)
 			task->findings.stop =
 				strategy_break_ties(&engine, solver, task->best, options->method);
+		if (task->narrowed && task->best && solver->proven && solver->bound_is_exact &&
+			solver->collector->incumbent)
+			narrow_source(task, &scratch);
 	}
 	engine_free(&engine);
 	arena_free(&scratch);
@@ -168,9 +225,13 @@ ask(VaInstance *instance, const Request *request, int32_t wanted, bool reports)
 		return (Findings){.status = VA_BLOCKED, .is_proven = true};
 
 	Arena *arena = &form->workspace->arena;
-	Task task = {request->options, form,
-				 request->start,   reports,
-				 form->goal,       .findings = {.status = VA_FEASIBLE, .culprit = -1}};
+	Task task = {request->options,
+				 form,
+				 request->start,
+				 request->narrowed,
+				 reports,
+				 form->goal,
+				 .findings = {.status = VA_FEASIBLE, .culprit = -1}};
 
 	if (wanted == THE_BEST && reports)
 		witness_attach(form);

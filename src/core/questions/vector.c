@@ -26,7 +26,9 @@ typedef struct Climb
 	Levels levels; /* whose parts are the elements of "lexicographic" */
 	int32_t length;
 	Findings held;
-	double *last;     /* the vector of the last that is held */
+	double *last; /* the vector of the last that is held */
+	Table *part;  /* of the source, that has all that is as good in the proven ones; or
+					 NULL */
 	int32_t n_proven; /* of the elements */
 } Climb;
 
@@ -165,7 +167,7 @@ hold_earlier_costs(const Climb *climb, int32_t n_known, double *most_totals,
 }
 
 static Findings
-ask_stage(Climb *climb, int32_t n_known, int32_t end)
+ask_stage(Climb *climb, int32_t n_known, int32_t end, Table **narrowed)
 {
 	VaInstance *instance = climb->instance;
 	Request request = climb->request;
@@ -175,6 +177,10 @@ ask_stage(Climb *climb, int32_t n_known, int32_t end)
 
 	options.goal = VA_GOAL_MINMAX;
 	request.options = &options;
+	request.part = climb->part;
+	if (n_known == climb->n_proven && end == n_known + 1 && end < climb->length &&
+		options.method == VA_METHOD_EXACT)
+		request.narrowed = narrowed;
 	request.leaves_ties =
 		end < climb->length || climb->levels.n_parts == instance->n_costs;
 	if (climb->held.count > 0)
@@ -207,6 +213,14 @@ ask_stage(Climb *climb, int32_t n_known, int32_t end)
 	return found;
 }
 
+static void
+replace_part(Climb *climb, Table *part)
+{
+	if (climb->part)
+		table_free(climb->instance->env, climb->part);
+	climb->part = part;
+}
+
 /* Goes through the stages from the first that has no proof. */
 static void
 climb_once(Climb *climb)
@@ -217,7 +231,8 @@ climb_once(Climb *climb)
 	for (int32_t n_known = climb->n_proven; n_known < climb->length;)
 	{
 		int32_t end = end_of_stage(climb, n_known);
-		Findings found = ask_stage(climb, n_known, end);
+		Table *narrowed = NULL;
+		Findings found = ask_stage(climb, n_known, end, &narrowed);
 		bool is_proven =
 			found.is_proven || (climb->wanted == THE_BEST && found.count > 0 &&
 								found.bound >= found.items[0].objective);
@@ -231,6 +246,8 @@ climb_once(Climb *climb)
 		if (n_known == climb->n_proven)
 			held->stop = found.stop;
 		take_findings(climb, &found);
+		if (narrowed)
+			replace_part(climb, narrowed);
 		if (is_proven && n_known == 0 && held->count < MAX(climb->wanted, 1))
 			end = climb->length;
 		else if (held->count == 0)
@@ -282,6 +299,7 @@ vector_find(VaInstance *instance, Request request, int32_t wanted, bool reports)
 			(VaStage){.kind = VA_STAGE_LATER,
 					  .term = climb.is_leximin ? climb.n_proven
 											   : climb.levels.costs[climb.n_proven]};
+	replace_part(&climb, NULL);
 	arena_free(&climb.arena);
 	return *held;
 }

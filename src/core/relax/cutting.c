@@ -143,7 +143,8 @@ linear_cut(Linear *linear)
 		Separator separator = separator_begin(tree, linear->lp.value);
 
 		separate(&separator, linear);
-		separator_end(&separator, ROUND_CUTS);
+		separator_end(&separator,
+					  MAX(ROUND_CUTS, (int32_t) (ROUND_CUT_ROWS * linear->lp.n_rows)));
 	}
 
 	int32_t n_new = program->n_constraints - n_old;

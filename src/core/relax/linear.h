@@ -77,7 +77,6 @@ linear_excess(const Linear *linear)
 /* linear_rows.c */
 extern void linear_create(Tree *tree);
 extern void linear_free(Tree *tree);
-extern void linear_note(Tree *tree);
 extern void linear_add_row(Linear *linear, int32_t constraint);
 extern void linear_follow_domain(Linear *linear);
 extern bool linear_add_broken_rows(Linear *linear);

@@ -17,6 +17,7 @@ extern const Relaxation diving_relaxation;
 extern const Relaxation no_relaxation;
 
 /* For a linear tree whose root is settled: about the least objective that it leaves. */
+extern void linear_note(Tree *tree); /* writes the last solve into the program */
 extern double linear_objective(const Tree *tree);
 
 #endif /* VA_RELAX_H */

@@ -95,8 +95,13 @@ plant(Root *root)
 		moves_list(&moves, solver->oracle,
 				   (Selection){base, MAX(room, 0), collector->ceilings,
 							   form->table->n_pairs <= n_pairs ? VA_MAX_PAIRS : width});
-	if (!root->is_complete)
+
+	int32_t n_listed = moves.count;
+
+	if (!root->is_complete ||
+		n_listed * form->pair_entries > ldexp(TIED_ENTRIES, root->widenings))
 		moves_keep_cheapest(&moves, form, (int32_t) MIN(n_pairs, VA_MAX_PAIRS));
+	root->is_complete &= moves.count == n_listed;
 	solver_offer(solver, base);
 	root->tree = root_plant_apart(root, base, &moves, collector->ceilings,
 								  root->is_complete, &linear_relaxation);
@@ -184,6 +189,16 @@ root_settle(Root *root, int64_t work)
 	{
 		root->version = solver->collector->version;
 		if (root->is_complete && !solver->collector->steps)
+			raise_bound(root);
+	}
+	else if (root->tree->state && root->work >= root->next_look &&
+			 !solver->collector->steps)
+	{
+		/* The dual simplex method has multipliers at any time, so a long solve gives
+		 * bounds. */
+		root->next_look = (int64_t) (LOOK_GROWTH * (double) root->work) + LONG_PROOF / 8;
+		linear_note(root->tree);
+		if (root->is_complete)
 			raise_bound(root);
 	}
 	root->work += solver->env->work - start;

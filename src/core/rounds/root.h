@@ -21,7 +21,9 @@ typedef struct Root
 	double gap;      /* for which it was made */
 	int64_t version; /* the collector's, when it last settled */
 	int64_t work;    /* that it has taken */
-	int widenings;   /* after it was found to have nothing */
+	int64_t
+		next_look; /* the work from which a bound is drawn although it has not settled */
+	int widenings; /* after it was found to have nothing */
 	bool knows_symmetry;
 	Symmetry symmetry;
 } Root;

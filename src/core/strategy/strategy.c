@@ -132,6 +132,7 @@ settle_root(Heuristics *heuristics)
 
 	if (!solver->oracle->needs_sparse_rows || !part_is_on(solver->env, PART_SIMPLEX))
 		return;
+	heuristics->awaits_root = true;
 	for (int n_roots = 0; may_go_on(solver);)
 	{
 		if (root_settle(&race->root, turn_work(solver)))
@@ -143,6 +144,7 @@ settle_root(Heuristics *heuristics)
 		}
 		heuristics_take_turn(heuristics, 0);
 	}
+	heuristics->awaits_root = false;
 	heuristics_take_turn(heuristics, 0);
 }
 
