@@ -6,8 +6,8 @@
 #define VA_ASSIGNMENT_H
 
 #include "oracle.h"
-#include "screen.h"
-#include "warm_start.h"
+#include "core/hungarian/screen.h"
+#include "core/hungarian/warm_start.h"
 
 typedef struct Assigner
 {

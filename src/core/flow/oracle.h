@@ -2,12 +2,12 @@
  * oracle.h
  *	  The cheapest flow for a weighting of the costs, with its certificate.
  *
- * A pair's reduced cost is its weighted cost less the prices of its two nodes.  A link's
- * is its node's price less its parent's; the hub's price is idle_cost for workers, and 0
- * for jobs.  Sparse rows may have weights too, which only the network simplex method
- * takes.  The extras are no part of the flow: each goes to the end that its weighted
- * entries favour, unless it is in the network as stretches of a link.  So the oracle's
- *plan is relaxed, and its totals give only a bound.
+ * A pair's reduced cost is its weighted cost less the prices of its two nodes.  A
+ * link's is its node's price less its parent's; the hub's price is idle_cost for
+ * workers, and 0 for jobs.  Sparse rows may have weights too, which only the network
+ * simplex method takes.  The extras are no part of the flow: each goes to the end that
+ * its weighted entries favour, unless it is in the network as stretches of a link.  So
+ * the oracle's plan is relaxed, and its totals give only a bound.
  */
 #ifndef VA_ORACLE_H
 #define VA_ORACLE_H

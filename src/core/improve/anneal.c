@@ -3,11 +3,11 @@
  *	  One cooling.
  *
  * No scale of the costs is known, so the schedule is one of the share of draws that go
- * uphill, and the temperature follows that share.  The penalty of a row rises whenever it
- *is found broken, so in the end none is.
+ * uphill, and the temperature follows that share.  The penalty of a row rises whenever
+ * it is found broken, so in the end none is.
  *
- * A use is paid for by its first pair, and saved only with its last.  So some draws empty
- *or fill a whole group, and are taken back unless that pays.
+ * A use is paid for by its first pair, and saved only with its last.  So some draws
+ * empty or fill a whole group, and are taken back unless that pays.
  */
 #include "anneal.h"
 

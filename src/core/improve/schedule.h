@@ -7,7 +7,7 @@
 
 #include "anneal.h"
 #include "local_search.h"
-#include "middle.h"
+#include "core/middle/middle.h"
 #include "neighbourhood.h"
 #include "repair.h"
 #include "subtrees.h"

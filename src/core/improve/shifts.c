@@ -3,9 +3,9 @@
  *	  Looking through the short cycles that a step starts.
  *
  * A second pair may follow the step or come before it, with links to close the cycle;
- *that shifts a job to another worker, or a worker to another job.  Two more pairs in
- *place of the links make a swap.  An ejection chain tries few ways deeply, and this tries
- *all ways but no depth, which suits rows that only a few of many ways can meet.
+ * that shifts a job to another worker, or a worker to another job.  Two more pairs in
+ * place of the links make a swap.  An ejection chain tries few ways deeply, and this
+ * tries all ways but no depth, which suits rows that only a few of many ways can meet.
  */
 #include "shifts.h"
 

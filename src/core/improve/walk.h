@@ -2,9 +2,9 @@
  * walk.h
  *	  A walk from flow to flow that may break rows on its way, at a penalty.
  *
- * It lowers the goal's rows, as the oracle weighs them, plus a penalty on each row above
- *its ceiling.  The extras follow the pairs at every step, so what they cost is paid in
- *full.
+ * It lowers the goal's rows, as the oracle weighs them, plus a penalty on each row
+ * above its ceiling.  The extras follow the pairs at every step, so what they cost is
+ * paid in full.
  */
 #ifndef VA_WALK_H
 #define VA_WALK_H

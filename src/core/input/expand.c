@@ -5,7 +5,7 @@
  * One axis, the "last", is swept; it is a range if there is one.  The points of all the
  * others make a "prefix".  Under each prefix a class covers some stretches of the last
  * axis.  The sweep numbers the groups in their order there, so a stretch is a run of
- *them.
+ * them.
  */
 #include "core/base/numbering.h"
 #include "core/base/order.h"

@@ -6,6 +6,7 @@
  * between those bounds, each at the sum of the prices that it passes.
  */
 #include "core/base/order.h"
+#include "extra_list.h"
 #include "gather.h"
 
 /* One end of a matched row. */
@@ -29,8 +30,7 @@ typedef struct Rule
 	int32_t n_clauses;
 	Clause *clauses;
 	int limit;
-	double
-		*reach[2]; /* by group: the most that its most's, and its least's, row can be */
+	double *reach[2]; /* by group: the highest sum of its most's row, and its least's */
 } Rule;
 
 /* The groups of a count of distinct values, split by those values. */
@@ -103,46 +103,6 @@ find_rooms(Gatherer *gatherer, const Grouping *grouping)
 	return rooms;
 }
 
-static int32_t
-add_extra(VaInstance *instance, Extra extra)
-{
-	Extras *extras = &instance->extras;
-	size_t n_prices = (size_t) extras->n_prices;
-
-	if (extras->count == VA_MAX_PAIRS)
-		env_refuse(instance->env);
-	RESERVE(instance->env, extras->items, extras->count + 1);
-	RESERVE(instance->env, extras->prices, ((size_t) extras->count + 1) * n_prices);
-	memset(extras->prices + extras->count * n_prices, 0, n_prices * sizeof(double));
-	extras->items[extras->count] = extra;
-	env_tick(instance->env, 16 + extras->n_prices);
-	return extras->count++;
-}
-
-static void
-add_term(VaInstance *instance, ExtraTerm term)
-{
-	Extras *extras = &instance->extras;
-
-	if (extras->n_terms == VA_MAX_PAIRS)
-		env_refuse(instance->env);
-	RESERVE(instance->env, extras->terms, extras->n_terms + 1);
-	extras->terms[extras->n_terms++] = term;
-	env_tick(instance->env, 8);
-}
-
-/* Adds the price of so much of a measure to that of the extra's unit. */
-static void
-add_price(VaInstance *instance, int32_t extra, const double *price, double amount)
-{
-	Extras *extras = &instance->extras;
-	double *own = extras->prices + (size_t) extra * (size_t) extras->n_prices;
-
-	for (int k = 0; k < extras->n_prices; k++)
-		own[k] = MIN(decimal_sum(own[k], decimal_product(price[k], amount)), DBL_MAX);
-	env_tick(instance->env, 64 * (int64_t) extras->n_prices);
-}
-
 static int
 add_use_limit(Gatherer *gatherer, Grouping grouping, int32_t **uses, Units **rooms)
 {
@@ -166,9 +126,9 @@ use_of(const Rule *rule, int limit, int32_t group, int32_t *uses, const Units *r
 	if (uses[group] < 0 && rooms[group] > 0)
 	{
 		own->bounds[group].most = 0;
-		uses[group] =
-			add_extra(rule->instance,
-					  (Extra){EXTRA_USE, {limit, group, false}, rooms[group], 1, true});
+		uses[group] = extras_append(
+			rule->instance,
+			(Extra){EXTRA_USE, {limit, group, false}, rooms[group], 1, true});
 	}
 	return uses[group];
 }
@@ -235,21 +195,11 @@ use_of_cell(const Rule *rule, const Cells *cells, int32_t group, int32_t i)
 				 : use_of_group(rule, group);
 }
 
-static bool
-is_free(const double *price, int n_prices)
-{
-	bool is_zero = true;
-
-	for (int k = 0; k < n_prices; k++)
-		is_zero &= price[k] == 0;
-	return is_zero;
-}
-
 /* Returns whether the clause needs a row.  A price from the first use on is theirs. */
 static bool
 needs_row(const Rule *rule, const Cells *cells, const Clause *clause)
 {
-	if (clause->price && is_free(clause->price, rule->instance->extras.n_prices))
+	if (clause->price && price_is_zero(clause->price, rule->instance->extras.n_prices))
 		return false;
 	if (!counts_uses(rule->given))
 		return true;
@@ -262,7 +212,7 @@ needs_row(const Rule *rule, const Cells *cells, const Clause *clause)
 		int32_t use = use_of_cell(rule, cells, clause->group, i);
 
 		if (use >= 0)
-			add_price(rule->instance, use, clause->price, 1);
+			extras_raise_price(rule->instance, use, clause->price, 1);
 	}
 	return false;
 }
@@ -375,14 +325,15 @@ add_misses(const Rule *rule, const Scale *scale, const Clause *clauses, int32_t 
 							   ? to - from
 							   : (reach - from) + (is_whole ? 0 : 0x1p-40 * fabs(from));
 
-			miss = add_extra(instance,
-							 (Extra){EXTRA_MISS, row, step, width / step, is_whole});
+			miss = extras_append(instance,
+								 (Extra){EXTRA_MISS, row, step, width / step, is_whole});
 			if (i > 0)
 				memcpy(instance->extras.prices + miss * n_prices,
 					   instance->extras.prices + (miss - 1) * n_prices,
 					   n_prices * sizeof(double));
 		}
-		add_price(instance, miss, clauses[i].price, fabs(scale_out(scale, step)));
+		extras_raise_price(instance, miss, clauses[i].price,
+						   fabs(scale_out(scale, step)));
 	}
 }
 
@@ -403,11 +354,12 @@ add_row(const Rule *rule, const Cells *cells, const Clause *clauses, int32_t cou
 		scale_in(&scale, clauses->bound) >= reach)
 		return;
 	if (rule->needs_use)
-		add_term(instance, (ExtraTerm){use, row, -scale_in(&scale, clauses->bound)});
+		extras_append_term(instance,
+						   (ExtraTerm){use, row, -scale_in(&scale, clauses->bound)});
 	for (int32_t i = 0; counts_uses(rule->given) && i < n_cells_of(cells, group); i++)
 		if ((use = use_of_cell(rule, cells, group, i)) >= 0)
 		{
-			add_term(instance, (ExtraTerm){use, row, scale_in(&scale, 1)});
+			extras_append_term(instance, (ExtraTerm){use, row, scale_in(&scale, 1)});
 			reach += MAX(scale_in(&scale, 1), 0);
 		}
 
@@ -471,32 +423,5 @@ extras_add(Gatherer *gatherer, const Matches *matches)
 		list_clauses(&rule, matches);
 		add_rule(&rule, given->is_distinct ? &cells : NULL);
 		env_free(gatherer->instance->env, rule.clauses);
-	}
-}
-
-static bool
-term_precedes(const void *context, int32_t a, int32_t b)
-{
-	const ExtraTerm *terms = context;
-
-	return terms[a].extra < terms[b].extra;
-}
-
-void
-extras_close(VaInstance *instance)
-{
-	Extras *extras = &instance->extras;
-
-	sort_records(instance->env, extras->terms, sizeof(ExtraTerm), extras->n_terms,
-				 term_precedes);
-	for (int32_t e = 0; e < extras->count; e++)
-	{
-		env_tick(instance->env, extras->n_prices);
-		if (is_free(extras->prices + (size_t) e * (size_t) extras->n_prices,
-					extras->n_prices))
-			continue;
-		extras->has_prices = true;
-		extras->has_real_prices |= !extras->items[e].is_whole;
-		extras->most_units += extras->items[e].most;
 	}
 }

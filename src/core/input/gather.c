@@ -7,6 +7,8 @@
  */
 #include "gather.h"
 
+#include "extra_list.h"
+
 #include "core/base/order.h"
 
 Axis
@@ -20,7 +22,7 @@ gatherer_axis(const Gatherer *gatherer, int by)
 				  gatherer->input->attributes[by].count, NULL};
 }
 
-Axis *
+static Axis *
 gatherer_axes(Gatherer *gatherer, const VaGroups *groups)
 {
 	Axis *axes = TAKE(&gatherer->arena, Axis, groups->n_by + groups->n_each);
@@ -285,7 +287,7 @@ gather_expanded(Gatherer *gatherer, int first, bool *is_done)
 	}
 }
 
-void
+static void
 limits_gather(Gatherer *gatherer)
 {
 	const VaInput *input = gatherer->input;
@@ -302,4 +304,37 @@ limits_gather(Gatherer *gatherer)
 	}
 	extras_close(gatherer->instance);
 	arena_free(&scratch);
+}
+
+void
+instance_replace_labels(VaInstance *instance, const VaInput *input, Table *table)
+{
+	Arena *arena = &instance->arena;
+	Table *view = table_view(arena, table, 2 * input->n_limits + 1);
+	int *column_of = instance->column_of = TAKE(arena, int, input->n_attributes);
+	Gatherer gatherer = {instance, input, table, view, .arena = {.env = instance->env}};
+
+	instance->source = view;
+	view->origin = table->origin;
+	view->n_columns = instance->n_costs;
+	for (int a = 0; a < input->n_attributes; a++)
+		if (!input->attributes[a].is_label)
+			view->columns[column_of[a] = view->n_columns++] =
+				table->columns[instance->n_costs + a];
+
+	limits_gather(&gatherer);
+	if (input->totals_by)
+	{
+		Groups groups = groups_find(&gatherer.arena, table,
+									gatherer_axes(&gatherer, input->totals_by),
+									input->totals_by, true);
+
+		instance->totals_column = view->n_columns;
+		instance->n_totals = MAX(MIN(groups.count, groups.n_present + 1), 1);
+		view->columns[view->n_columns++] = groups.of_pair;
+	}
+	for (int a = 0; a < input->n_attributes; a++)
+		if (input->attributes[a].is_label)
+			column_free(instance->env, &table->columns[instance->n_costs + a]);
+	arena_free(&gatherer.arena);
 }

@@ -64,14 +64,11 @@ bound_needs_use(const VaLimit *given, int32_t row, bool is_least)
 
 /* gather.c */
 extern Axis gatherer_axis(const Gatherer *gatherer, int by);
-extern Axis *gatherer_axes(Gatherer *gatherer, const VaGroups *groups);
-extern void limits_gather(Gatherer *gatherer);
 
 /* Adds a limit like this one, without any bounds.  Returns its number. */
 extern int gatherer_add_limit(Gatherer *gatherer, Limit like);
 
-/* extras.c: takes the bounds that need extra variables, and closes the list of those. */
+/* extras.c: takes the bounds that need extra variables. */
 extern void extras_add(Gatherer *gatherer, const Matches *matches);
-extern void extras_close(VaInstance *instance);
 
 #endif /* VA_GATHER_H */

@@ -4,7 +4,6 @@
  */
 #include "instance.h"
 
-#include "gather.h"
 #include "pairs.h"
 
 static const void *
@@ -84,40 +83,6 @@ rank_labels(VaPairs *pairs, Column *column, const int32_t *rank)
 	*column = ranked;
 }
 
-/* Gives the table a column for each grouping, in place of the labels. */
-static void
-replace_labels(VaInstance *instance, const VaInput *input, Table *table)
-{
-	Arena *arena = &instance->arena;
-	Table *view = table_view(arena, table, 2 * input->n_limits + 1);
-	int *column_of = instance->column_of = TAKE(arena, int, input->n_attributes);
-	Gatherer gatherer = {instance, input, table, view, .arena = {.env = instance->env}};
-
-	instance->source = view;
-	view->origin = table->origin;
-	view->n_columns = instance->n_costs;
-	for (int a = 0; a < input->n_attributes; a++)
-		if (!input->attributes[a].is_label)
-			view->columns[column_of[a] = view->n_columns++] =
-				table->columns[instance->n_costs + a];
-
-	limits_gather(&gatherer);
-	if (input->totals_by)
-	{
-		Groups groups = groups_find(&gatherer.arena, table,
-									gatherer_axes(&gatherer, input->totals_by),
-									input->totals_by, true);
-
-		instance->totals_column = view->n_columns;
-		instance->n_totals = MAX(MIN(groups.count, groups.n_present + 1), 1);
-		view->columns[view->n_columns++] = groups.of_pair;
-	}
-	for (int a = 0; a < input->n_attributes; a++)
-		if (input->attributes[a].is_label)
-			column_free(instance->env, &table->columns[instance->n_costs + a]);
-	arena_free(&gatherer.arena);
-}
-
 /* What is paid is a cost, or under maximize a gain that is lost. */
 static void
 measure_costs(VaInstance *instance, bool maximize)
@@ -182,7 +147,7 @@ va_instance_create(const VaInput *input)
 
 	instance->source = table;
 	if (input->n_limits > 0 || input->totals_by || input->n_attributes > 0)
-		replace_labels(instance, input, table);
+		instance_replace_labels(instance, input, table);
 	instance->pays_first = input->pays_first && instance->extras.has_prices;
 	measure_costs(instance, input->maximize);
 	return instance;

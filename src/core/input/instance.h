@@ -89,4 +89,8 @@ option_weight(const VaOptions *options, int k)
 	return options->weights ? options->weights[k] : 1;
 }
 
+/* gather.c: gives the table a column for each grouping, in place of the labels. */
+extern void instance_replace_labels(VaInstance *instance, const VaInput *input,
+									Table *table);
+
 #endif /* VA_INSTANCE_H */

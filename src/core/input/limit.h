@@ -2,10 +2,11 @@
  * limit.h
  *	  The given limits as rows: sums over the pairs, and over some extra variables.
  *
- * An extra variable follows from the chosen pairs: it is the least that makes its own row
- * hold.  A "use" says whether a group has any chosen pair, and a "miss" by how much a
- *soft bound is passed.  Either may have a price, and stand in later rows.  So a count of
- * distinct values is a sum of uses, and "at least 8 or none" is "load >= 8 * use".
+ * An extra variable follows from the chosen pairs: it is the least that makes its own
+ * row hold.  A "use" says whether a group has any chosen pair, and a "miss" by how much
+ * a soft bound is passed.  Either may have a price, and stand in later rows.  So a
+ * count of distinct values is a sum of uses, and "at least 8 or none" is "load >= 8 *
+ * use".
  */
 #ifndef VA_LIMIT_H
 #define VA_LIMIT_H

@@ -2,9 +2,9 @@
  * bends.c
  *	  Prices on the load of a node, as stretches of its link.
  *
- * A soft count whose group is a node has its misses as functions of that node's load, and
- * what they cost is convex in it.  So the link can be cut where a miss starts or ends,
- *into parallel arcs that fill up in their order.
+ * A soft count whose group is a node has its misses as functions of that node's load,
+ * and what they cost is convex in it.  So the link can be cut where a miss starts or
+ * ends, into parallel arcs that fill up in their order.
  */
 #include "core/base/order.h"
 #include "rows.h"

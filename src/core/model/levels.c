@@ -6,8 +6,8 @@
  * terms exceed t by.  So each term gets a row with the level and a miss of its own.
  *
  * The values of the worse terms are known, and mark off some bands.  Each term gets a
- *second row with a miss for each band, and the misses in a band may add up to no more
- *than those of the known values do.
+ * second row with a miss for each band, and the misses in a band may add up to no more
+ * than those of the known values do.
  */
 #include "levels.h"
 

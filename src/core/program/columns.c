@@ -3,12 +3,12 @@
  *	  The variables of a program that are no pairs: extras and carries.
  *
  * A pair that is in a long run of rows has no entry in each.  A row has a "carry"
- *instead: the sum of such pairs, which differs from the last row's by the runs that start
- *and end.
+ * instead: the sum of such pairs, which differs from the last row's by the runs that
+ * start and end.
  *
  * Both kinds may be real, or so fine that the simplex method would lose them beside a
- *row's other values.  The variable then counts whole quanta, rounded down, which allows a
- *little more than the form does.
+ * row's other values.  The variable then counts whole quanta, rounded down, which
+ * allows a little more than the form does.
  */
 #include "writer.h"
 

@@ -2,9 +2,9 @@
  * formulate.c
  *	  Writing a program for the plans that some moves lead to.
  *
- * Each pair that has a move is a variable.  Under an unassigned cost, so is the number of
- * units that the flow is short of its largest size; columns.c has the others.  There is a
- *constraint for each of the form's rows and each node's load.
+ * Each pair that has a move is a variable.  Under an unassigned cost, so is the number
+ * of units that the flow is short of its largest size; columns.c has the others.  There
+ * is a constraint for each of the form's rows and each node's load.
  *
  * A huge cost would take all the digits of a row.  So before the values are made whole,
  * the ceilings rule out whatever cannot fit, and a variable with a wide range is counted

@@ -2,10 +2,10 @@
  * links.c
  *	  Tying each use closely to the pairs of its group.
  *
- * The form has one row for a use: load <= room * use.  That allows the relaxation to pay
- *a sliver of the use for a whole pair.  But without the use, all the group's pairs are 0.
- *So each of them is at most its most times the use, and so is any constraint that they
- *alone can fill: a capacity, a weight, or a set of ranges that meet.
+ * The form has one row for a use: load <= room * use.  That allows the relaxation to
+ * pay a sliver of the use for a whole pair.  But without the use, all the group's pairs
+ * are 0.  So each of them is at most its most times the use, and so is any constraint
+ * that they alone can fill: a capacity, a weight, or a set of ranges that meet.
  */
 #include "writer.h"
 

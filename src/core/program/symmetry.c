@@ -3,9 +3,10 @@
  *	  Finding interchangeable keys, such as machines or nurses that are all alike.
  *
  * Two keys are interchangeable if they have the same capacity, and their pairs have the
- * same partners and values in the same order.  The groups of those pairs must be the same
- * too, or else each key's own, with equal bounds and extras.  Keys that share all their
- *groups have been merged as twins; these cannot be, since each has sums of its own.
+ * same partners and values in the same order.  The groups of those pairs must be the
+ * same too, or else each key's own, with equal bounds and extras.  Keys that share all
+ * their groups have been merged as twins; these cannot be, since each has sums of its
+ * own.
  */
 #include "symmetry.h"
 

@@ -8,7 +8,7 @@
  * can still be listed.
  *
  * A stage that has no proof in its share of the time leaves the rest to the later ones,
- *and then gets what they leave.
+ * and then gets what they leave.
  */
 #include "vector.h"
 

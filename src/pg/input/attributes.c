@@ -59,6 +59,7 @@ attribute_of_sum(Layout *layout, const Source *source, int place, const char *op
 			ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
 			errmsg("%s cannot sum column \"%s\" of type %s", option, column->name,
 				   format_type_be(column->type)),
-			errhint("Give the source a column that is a number, money or an interval."));
+			errhint(
+				"Give the source a column that is a number, money or an interval.  To count values, use distinct_X_at_least or distinct_X_at_most."));
 	return find_or_add(layout, sum);
 }

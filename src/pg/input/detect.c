@@ -251,6 +251,12 @@ announce(const Detection *detection, bool costs_are_named)
 	List *unused = names_list(detection->source, detection->taken);
 	List *costs = NIL;
 
+	/* Without the price, a column that a limit sums would have been the cost. */
+	for (int place = 0;
+		 layout->n_cost_columns == 0 && place < detection->source->n_columns; place++)
+		if (detection->uses[place] & USE_SUM)
+			unused = lappend(unused, psprintf("\"%s\" as a cost",
+											  detection->source->columns[place].name));
 	if (keys_are_plain(layout->keys) && (costs_are_named || unused == NIL))
 		return;
 	for (int i = 0; i < layout->n_cost_columns; i++)

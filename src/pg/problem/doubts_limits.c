@@ -11,6 +11,32 @@
 #include "doubts.h"
 #include "pg/input/overlap.h"
 
+/* Returns whether it has sent the notice. */
+static bool
+notice_void_column(const LimitSource *limit, const char *label)
+{
+	const ListCell *cell;
+	uint32 used = 0;
+
+	foreach (cell, limit->parts)
+		used |= ((const LimitRows *) lfirst(cell))->each;
+	for (int i = 0; i < limit->n_each; i++)
+		if ((used >> i & 1) && limit->each[i].is_void)
+		{
+			ereport(
+				NOTICE,
+				errmsg("%s has no effect for each \"%s\"", limit->rule,
+					   limit->each[i].name),
+				errdetail("That column is NULL or empty in every row of %s.", label),
+				limit->each[i].contents && limit->each[i].contents->range_type
+					? errhint(
+						  "A range leaves out its upper end, unless it is made with '[]'.")
+					: 0);
+			return true;
+		}
+	return false;
+}
+
 /*
  * A limit may list more groups than a problem has.  But it hardly lists none of them, or
  * one that is nearly there, or an unknown one while it leaves a known one out.
@@ -30,21 +56,32 @@ notice_idle_limits(const Problem *problem)
 		if (stray->similar)
 			ereport(
 				WARNING,
-				errmsg("%s has no effect for %s \"%s\"", option, stray->column,
-					   stray->value),
+				limit->pays_for_absent ? errmsg("%s finds no row for %s \"%s\"", option,
+												stray->column, stray->value)
+									   : errmsg("%s has no effect for %s \"%s\"", option,
+												stray->column, stray->value),
 				errdetail(
 					"That differs only in letter case or outer blanks from \"%s\" in %s.",
 					stray->similar, label),
 				errhint("If they are one, select lower(trim(%s)) in both.",
 						quote_identifier(stray->column)));
-		else if (limit->absent_group || limit->pays_for_absent ||
-				 problem->reader.n_pairs == 0)
+		else if (limit->absent_group || problem->reader.n_pairs == 0 ||
+				 notice_void_column(limit, label))
 			continue;
+		else if (limit->pays_for_absent)
+			ereport(NOTICE,
+					errmsg("%s pays for a group that has no row in %s", option, label),
+					errhint("The first value that is missing is \"%s\".", stray->value));
 		else if (limit->has_rows && !limit->has_present)
-			ereport(NOTICE, errmsg("%s has no effect", option),
-					errdetail("None of its values of %s is in %s.",
-							  limit_group_names(limit, 0), label),
-					errhint("The first that is missing is \"%s\".", stray->value));
+			ereport(
+				NOTICE, errmsg("%s has no effect", option),
+				errdetail("None of its values of %s is in %s.",
+						  limit_group_names(limit, 0), label),
+				limit_name_is_fixed(stray->column)
+					? errhint(
+						  "\"%s\" means the source's column.  For its other meaning, rename that one.",
+						  stray->column)
+					: errhint("The first that is missing is \"%s\".", stray->value));
 		else if (stray->unlisted)
 			ereport(NOTICE,
 					errmsg("%s has no effect for %s \"%s\"", option, stray->column,
@@ -97,7 +134,7 @@ notice_overlapping_groups(const Problem *problem, const KeyOrder *labels)
 	}
 }
 
-/* Has it a most, and none that a single row could break? */
+/* Has it a most, and none that a single row could break or that is a least too? */
 static bool
 mosts_allow_any_row(const Problem *problem, const LimitSource *limit,
 					const LimitRows *rows)
@@ -113,7 +150,8 @@ mosts_allow_any_row(const Problem *problem, const LimitSource *limit,
 
 		for (int32 row = 0; row < rows->groups.count; row++)
 		{
-			if (rows->amounts[i][MOST][row] < largest)
+			if (rows->amounts[i][MOST][row] < largest ||
+				rows->amounts[i][MOST][row] == rows->amounts[i][LEAST][row])
 				return false;
 			has_most |= isfinite(rows->amounts[i][MOST][row]);
 		}

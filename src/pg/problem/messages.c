@@ -314,6 +314,18 @@ notice_unknown(const Problem *problem, const VaSolution *solution)
 		report_unknown(problem, solution->culprit, NOTICE);
 }
 
+static const char *
+hint_of_single_rows(const Problem *problem)
+{
+	const Options *options = &problem->options;
+
+	if (problem->limits == NIL || options->capacity[WORKER].is_given ||
+		options->capacity[JOB].is_given || options->allow_partial ||
+		options->unassigned_cost.values)
+		return "";
+	return "  Each key has one row at most, and the smaller side is used in full; to change that, pass capacities or allow_partial.";
+}
+
 void
 require_answer(const Problem *problem, VaStatus status, int culprit)
 {
@@ -330,5 +342,6 @@ require_answer(const Problem *problem, VaStatus status, int culprit)
 	ereport(ERROR, errcode(ERRCODE_NO_ASSIGNMENT),
 			errmsg("no assignment within the %s exists for %s", demands.name,
 				   problem->reader.layout->label),
-			errdetail("%s", demands.detail), errhint("Loosen the %s.", demands.name));
+			errdetail("%s", demands.detail),
+			errhint("Loosen the %s.%s", demands.name, hint_of_single_rows(problem)));
 }

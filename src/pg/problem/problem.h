@@ -6,7 +6,7 @@
 #define VASSIGN_PROBLEM_H
 
 #include "pg/input/capacity.h"
-#include "pg/input/limit.h"
+#include "pg/limits/limit.h"
 #include "pg/input/reader.h"
 
 /* What one of the core's limits was made from. */

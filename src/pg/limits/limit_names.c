@@ -196,6 +196,15 @@ add_group_column(LimitSource *limit, GroupColumn column, bool is_each,
 	uses[column.source_place] |= USE_GROUP;
 }
 
+bool
+limit_name_is_fixed(const char *name)
+{
+	for (int which = 0; which < N_PRICES; which++)
+		if (pg_strcasecmp(name, price_names[which]) == 0)
+			return true;
+	return pg_strcasecmp(name, "rule") == 0 || pg_strcasecmp(name, "or_none") == 0;
+}
+
 /* Returns false if the name is none of the fixed ones. */
 static bool
 take_fixed_name(LimitSource *limit, int place)
@@ -262,6 +271,11 @@ require_a_bound(const LimitSource *limit, const Source *source)
 			(is_own && pg_strcasecmp(column->name, price_names[OPEN]) == 0))
 			return;
 
+		if (pg_strcasecmp(column->name, price_names[OPEN]) == 0)
+			slip = psprintf(
+				"\"%s\" means the source's column.  For a price, rename that one.",
+				column->name);
+
 		const char *nearest = is_own ? nearest_form(source, column->name) : NULL;
 
 		if (nearest && (is_bound(nearest, &end, &measured) ||
@@ -277,7 +291,7 @@ require_a_bound(const LimitSource *limit, const Source *source)
 			? errhint("%s", slip)
 			: errhint(
 				  "Name one at_least or at_most to count rows, or X_at_least or X_at_most to "
-				  "sum the source's column X."));
+				  "sum the source's column X.  There are also distinct_X_at_most and open_cost."));
 }
 
 /* A rule that is a constant can name the limit before any row is read. */

@@ -11,7 +11,7 @@
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
-#include "attributes.h"
+#include "pg/input/attributes.h"
 #include "limit.h"
 
 static void
@@ -84,6 +84,8 @@ bind_group_column(const LimitSource *limit, GroupColumn *group, const Source *so
 				? errhint(
 					  "For the rows whose \"%s\" contains the value, name the column \"%s_has\".",
 					  group->name, group->name)
+			: group->looks_inside && container_of(own->type, &inner) != CONTAINER_NONE
+				? errhint("Give each element or point a row of its own.")
 			: getBaseType(own->type) == BOOLOID && !group->looks_inside
 				? errhint("For a group for each value, name the column \"each_%s\".",
 						  group->name)

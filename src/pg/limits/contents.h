@@ -7,7 +7,7 @@
 
 #include "utils/rangetypes.h"
 
-#include "matcher.h"
+#include "pg/input/matcher.h"
 
 typedef enum Container
 {

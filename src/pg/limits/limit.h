@@ -6,7 +6,7 @@
 #define VASSIGN_LIMIT_H
 
 #include "contents.h"
-#include "layout.h"
+#include "pg/input/layout.h"
 
 #define MOST_EACH_COLUMNS 8
 
@@ -28,8 +28,7 @@ typedef struct NumberColumn
 #define OPEN 2
 #define N_PRICES 3
 
-/* The number of a group's rows or of a column's distinct values, or the sum of a column.
- */
+/* A group's number of rows or of distinct values, or the sum of a column. */
 typedef struct Measure
 {
 	const char *column; /* its name; NULL for the number of rows */
@@ -47,6 +46,7 @@ typedef struct GroupColumn
 	int source_place;
 	int by;
 	bool looks_inside; /* at the elements or points of the source's values */
+	bool is_void;      /* no row of the source has a value, an element or a point in it */
 	Matcher matcher;
 	const KeyOrder *values; /* that the source has; or their elements */
 	Contents *contents;     /* NULL unless it looks inside */
@@ -59,8 +59,7 @@ typedef struct Stray
 	const char *rule;
 	const char *column; /* NULL if there is none */
 	const char *value;
-	const char
-		*similar; /* a value of the source, but for letter case or blanks; or NULL */
+	const char *similar;  /* the source's, but for letter case or blanks; or NULL */
 	const char *unlisted; /* one that no row of the limit has; or NULL */
 } Stray;
 
@@ -94,16 +93,14 @@ typedef struct LimitSource
 	int or_none_place; /* or -1 */
 	int rule_place;    /* or -1 */
 
-	const char
-		*rule;   /* for messages: that of the row at hand, and in the end of the first */
-	List *parts; /* of LimitRows */
+	const char *rule; /* of the row at hand, and in the end of the first */
+	List *parts;      /* of LimitRows */
 	bool has_rows;    /* of any kind */
 	bool has_present; /* whose values the source has */
 	bool pays_for_absent;
 	Stray stray; /* the likeliest to be a slip */
 
-	/* The first row for a value that the source lacks, with a hard bound that 0 breaks.
-	 */
+	/* The first row for a value that the source lacks, whose hard bound 0 breaks. */
 	const char *absent_rule;
 	const char *absent_group; /* its values in words */
 	const Measure *absent_measure;
@@ -127,8 +124,7 @@ typedef struct LimitContext
 	Contents **contents;    /* from VA_JOB on; each is made when it is first needed */
 	int n_prices;           /* numbers in a price */
 	bool pays_first;
-	bool takes_any_length; /* of a price, since no row has shown how many costs there are
-							*/
+	bool takes_any_length; /* of a price, as no row has shown the costs */
 } LimitContext;
 
 /* limit_names.c */
@@ -139,6 +135,9 @@ typedef struct LimitContext
  */
 extern LimitSource *limit_open(int number, const char *given, const Source *source,
 							   int *uses);
+
+/* Would the name be a price or the like, if the source had no such column? */
+extern bool limit_name_is_fixed(const char *name);
 
 /* limit_columns.c */
 

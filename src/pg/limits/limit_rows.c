@@ -12,7 +12,7 @@
 #include "utils/memutils.h"
 
 #include "limit.h"
-#include "similar.h"
+#include "pg/input/similar.h"
 
 #define FIRST_ROOM 16
 
@@ -167,8 +167,7 @@ note_stray(const Reading *reading, int i, Datum value)
 			MemoryContextStrdup(lasting, keyorder_label(column->values, rank));
 }
 
-/* Returns whether the source has all its values.  One that it lacks gets the spare rank.
- */
+/* Returns whether the source has all its values.  Any other gets the spare rank. */
 static bool
 read_ranks(const Reading *reading, LimitRows *rows)
 {
@@ -354,11 +353,13 @@ find_values(GroupColumn *column, const LimitContext *context)
 
 	column->values = column->by < 0 ? &context->keys[column->by == VA_JOB]
 									: &context->labels[column->by];
+	column->is_void = column->values->count == 0;
 	if (!column->looks_inside)
 		return;
 	if (!*contents)
 		*contents = contents_read(column->values, context->host);
 	column->contents = *contents;
+	column->is_void = column->contents->points.first[column->values->count] == 0;
 	column->values = &column->contents->elements;
 }
 
