@@ -61,20 +61,24 @@ class Shape:
         database.execute((FOLDER / "draw.sql").read_text() + self.setup)
 
 
+def as_arguments(options: dict[str, Any]) -> str:
+    return ", ".join(f"{name} => {sql.quote(value)}" for name, value in options.items())
+
+
 def _shape(entry: dict[str, Any]) -> Shape:
     options = entry.get("options", {})
     return Shape(
         entry["name"],
         entry["setup"],
-        ", ".join(f"{name} => {sql.quote(value)}" for name, value in options.items()),
+        as_arguments(options),
         entry.get("quantities", False),
         options.get("maximize", False),
         Result(entry["peer_s"], entry["status"], entry.get("optimum")),
     )
 
 
-def general() -> list[Shape]:
-    path = FOLDER / "general.toml"
+def read(name: str) -> list[Shape]:
+    path = FOLDER / f"{name}.toml"
     return (
         list(map(_shape, tomllib.loads(path.read_text())["shape"]))
         if path.exists()

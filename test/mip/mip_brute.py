@@ -51,7 +51,11 @@ def check_ranking(db, model, count):
     distinct = {}
     for chosen in all_assignments(model):
         look = tuple(sorted(model.allowed[i][:3] for i in chosen))
-        entry = model.vector(chosen, terms), totals_of(model, chosen), pairs_of(model, chosen)
+        entry = (
+            model.vector(chosen, terms),
+            totals_of(model, chosen),
+            pairs_of(model, chosen),
+        )
         distinct[look] = min(distinct.get(look, entry), entry)
     expected = sorted(distinct.values())[:count]
     left = Counter(distinct.values())
@@ -61,9 +65,9 @@ def check_ranking(db, model, count):
         rows, expected, strict=True
     ):
         assert status == "optimal", f"rank {rank} is {status}"
-        assert isclose(objective, model.reported(value[0]), rel_tol=1e-12, abs_tol=1e-12), (
-            f"rank {rank} has {objective}, and not {model.reported(value[0])}"
-        )
+        assert isclose(
+            objective, model.reported(value[0]), rel_tol=1e-12, abs_tol=1e-12
+        ), f"rank {rank} has {objective}, and not {model.reported(value[0])}"
         entry = (
             value,
             tuple(totals),
@@ -89,7 +93,13 @@ def is_supported(point, points):
 
 
 def check_front(db, problem):
-    plain = {"goal": "minmax", "limits": [], "rules": [], "budgets": None, "totals_by": ()}
+    plain = {
+        "goal": "minmax",
+        "limits": [],
+        "rules": [],
+        "budgets": None,
+        "totals_by": (),
+    }
     model = Model(replace(problem, **plain))
     if not mip_highs.prepare(model):
         return

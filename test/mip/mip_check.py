@@ -101,7 +101,9 @@ def check_optimum(db, problem, seed):
     check_answer(model, optimum, exact)
     assert exact[0] != "feasible", "there is no proof, but HiGHS has one"
     check_answer(model, optimum, solve_without(db, problem, PARTS[seed % len(PARTS)]))
-    if parametric[0] != "VA002" or not (problem.budgets or problem.limits or problem.rules):
+    if parametric[0] != "VA002" or not (
+        problem.budgets or problem.limits or problem.rules
+    ):
         check_answer(model, optimum, parametric)
     if exact[3] is not None:
         assert model.vector(exact[3]) == model.vector(best), "a later stage is worse"
@@ -146,7 +148,9 @@ def prepare(db, suite, seed):
     if suite == "simplex":
         return mip_simplex.describe(seed), partial(mip_simplex.check, seed)
     kind = suite.removeprefix("ruled_")
-    problem = (draw_problem if kind == suite else draw_ruled_problem)(seed, kind != "optima")
+    problem = (draw_problem if kind == suite else draw_ruled_problem)(
+        seed, kind != "optima"
+    )
     check = {"optima": check_optimum, "lists": check_lists, "exports": check_export}[kind]
     mip_sql.load(db, problem)
     return problem.describe(), partial(check, db, problem, seed)

@@ -114,10 +114,14 @@ def draw_ruled_problem(seed, is_tiny=False):
     """Tiny ones have no thirds, whose rounding would order the ties of a list."""
     random = Random(f"rules {seed}")
     problem = draw_problem(seed + 10**6, is_tiny, is_small=True)
-    n_terms = len({row.group(problem.totals_by) for row in problem.rows}) * len(problem.weights)
+    n_terms = len({row.group(problem.totals_by) for row in problem.rows}) * len(
+        problem.weights
+    )
     if problem.goal == "minmax" and n_terms <= MOST_TERMS and random.random() < 0.7:
         is_free = problem.offsets or problem.totals_by
-        problem.goal = random.choice(["leximin", "leximin" if is_free else "lexicographic"])
+        problem.goal = random.choice(
+            ["leximin", "leximin" if is_free else "lexicographic"]
+        )
     if problem.has_quantities or random.random() < 0.7:
         problem.limits = problem.limits[:1] if random.random() < 0.3 else []
     if random.random() < 0.7:

@@ -47,11 +47,15 @@ def minimise(model, terms, rules, rows=None):
         for figure in amount.figures:
             if figure not in columns:
                 columns[figure] = highs.getNumCol()
-                (highs.addIntegral if figure.is_whole else highs.addVariable)(*figure.ends)
+                (highs.addIntegral if figure.is_whole else highs.addVariable)(
+                    *figure.ends
+                )
                 pending.extend(figure.rules(most_units))
         factors = {**amount.factors, **{columns[f]: v for f, v in amount.figures.items()}}
         ends = (float(end - amount.constant) for end in (least, most))
-        highs.addRow(*ends, len(factors), list(factors), list(map(float, factors.values())))
+        highs.addRow(
+            *ends, len(factors), list(factors), list(map(float, factors.values()))
+        )
     highs.run()
 
     status = highs.getModelStatus()

@@ -30,7 +30,9 @@ def load(db, problem):
         for number, row in enumerate(problem.rows):
             texts = (value and value.text for value in row[-len(CONTAINERS) :])
             plain = row[3 : -len(CONTAINERS)]
-            copy.write_row((number, *row[:2], problem.in_units(row.costs), *plain, *texts))
+            copy.write_row(
+                (number, *row[:2], problem.in_units(row.costs), *plain, *texts)
+            )
 
 
 def as_query(columns, rows):
@@ -73,7 +75,9 @@ def rule_query(problem, rule):
 
     def literal(line):
         group = zip(rule.columns, line.group, strict=True)
-        words = [str(value / 2 if column == "during" else value) for column, value in group]
+        words = [
+            str(value / 2 if column == "during" else value) for column, value in group
+        ]
         words += [*map(flag, line.flags), number(line.least), number(line.most)]
         return f"({', '.join([*words, flag(line.or_none), *map(price, line[-3:])])})"
 

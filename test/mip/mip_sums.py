@@ -1,7 +1,7 @@
 """Linear sums over an assignment, which is a dict of units by row number.
 
-A sum may also have figures that follow from the assignment.  Each says what it is, and how
-an integer program can bound it from below.
+A sum may also have figures that follow from the assignment.  Each says what it is, and
+how an integer program can bound it from below.
 """
 
 from collections import defaultdict
@@ -18,7 +18,9 @@ class Sum(NamedTuple):
 
     def of(self, chosen):
         total = sum(self.factors.get(i, 0) * n for i, n in chosen.items())
-        return self.constant + total + sum(v * f.of(chosen) for f, v in self.figures.items())
+        return (
+            self.constant + total + sum(v * f.of(chosen) for f, v in self.figures.items())
+        )
 
     def times(self, factor, plus=0):
         return Sum(
@@ -88,4 +90,6 @@ class Level:
 
 def sum_of_worst(terms, k):
     level = Level(terms, k)
-    return add([alone(level, k), *(alone(Missed(add([t, alone(level, -1)]))) for t in terms)])
+    return add(
+        [alone(level, k), *(alone(Missed(add([t, alone(level, -1)]))) for t in terms)]
+    )

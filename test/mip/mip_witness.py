@@ -27,8 +27,15 @@ def write_groups(problem, columns, listed, each=()):
         keys = ranks[column == "job"]
         return value if column in LABELS else keys.get(value, len(keys))
 
-    words = [len(columns), len(each), *(COLUMNS[c] for c in (*columns, *each)), len(listed)]
-    return words + [rank(*pair) for group in listed for pair in zip(columns, group, strict=True)]
+    words = [
+        len(columns),
+        len(each),
+        *(COLUMNS[c] for c in (*columns, *each)),
+        len(listed),
+    ]
+    return words + [
+        rank(*pair) for group in listed for pair in zip(columns, group, strict=True)
+    ]
 
 
 def write_limit(problem, rule, flags, measure, lines):
@@ -38,7 +45,10 @@ def write_limit(problem, rule, flags, measure, lines):
     words += [SUMS.get(measure, COLUMNS.get(measure)), int(measure not in SUMS)]
     for line in lines:
         words += ["-inf" if line.least is None else float(line.least)]
-        words += ["inf" if line.most is None else float(line.most), int(bool(line.or_none))]
+        words += [
+            "inf" if line.most is None else float(line.most),
+            int(bool(line.or_none)),
+        ]
         for price in (line.under_cost, line.over_cost):
             words += problem.in_units(price) or no_price
     return words
@@ -97,11 +107,16 @@ def write(problem, witness):
         for least, most in side.values():
             words += [least, NO_MOST if most is None else most]
     words += map(int, (problem.maximize, problem.allow_partial, problem.has_quantities))
-    words += [int(problem.pays_first()), *vector(problem.in_units(problem.unassigned_cost))]
+    words += [
+        int(problem.pays_first()),
+        *vector(problem.in_units(problem.unassigned_cost)),
+    ]
     limits = list(write_limits(problem))
     words += [len(limits), *chain(*limits)]
     occurring = {row.group(problem.totals_by) for row in problem.rows}
-    words += write_groups(problem, problem.totals_by, sorted(g for g in occurring if None not in g))
+    words += write_groups(
+        problem, problem.totals_by, sorted(g for g in occurring if None not in g)
+    )
     words += [GOALS.index(problem.goal), *vector([float(w) for w in problem.weights])]
     words += vector(problem.in_units(problem.offsets))
     words += vector(problem.in_units(problem.budgets))

@@ -12,7 +12,7 @@
 
 #include "driver.h"
 
-#define TIME_LIMIT 2
+#define TIME_LIMIT 20
 #define N_SUMS 2
 #define MOST_RUNS 4 /* of a value */
 

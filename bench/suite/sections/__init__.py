@@ -16,6 +16,7 @@ from suite.sections import (
     mip,
     paper,
     parts,
+    rules,
     scan,
     sizes,
 )
@@ -27,6 +28,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "patient": mip.to_the_end,
     "shapes": general.run,
     "idle": general.idle_limits,
+    "rules": rules.run,
     "parts": parts.run,
     "flows": flows.run,
     "gap": loads.generalized,

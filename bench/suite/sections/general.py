@@ -1,6 +1,7 @@
 """Shapes of many kinds against a general solver, and limits that bind nothing."""
 
 import math
+from collections import defaultdict
 from statistics import geometric_mean
 
 from suite import cases, instances, rows, shapes, timing, units
@@ -17,6 +18,7 @@ FAMILIES: dict[str, rows.Make] = {
     "machines, 10 by 100": lambda seed: cases.machines(10, 100, seed),
     "signed, 2 errors, n = 20": lambda seed: cases.signed(20, 2, seed),
 }
+FILES = {"general": "Plain limits", "rules": "Rules and prices"}
 OPEN_SPEED = 0.1  # the most that a shape counts for if it is left open
 
 
@@ -51,10 +53,7 @@ def _share(outcomes: list[bool]) -> str:
     return f"{sum(outcomes)} of {len(outcomes)}"
 
 
-def run(bench: Bench) -> None:
-    raced = [(shape, _race(bench, shape)) for shape in shapes.general()]
-    if not raced:
-        return
+def _figures(raced: list[tuple[Shape, Result]]) -> dict[str, str]:
     times = [
         (ours, shape.theirs.seconds) for shape, ours in raced if shape.theirs.settled
     ]
@@ -63,23 +62,27 @@ def run(bench: Bench) -> None:
         for ours, theirs in times
     ]
     rest = [(shape, ours) for shape, ours in raced if not shape.theirs.settled]
-    for measure, figure in (
-        (
-            "Settled within ten times MIP's time, or 1 s",
-            _share([o.settled and o.seconds <= max(10 * t, 1) for o, t in times]),
+    return {
+        "Settled within ten times MIP's time, or 1 s": _share(
+            [o.settled and o.seconds <= max(10 * t, 1) for o, t in times]
         ),
-        (
-            "Settled within MIP's time, or 0.1 s",
-            _share([o.settled and o.seconds <= max(t, 0.1) for o, t in times]),
+        "Settled within MIP's time, or 0.1 s": _share(
+            [o.settled and o.seconds <= max(t, 0.1) for o, t in times]
         ),
-        ("Times MIP's speed, the geometric mean", units.number(geometric_mean(speeds))),
-        ("Left open by MIP, and settled", _share([ours.settled for _, ours in rest])),
-        (
-            "Left open by MIP, with a plan as good",
-            _share([_is_no_worse(*r) for r in rest]),
-        ),
-    ):
-        bench.tabulate("shapes", {"Shapes": measure, "vassign": figure})
+        "Times MIP's speed, the geometric mean": units.number(geometric_mean(speeds)),
+        "Left open by MIP, and settled": _share([ours.settled for _, ours in rest]),
+        "Left open by MIP, with a plan as good": _share([_is_no_worse(*r) for r in rest]),
+    }
+
+
+def run(bench: Bench) -> None:
+    table: dict[str, dict[str, str]] = defaultdict(dict)
+    for name, heading in FILES.items():
+        if raced := [(shape, _race(bench, shape)) for shape in shapes.read(name)]:
+            for measure, figure in _figures(raced).items():
+                table[measure][heading] = figure
+    for measure, figures in table.items():
+        bench.tabulate("shapes", {"Shapes": measure, **figures})
 
 
 def idle_limits(bench: Bench) -> None:

@@ -56,7 +56,7 @@ def _problems(bench: Bench) -> Iterator[tuple[str, str, bool]]:
         case = FAMILIES[name]()
         case.load(bench.database)
         yield name, case.options, case.has_quantities
-    for shape in bench.sizes(shapes.general(), 5):
+    for shape in bench.sizes(shapes.read("general") + shapes.read("rules"), 5):
         shape.load(bench.database)
         yield shape.name.split(":")[0], shape.options, shape.has_quantities
 

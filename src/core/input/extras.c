@@ -409,8 +409,8 @@ void
 extras_add(Gatherer *gatherer, const Matches *matches)
 {
 	const VaLimit *given = &gatherer->input->limits[matches->limit];
-	Cells cells =
-		given->is_distinct ? split_into_cells(gatherer, given->sum) : (Cells){0};
+	bool is_distinct = given->is_distinct;
+	Cells cells = is_distinct ? split_into_cells(gatherer, given->sum) : (Cells){0};
 
 	for (int kind = counts_uses(given) ? 0 : 1; kind < 4; kind++)
 	{
@@ -421,7 +421,7 @@ extras_add(Gatherer *gatherer, const Matches *matches)
 			(rule.needs_use && !given->or_none))
 			continue;
 		list_clauses(&rule, matches);
-		add_rule(&rule, given->is_distinct ? &cells : NULL);
+		add_rule(&rule, is_distinct ? &cells : NULL);
 		env_free(gatherer->instance->env, rule.clauses);
 	}
 }

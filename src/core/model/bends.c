@@ -17,6 +17,7 @@ typedef struct Ramp
 	double from;
 	double to;
 	double slope;
+	bool is_last; /* of its row, so that no load lies beyond it */
 } Ramp;
 
 static bool
@@ -70,15 +71,22 @@ list_ramps(const Maker *maker, Ramp *ramps)
 
 		double end = start - own->value * form->extras[e].most;
 
-		ramps[count++] = (Ramp){node, e, MIN(start / unit, end / unit),
-								MAX(start / unit, end / unit), unit / -own->value};
+		ramps[count++] = (Ramp){node,
+								e,
+								MIN(start / unit, end / unit),
+								MAX(start / unit, end / unit),
+								unit / -own->value,
+								e + 1 == form->n_extras ||
+									extra_entries(form, e + 1)->row != own->row};
 		form->extras[e].is_in_network = true;
 		start = end;
 	}
 	return count;
 }
 
-/* The whole loads at which the node's link is cut, with its two ends.  Returns how many.
+/*
+ * The whole loads at which the node's link is cut, with its two ends.  Returns how many.
+ * It ends with the last miss of a most: a stretch beyond would be free, and fill first.
  */
 static int32_t
 list_cuts(const Form *form, const Ramp *ramps, int32_t n_ramps, double *cuts)
@@ -90,6 +98,9 @@ list_cuts(const Form *form, const Ramp *ramps, int32_t n_ramps, double *cuts)
 
 	cuts[count++] = form->sides[side].least[v];
 	cuts[count++] = form->sides[side].most[v];
+	for (const Ramp *ramp = ramps; ramp < ramps + n_ramps; ramp++)
+		if (ramp->is_last && ramp->slope > 0)
+			cuts[1] = MAX(MIN(cuts[1], floor(ramp->to)), cuts[0]);
 	for (const Ramp *ramp = ramps; ramp < ramps + n_ramps; ramp++)
 	{
 		double loads[4] = {floor(ramp->from), ceil(ramp->from), floor(ramp->to),

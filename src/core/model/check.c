@@ -233,11 +233,11 @@ check_answer(const VaInstance *instance, const Answer *answer)
 				 loads_fit(instance, answer, JOBS);
 	Checker checker = {instance, answer, .arena = {.env = instance->env}};
 
+	checker.extras = TAKE(&checker.arena, Tally, instance->extras.count);
 	if (right && instance->n_limits > 0)
 	{
 		checker.rows =
 			arena_take(&checker.arena, instance->n_limits * sizeof(*checker.rows));
-		checker.extras = TAKE(&checker.arena, Tally, instance->extras.count);
 		for (int i = 0; i < instance->n_limits; i++)
 			add_up_limit(&checker, i);
 		add_extras(&checker);

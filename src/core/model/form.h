@@ -79,7 +79,7 @@ typedef struct MissShare
 	double amount;
 } MissShare;
 
-/* See bends.c.  A node's stretches adjoin, and lead from its least to its most. */
+/* See bends.c.  A node's stretches adjoin, and lead up from its least. */
 typedef struct Bends
 {
 	int32_t count;

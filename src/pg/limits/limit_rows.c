@@ -46,7 +46,9 @@ is_on_ranges(const GroupColumn *column)
 static const char *
 keep_text(const Reading *reading, const char *text)
 {
-	return strcpy(host_alloc(reading->host, strlen(text) + 1, 1), text);
+	size_t size = strlen(text) + 1;
+
+	return memcpy(host_alloc(reading->host, size, 1), text, size);
 }
 
 static char *
