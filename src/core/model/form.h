@@ -167,6 +167,7 @@ typedef struct Form
 	int32_t *extra_of_row; /* the first whose own row it is, or -1 */
 	Bends bends;
 	int32_t paid_row; /* of what is paid outside the totals, or -1 */
+	bool has_level;   /* it is a later stage of leximin, whose relaxations say little */
 
 	Goal goal;
 

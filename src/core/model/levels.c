@@ -5,9 +5,9 @@
  * The sum of the k worst terms is the least, over a level t, of k * t plus all that the
  * terms exceed t by.  So each term gets a row with the level and a miss of its own.
  *
- * The values of the worse terms are known, and mark off some bands.  Each term gets a
- * second row with a miss for each band, and the misses in a band may add up to no more
- * than those of the known values do.
+ * The values of the worse terms are known.  They and the value to beat mark off some
+ * bands.  Each term gets a second row with a miss for each band, and the misses in a
+ * band may add up to no more than those of these values do.
  */
 #include "levels.h"
 
@@ -185,11 +185,11 @@ add_bands(Maker *maker, Leveller *leveller)
 	const Levels *levels = leveller->levels;
 	Arena *scratch = &maker->draft->scratch;
 	double tolerance = levels_tolerance(levels, levels->values);
-	double *edges = leveller->edges = TAKE(scratch, double, levels->n_known);
-	double *budgets = TAKE(scratch, double, levels->n_known);
+	double *edges = leveller->edges = TAKE(scratch, double, levels->n_known + 1);
+	double *budgets = TAKE(scratch, double, levels->n_known + 1);
 
 	edges[0] = levels->values[0] + tolerance;
-	for (int32_t j = 1; j < levels->n_known; j++)
+	for (int32_t j = 1; j <= levels->n_known; j++)
 	{
 		double width = edges[leveller->n_bands] - (levels->values[j] + tolerance);
 
@@ -254,6 +254,7 @@ add_level_rows(Maker *maker)
 			MIN(leveller->floor,
 				levels->offsets[i] +
 					levels->scales[i].lowest * instance_most_units(maker->instance));
+	maker->form->has_level = true;
 	add_bands(maker, leveller);
 	for (int i = 0; i < levels->n_parts; i++)
 	{

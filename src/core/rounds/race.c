@@ -43,8 +43,10 @@ race_handicap(Race *race)
 		has_sums |= solver->oracle->weights[k] > 0 && solver->goal->terms[k].is_limit;
 	shares[RACER_NETWORK] = !has_sparse;
 	shares[RACER_LINEAR] = has_sums ? 1 : LEAST_SHARE;
-	shares[RACER_KNAPSACK] = has_sparse && form->pair_most <= 1;
-	shares[RACER_PROPAGATION] = has_sums && form->pair_most <= 1 ? PROPAGATION_SHARE : 0;
+	shares[RACER_KNAPSACK] = has_sparse && form->pair_most <= 1 && !form->has_level;
+	shares[RACER_PROPAGATION] = !has_sums || form->pair_most > 1 ? 0
+								: form->has_level                ? 1
+																 : PROPAGATION_SHARE;
 	for (Racer racer = 0; racer < N_RACERS; racer++)
 		total += shares[racer] *= part_is_on(solver->env, parts[racer]);
 	if (total == 0)

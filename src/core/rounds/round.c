@@ -133,9 +133,10 @@ plant(Round *round, Racer racer, double room, int64_t work)
 	Root *root = &race->root;
 	Lane *lane = &round->lanes[racer];
 	Env *env = race->solver->env;
+	bool shuns_root = racer == RACER_NETWORK ||
+					  (racer == RACER_PROPAGATION && race->solver->form->has_level);
 
-	if (racer != RACER_NETWORK &&
-		(root->work > 0 || race->shares[RACER_LINEAR] > LEAST_SHARE) &&
+	if (!shuns_root && (root->work > 0 || race->shares[RACER_LINEAR] > LEAST_SHARE) &&
 		(root->is_complete || root->work == 0))
 	{
 		if (!root_settle(root, work) || !root->is_complete)

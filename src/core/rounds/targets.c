@@ -56,7 +56,8 @@ next_factor(const Attempt *before, const Attempt *last)
 Targets
 targets_begin(const Solver *solver, const Core *core)
 {
-	double gap = solver->proven || !part_is_on(solver->env, PART_TARGETS)
+	double gap = solver->proven || solver->form->has_level ||
+						 !part_is_on(solver->env, PART_TARGETS)
 					 ? INFINITY
 					 : likely_gap(solver);
 
