@@ -54,8 +54,7 @@ flip_mends(const Walk *walk, int32_t e)
 	return false;
 }
 
-/* Half of the draws look for a use that mends a row, or else is in use.  Returns its row.
- */
+/* Returns a use's row.  Half the draws prefer one that mends a row, or is in use. */
 static int32_t
 draw_use(const Anneal *anneal)
 {

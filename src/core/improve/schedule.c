@@ -300,8 +300,7 @@ allowance(const Heuristics *heuristics, int64_t proving)
 	double share =
 		is_far(heuristics) && proving > LONG_PROOF ? HOPELESS_SHARE : IDLE_SHARE;
 
-	/* The root's solution is often whole, or leads straight to a better plan than theirs.
-	 */
+	/* The root's solution often leads straight to a better plan than theirs. */
 	if (heuristics->awaits_root && proving < PATIENT_ROOT)
 		return AWAITING_SHARE * (double) proving;
 	if (!solver->collector->incumbent)

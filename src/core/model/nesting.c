@@ -301,8 +301,7 @@ nest_pending(Nester *nester, int32_t n_groups)
 			nest_on_side(nester, side);
 }
 
-/* Its groups keep their rows.  A node lets the oracle pay for them as it finds its flow.
- */
+/* Its groups keep their rows.  A node lets the oracle pay for them in its flow. */
 static void
 nest_prices(Nester *nester, int index)
 {

@@ -67,8 +67,7 @@ write_costs(Maker *maker)
 	}
 }
 
-/* Gives the family the runs of the groups that have rows, by the rows before each group.
- */
+/* Gives the family the runs of the groups that have rows, by the rows before each. */
 static void
 write_runs(Maker *maker, Family *family, const Grouping *groups, const int32_t *before)
 {
