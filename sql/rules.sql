@@ -49,10 +49,11 @@ CREATE TEMP TABLE visits AS
 SELECT site AS worker, client AS job, (client * (site * site + 6) + site) % 101 AS cost
 FROM generate_series(0, 3) site, generate_series(1, 400) client;
 SELECT objective, status,
-       (SELECT min(3000 * bit_count(open::bit(4)) + (SELECT sum(least) FROM (
+       (SELECT min(400 + 3000 * bit_count(open::bit(4)) + (SELECT sum(least) FROM (
             SELECT min(cost) AS least FROM visits WHERE open >> worker & 1 = 1 GROUP BY job) AS best))
         FROM generate_series(1, 15) open) AS tried
-FROM vassign_summary('visits', worker_capacity => '400', limits => ARRAY['SELECT true AS each_worker, 3000 AS open_cost']);
+FROM vassign_summary('visits', worker_capacity => '400', limits => ARRAY[
+    'SELECT true AS each_worker, 3000 AS open_cost', 'SELECT true AS each_job, 1 AS open_cost']);
 
 -- What is paid outside the totals comes first.
 SELECT objective, status
