@@ -196,13 +196,21 @@ add_group_column(LimitSource *limit, GroupColumn column, bool is_each,
 	uses[column.source_place] |= USE_GROUP;
 }
 
-bool
-limit_name_is_fixed(const char *name)
+/* Which price it names, or -1. */
+static int
+price_named(const char *name)
 {
 	for (int which = 0; which < N_PRICES; which++)
 		if (pg_strcasecmp(name, price_names[which]) == 0)
-			return true;
-	return pg_strcasecmp(name, "rule") == 0 || pg_strcasecmp(name, "or_none") == 0;
+			return which;
+	return -1;
+}
+
+bool
+limit_name_is_fixed(const char *name)
+{
+	return price_named(name) >= 0 || pg_strcasecmp(name, "rule") == 0 ||
+		   pg_strcasecmp(name, "or_none") == 0;
 }
 
 /* Returns false if the name is none of the fixed ones. */
@@ -213,13 +221,13 @@ take_fixed_name(LimitSource *limit, int place)
 	int *own = pg_strcasecmp(name, "rule") == 0      ? &limit->rule_place
 			   : pg_strcasecmp(name, "or_none") == 0 ? &limit->or_none_place
 													 : NULL;
+	int price = price_named(name);
 
-	for (int which = 0; which < N_PRICES; which++)
-		if (pg_strcasecmp(name, price_names[which]) == 0)
-		{
-			take_number(limit, place, &limit->prices[which]);
-			return true;
-		}
+	if (price >= 0)
+	{
+		take_number(limit, place, &limit->prices[price]);
+		return true;
+	}
 	if (!own)
 		return false;
 	require_new(limit, place, *own < 0);
@@ -266,20 +274,19 @@ require_a_bound(const LimitSource *limit, const Source *source)
 		 column < own->columns + own->n_columns; column++)
 	{
 		bool is_own = !names_exist(source, column->name);
+		bool is_rent = price_named(column->name) == OPEN;
 
-		if (is_bound(column->name, &end, &measured) ||
-			(is_own && pg_strcasecmp(column->name, price_names[OPEN]) == 0))
+		if (is_bound(column->name, &end, &measured) || (is_own && is_rent))
 			return;
-
-		if (pg_strcasecmp(column->name, price_names[OPEN]) == 0)
+		if (is_rent)
 			slip = psprintf(
 				"\"%s\" means the source's column.  For a price, rename that one.",
 				column->name);
 
 		const char *nearest = is_own ? nearest_form(source, column->name) : NULL;
 
-		if (nearest && (is_bound(nearest, &end, &measured) ||
-						strcmp(nearest, price_names[OPEN]) == 0))
+		if (nearest &&
+			(is_bound(nearest, &end, &measured) || price_named(nearest) == OPEN))
 			slip =
 				psprintf("Perhaps you meant \"%s\" for \"%s\".", nearest, column->name);
 	}
