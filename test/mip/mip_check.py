@@ -5,7 +5,8 @@ Usage: scripts/with-server test/mip/run [SUITE [FIRST_SEED [COUNT]]]
 "optima" compares with HiGHS, and gives its optimum to the core as a witness.  "lists"
 compares rankings and fronts with brute force.  "exports" has three other solvers read the
 problem, and "simplex" tests that method alone.  With "ruled_" in front, the first three
-have rules, prices and the goals that compare vectors.  The output is TAP.
+have rules, prices and the goals that compare vectors.  "pools" is "optima" for pairs from
+one pool.  The output is TAP.
 """
 
 import os
@@ -23,11 +24,12 @@ import mip_sql
 import mip_witness
 import psycopg
 from mip_draw import draw_problem
+from mip_draw_pools import draw_pool
 from mip_draw_rules import draw_ruled_problem
 from mip_model import Model
 
 SEEDS = {"optima": 200, "lists": 200, "exports": 120, "simplex": 300}
-SEEDS |= {"ruled_optima": 250, "ruled_lists": 200, "ruled_exports": 100}
+SEEDS |= {"ruled_optima": 250, "ruled_lists": 200, "ruled_exports": 100, "pools": 80}
 PARTS_HEADER = Path(__file__).resolve().parents[2] / "src/core/base/parts.h"
 PARTS = re.findall(r'PART\(PART_\w+,\s*"(\w+)"', PARTS_HEADER.read_text())[1:]
 
@@ -113,6 +115,11 @@ def check_optimum(db, problem, seed):
         assert not is_proven or same(objective, model, optimum), f"{program}: {objective}"
 
 
+def check_pool(db, problem, seed, is_plain):
+    check_optimum(db, problem, seed)
+    assert not is_plain or mip_sql.count_nodes(db, problem) == 0, "it needed a tree"
+
+
 def check_lists(db, problem, seed):
     problem.has_quantities = False
     model = Model(problem)
@@ -147,6 +154,10 @@ def prepare(db, suite, seed):
     """Returns the seed's description and its check."""
     if suite == "simplex":
         return mip_simplex.describe(seed), partial(mip_simplex.check, seed)
+    if suite == "pools":
+        problem, is_plain = draw_pool(seed)
+        mip_sql.load(db, problem)
+        return problem.describe(), partial(check_pool, db, problem, seed, is_plain)
     kind = suite.removeprefix("ruled_")
     problem = (draw_problem if kind == suite else draw_ruled_problem)(
         seed, kind != "optima"

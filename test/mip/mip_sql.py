@@ -145,6 +145,11 @@ def solve(db, problem, method):
     return *db.execute(query, values).fetchone(), chosen
 
 
+def count_nodes(db, problem):
+    query = f"SELECT nodes FROM vassign_summary('costs', {ALL_OPTIONS})"
+    return db.execute(query, arguments(problem)).fetchone()[0]
+
+
 def export(db, problem):
     query = f"SELECT vassign_export('costs', {ALL_OPTIONS}, quantities => %(quantities)s)"
     values = arguments(problem) | {"quantities": problem.has_quantities}

@@ -16,6 +16,7 @@
 	PART(PART_PARAMETRIC,		"parametric") \
 	PART(PART_SUBGRADIENT,		"subgradient") \
 	PART(PART_LATTICE,			"lattice") \
+	PART(PART_MATCHING,			"matching") \
 	PART(PART_CYCLES,			"cycles") \
 	PART(PART_TARGETS,			"targets") \
 	PART(PART_PRESOLVE,			"presolve") \

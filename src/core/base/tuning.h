@@ -122,6 +122,12 @@
 #define TOLL_FALL				0.7						/* and if it has turned */
 #define MEAN_SHARE				0.2						/* of the weight, that stays on a family's sum */
 
+/* matching: pairs from one pool */
+#define MATCHING_BEST			TUNED(6, 1)				/* pairs a vertex that a pass adds for their gain */
+#define MATCHING_DRAWN			TUNED(4, 1)				/* and at random */
+#define MATCHING_REWARD_RISE	16						/* for the rows that a matching still misses */
+#define MATCHING_BISECTIONS		48						/* for a bound that is no proof */
+
 /* moves: the core and its cycles */
 #define FIRST_CORE_PAIRS		TUNED(100000, 1)		/* since ties can make all pairs fit */
 #define TIED_ENTRIES			2000000					/* that pairs which tie may bring a selection to */

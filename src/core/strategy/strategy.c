@@ -10,6 +10,7 @@
 #include "core/improve/crossover.h"
 #include "core/improve/greedy.h"
 #include "core/improve/schedule.h"
+#include "core/matching/pool.h"
 #include "core/rounds/round.h"
 #include "core/rounds/targets.h"
 
@@ -69,6 +70,9 @@ find_bound(Engine *engine, Solver *solver, VaMethod method)
 	heuristics_free(&heuristics);
 	race_free(&race);
 	parametric_end(&search);
+	part_enter(env, PART_MATCHING);
+	if (is_exact && part_is_on(env, PART_MATCHING))
+		pool_relax(solver);
 	part_enter(env, PART_GREEDY);
 	if (is_exact && part_is_on(env, PART_GREEDY))
 		greedy_pack(solver);
