@@ -59,3 +59,28 @@ COMMENT ON FUNCTION vassign_export(
 	float8[], text, float8[], float8[], float8[], text, interval, float8, text[], text[],
 	float8, boolean) IS
 	'the problem as an integer program in CPLEX LP format, a line to a row';
+
+CREATE FUNCTION vassign_kits(
+	rowtype anyelement,
+	source text DEFAULT NULL,
+	part_column text DEFAULT NULL,
+	bin_column text DEFAULT NULL,
+	value_columns text[] DEFAULT NULL,
+	size integer DEFAULT 1,
+	kits integer DEFAULT NULL,
+	goal text DEFAULT 'worst',
+	norm text DEFAULT 'max',
+	target float8[] DEFAULT NULL,
+	weights float8[] DEFAULT NULL,
+	tolerance float8 DEFAULT NULL,
+	time_limit interval DEFAULT '10 s',
+	max_gap float8 DEFAULT 0,
+	good_enough float8 DEFAULT NULL,
+	params text[] DEFAULT NULL)
+RETURNS TABLE (kit integer, part anyelement, sums float8[], error float8,
+	objective float8, bound float8, status text)
+AS 'MODULE_PATHNAME', 'vassign_kits_1_2_reconnect_to_load_it'
+LANGUAGE C VOLATILE PARALLEL UNSAFE;
+
+COMMENT ON FUNCTION vassign_kits IS
+	'kits of measured parts whose values add up to nearly a target, or nearly alike';

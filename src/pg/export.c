@@ -219,7 +219,7 @@ vassign_export(PG_FUNCTION_ARGS)
 	require_one_stage(&options);
 	options.numbers_source_rows = true;
 
-	Problem *problem = problem_read(call_source(fcinfo, 0), &options, NULL);
+	Problem *problem = problem_read(call_source(fcinfo, 0, &options), &options, NULL);
 
 	if (va_instance_pays_first(problem->instance))
 		ereport(

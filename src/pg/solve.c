@@ -6,10 +6,6 @@
 
 #include <math.h>
 
-#include "catalog/pg_class.h"
-#include "utils/builtins.h"
-#include "utils/lsyscache.h"
-
 #include "pg/problem/doubts.h"
 #include "pg/problem/messages.h"
 #include "pg/problem/pipeline.h"
@@ -43,7 +39,7 @@ return_pairs(FunctionCallInfo fcinfo, bool has_quantities)
 	Call call = call_begin_set(fcinfo);
 	Options options = options_from_arguments(
 		fcinfo, 1, ALL_OPTIONS | (has_quantities ? WITH_QUANTITIES : 0));
-	Problem *problem = problem_read(call_source(fcinfo, 0), &options, NULL);
+	Problem *problem = problem_read(call_source(fcinfo, 0, &options), &options, NULL);
 	VaSolution solution = solve_or_raise(problem);
 	size_t n_costs = problem->n_costs;
 
@@ -99,7 +95,7 @@ vassign_ranked(PG_FUNCTION_ARGS)
 
 	Call call = call_begin_set(fcinfo);
 	Options options = options_from_arguments(fcinfo, 2, ALL_OPTIONS);
-	Problem *problem = problem_read(call_source(fcinfo, 0), &options, NULL);
+	Problem *problem = problem_read(call_source(fcinfo, 0, &options), &options, NULL);
 	double deadline = host_seconds() + LAST_WRITING * options.time_limit;
 	VaRanking ranking = problem_is_empty(problem)
 							? (VaRanking){.status = VA_OPTIMAL}
@@ -128,31 +124,23 @@ vassign_ranked(PG_FUNCTION_ARGS)
 	return (Datum) 0;
 }
 
-static Source *
-source_of_row_type(Oid type)
-{
-	Oid relid = get_typ_typrelid(type);
-
-	if (!OidIsValid(relid) || get_rel_relkind(relid) == RELKIND_COMPOSITE_TYPE)
-		ereport(
-			ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-			errmsg("type %s does not belong to a table or a view", format_type_be(type)),
-			errhint("Pass a source as the second argument."));
-	return source_open_relation("source", relid);
-}
-
 Datum
 vassign_rows(PG_FUNCTION_ARGS)
 {
 	Call call = call_begin_set(fcinfo);
 	Options options = options_from_arguments(fcinfo, 2, ALL_OPTIONS);
-	Source *source = PG_ARGISNULL(1) ? source_of_row_type(call.columns->tdtypeid)
-									 : call_source(fcinfo, 1);
-	RowStore *store = rowstore_create(source, &call);
+	Source *source = call_typed_source(fcinfo, call.columns, &options);
+	RowStore *store = rowstore_create(source, call.columns);
 	Problem *problem = problem_read(source, &options, store);
 	VaSolution solution = solve_or_raise(problem);
 
-	rowstore_return(store, &solution.assignment, &problem->host, &call);
+	rowstore_choose(store, &solution.assignment, &problem->host);
+	for (int32 i = 0; i < solution.assignment.count; i++)
+	{
+		call_begin_row(&call);
+		rowstore_put_columns(store, i, &call.row);
+		call_end_row(&call);
+	}
 	call_end(&call);
 	return (Datum) 0;
 }
@@ -202,7 +190,7 @@ vassign_summary(PG_FUNCTION_ARGS)
 	double start = host_seconds();
 	Call call = call_begin_set(fcinfo);
 	Options options = options_from_arguments(fcinfo, 1, ALL_OPTIONS);
-	Problem *problem = problem_read(call_source(fcinfo, 0), &options, NULL);
+	Problem *problem = problem_read(call_source(fcinfo, 0, &options), &options, NULL);
 	VaSolution solution = problem_solve(problem);
 	double end = host_seconds();
 

@@ -25,7 +25,7 @@ read_problem(FunctionCallInfo fcinfo, const char *function, int option_groups)
 
 	options.two_costs_for = function;
 
-	Problem *problem = problem_read(call_source(fcinfo, 0), &options, NULL);
+	Problem *problem = problem_read(call_source(fcinfo, 0, &options), &options, NULL);
 
 	if (problem->lacks_rows)
 		require_answer(problem, VA_BLOCKED, -1);

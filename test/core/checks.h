@@ -27,6 +27,10 @@ extern void check_rules(const Problem *problem);
 /* checks_checker.c */
 extern void check_checker(const Problem *problem);
 
+/* checks_kits.c */
+extern void check_kits(const Problem *given);
+extern void check_many_kits(const Problem *given);
+
 /* fuzz.c */
 extern Problem *problem_from_bytes(const uint8_t *bytes, size_t n_bytes);
 extern void check_everything(const Problem *problem);

@@ -6,7 +6,7 @@ Usage: scripts/with-server test/mip/run [SUITE [FIRST_SEED [COUNT]]]
 compares rankings and fronts with brute force.  "exports" has three other solvers read the
 problem, and "simplex" tests that method alone.  With "ruled_" in front, the first three
 have rules, prices and the goals that compare vectors.  "pools" is "optima" for pairs from
-one pool.  The output is TAP.
+one pool, and "kits" for groups that are kits.  The output is TAP.
 """
 
 import os
@@ -24,12 +24,14 @@ import mip_sql
 import mip_witness
 import psycopg
 from mip_draw import draw_problem
+from mip_draw_kits import draw_kit_problem
 from mip_draw_pools import draw_pool
 from mip_draw_rules import draw_ruled_problem
 from mip_model import Model
 
 SEEDS = {"optima": 200, "lists": 200, "exports": 120, "simplex": 300}
-SEEDS |= {"ruled_optima": 250, "ruled_lists": 200, "ruled_exports": 100, "pools": 80}
+SEEDS |= {"ruled_optima": 250, "ruled_lists": 200, "ruled_exports": 100}
+SEEDS |= {"pools": 80, "kits": 60}
 PARTS_HEADER = Path(__file__).resolve().parents[2] / "src/core/base/parts.h"
 PARTS = re.findall(r'PART\(PART_\w+,\s*"(\w+)"', PARTS_HEADER.read_text())[1:]
 
@@ -158,10 +160,9 @@ def prepare(db, suite, seed):
         problem, is_plain = draw_pool(seed)
         mip_sql.load(db, problem)
         return problem.describe(), partial(check_pool, db, problem, seed, is_plain)
-    kind = suite.removeprefix("ruled_")
-    problem = (draw_problem if kind == suite else draw_ruled_problem)(
-        seed, kind != "optima"
-    )
+    kind = "optima" if suite == "kits" else suite.removeprefix("ruled_")
+    draw = draw_problem if kind == suite else draw_ruled_problem
+    problem = draw_kit_problem(seed) if suite == "kits" else draw(seed, kind != "optima")
     check = {"optima": check_optimum, "lists": check_lists, "exports": check_export}[kind]
     mip_sql.load(db, problem)
     return problem.describe(), partial(check, db, problem, seed)

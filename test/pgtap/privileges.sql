@@ -27,6 +27,7 @@ FROM unnest('{vassign_solve,vassign_summary,vassign_curve,vassign_pareto,vassign
      AS function;
 SELECT fails('SELECT * FROM vassign_rows(NULL::costs)', '42501', 'costs',
              'vassign_rows needs SELECT');
+SELECT fails('SELECT * FROM vassign_kits(NULL::costs)', '42501', 'costs', 'and vassign_kits');
 SELECT fails(call('vassign_solve', 'TABLE costs'), '42501', 'costs', 'so does a query');
 SELECT fails(call('vassign_solve', 'published', $$job_capacity => 'stock'$$), '42501', 'stock',
              'and a source of capacities');
@@ -52,6 +53,8 @@ SELECT is(pairs('guarded'), 'ann=paint bo=weld', 'a policy hides rows');
 SELECT is(pairs('TABLE guarded'), 'ann=paint bo=weld', 'from a query too');
 SELECT bag_eq('SELECT worker FROM vassign_rows(NULL::guarded)', ARRAY['ann', 'bo'],
               'and from vassign_rows');
+SELECT bag_eq('SELECT (part).worker FROM vassign_kits(NULL::guarded)', ARRAY['ann', 'bo'],
+              'and from vassign_kits');
 SELECT is(pairs('published', $$limits => ARRAY['SELECT worker, job, 0 AS at_most FROM guarded
                                                  WHERE job = ''weld''']$$),
           'ann=sand bo=paint cy=weld', 'and from a limit');

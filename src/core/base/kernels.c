@@ -96,6 +96,71 @@ minimum(const double *values, int32_t count)
 	return least_lane(lanes);
 }
 
+typedef float Partners __attribute__((vector_size(4 * PARTNERS), aligned(4), may_alias));
+
+/* A distance is not negative, so its bits sort as it does.  The last name its subset. */
+BODY void
+propose_for(const Trading *trading, Proposals *proposals, size_t n_values)
+{
+	Partners *changes = (Partners *) trading->space;
+	Partners *misses = changes + trading->n_chosen * n_values; /* by the subset's size */
+	Partners before = {0};
+	int32_t least[PARTNERS];
+
+	for (int i = 0; i <= trading->n_chosen; i++)
+		for (size_t k = 0; k < n_values; k++)
+			changes[i * n_values + k] = ((const Partners *) trading->theirs[i])[k] -
+										trading->own[i][k * PARTNERS];
+	for (size_t k = 0; k < n_values; k++)
+	{
+		misses[k] *= -trading->share;
+		before += misses[k] * misses[k];
+	}
+	for (int lane = 0; lane < PARTNERS; lane++)
+		least[lane] = INT32_MAX;
+	for (int32_t i = 0; i < trading->n_subsets; i++)
+	{
+		const Partners *change = changes + trading->subsets[i].last * n_values;
+		Partners *miss = misses + trading->subsets[i].size * n_values;
+		Partners squares = {0};
+		int32_t bits[PARTNERS];
+
+		for (size_t k = 0; k < n_values; k++)
+		{
+			Partners value = (miss - n_values)[k] + change[k];
+
+			miss[k] = value;
+			squares += value * value;
+		}
+		memcpy(bits, &squares, sizeof(bits));
+#pragma GCC unroll 1
+		for (int lane = 0; lane < PARTNERS; lane++)
+			least[lane] = MIN(least[lane], (bits[lane] & -MOST_SUBSETS) | i);
+	}
+	memcpy(proposals->rises, least, sizeof(least));
+	for (int lane = 0; lane < PARTNERS; lane++)
+	{
+		proposals->subsets[lane] = least[lane] & (MOST_SUBSETS - 1);
+		proposals->rises[lane] -= before[lane];
+	}
+}
+
+/* Short loops are much faster if the compiler knows their length. */
+BODY void
+propose(const Trading *trading, Proposals *proposals)
+{
+	if (trading->n_values == 1)
+		propose_for(trading, proposals, 1);
+	else if (trading->n_values == 2)
+		propose_for(trading, proposals, 2);
+	else if (trading->n_values == 3)
+		propose_for(trading, proposals, 3);
+	else if (trading->n_values == 4)
+		propose_for(trading, proposals, 4);
+	else
+		propose_for(trading, proposals, trading->n_values);
+}
+
 /* Turns a mask of eight comparisons into places. */
 BODY int32_t
 list_bits(int32_t *found, int32_t n_found, int32_t start, unsigned mask)
@@ -155,9 +220,13 @@ compare_portable(const double *values, double limit)
 			n_found = list_bits(found, n_found, i, values[i] <= limit);                  \
 		return n_found;                                                                  \
 	}                                                                                    \
+	static target void propose_##variant(const Trading *trading, Proposals *proposals)   \
+	{                                                                                    \
+		propose(trading, proposals);                                                     \
+	}                                                                                    \
 	static const Kernels variant##_kernels = {                                           \
 		#variant,        weigh_##variant,    nth_minimum_##variant, minimum_##variant,   \
-		lower_##variant, add_item_##variant, find_##variant}
+		lower_##variant, add_item_##variant, find_##variant,        propose_##variant}
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 DEFINE_KERNELS(portable, );

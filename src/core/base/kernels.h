@@ -12,6 +12,40 @@
 
 #define LANES 32
 
+#define PARTNERS 8        /* that a kit is tried with at once */
+#define MOST_SUBSETS 1024 /* of one try */
+
+/* In a list, each is one member more than the last one that is smaller by one. */
+typedef struct Subset
+{
+	uint32_t members;
+	uint16_t size;
+	uint16_t last;
+} Subset;
+
+/*
+ * Vectors of a kit and of its partners: one for each chosen slot, and then the sums.  A
+ * vector's values are PARTNERS apart, with the partners side by side.
+ */
+typedef struct Trading
+{
+	int n_values;
+	int n_chosen;
+	const float *const *own;
+	const float *const *theirs;
+	float share; /* of the way to their sums that ours should go */
+	const Subset *subsets;
+	int32_t n_subsets;
+	float *space; /* for twice the vectors, and two more; theirs may be the first */
+} Trading;
+
+/* By partner: the subset that comes nearest, and how the squared distance would rise. */
+typedef struct Proposals
+{
+	int32_t subsets[PARTNERS];
+	float rises[PARTNERS];
+} Proposals;
+
 typedef struct Kernels
 {
 	const char *name;
@@ -41,6 +75,8 @@ typedef struct Kernels
 
 	/* Lists the i with values[i] <= limit, and returns their number. */
 	int32_t (*find)(int32_t *found, const double *values, int32_t count, double limit);
+
+	void (*propose)(const Trading *trading, Proposals *proposals);
 } Kernels;
 
 extern const Kernels *kernels_choose(bool simd);

@@ -37,6 +37,7 @@
 	PART(PART_CHAINS,			"ejection_chains") \
 	PART(PART_ANNEALING,		"annealing") \
 	PART(PART_MIDDLE,			"meet_in_the_middle") \
+	PART(PART_MIXING,			"mixing") \
 	PART(PART_LATE_ACCEPTANCE,	"late_acceptance") \
 	PART(PART_CHEAP_CYCLES,		"cheap_cycles") \
 	PART(PART_LEARNING,			"learning") \

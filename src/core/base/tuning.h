@@ -318,6 +318,32 @@
 #define SPLIT_WAYS				2e9						/* of a half, for all splits to be tried */
 #define SHARED_WAYS				TUNED(3e7, 1e4)			/* the same, with partners to spare */
 
+/* mixing and kits */
+#define MIXING_HEAT				0.15					/* the temperature; a kit at the bar has energy 1 */
+#define REHEATING				10						/* times that, after a stall */
+#define STALL_SHARE				0.2						/* of the work without success, that is a stall */
+#define PROPOSAL_MARGIN			5						/* times a kit's usual square, for a trade to be weighed */
+#define MENDING_DRAWS			5						/* all steps but one in so many are for kits over the bar */
+#define WEIGHT_RISE				0.01					/* of such a kit, after a step that fails */
+#define WEIGHT_MEMORY			0.995					/* of that, from review to review */
+#define REVIEW_SPACING			8						/* work between two reviews, over that of one */
+#define YIELD_PATIENCE			20						/* one part in so many of the work, for more kits */
+#define MIXING_LEAD				12						/* times the work of a proof that is far from done */
+#define MIXING_GAP				0.001					/* above which a large table gets that lead */
+#define MOST_WAYS_OF_PART		32						/* in a table of pairs */
+#define COPY_DRIFT				0.2						/* of a factor, before the values are copied anew */
+#define TACTIC_TURN				20000					/* work between two choices of a tactic */
+#define TACTIC_MEMORY			0.995					/* of its record, from turn to turn */
+#define TACTIC_SHARE			0.03					/* of the work, that any tactic gets */
+#define MIXING_SLICE			TUNED(300000, 2000)		/* work between offers, in the end */
+#define FIRST_PROVING			TUNED(200000, 2000)		/* work of the first try, beside its listing */
+#define PROVING_SHARE			0.25					/* of the mixer's work, for listing and packing */
+#define SURE_PROVING_SHARE		8.0						/* the same, for two bins or few kits */
+#define FEW_KITS				20000					/* that the parts could make */
+#define LISTED_KITS				200000					/* that one packing may choose from */
+#define LISTED_HALVES			TUNED(2000000, 8)		/* values of the half kits in a tree */
+#define KD_LEAF					TUNED(8, 2)				/* points in a leaf of a tree */
+
 /* strategy and questions */
 #define STAGE_SHARE				0.75					/* of the time left, for a stage that others follow */
 #define TIE_WEIGHT				300						/* an ignored cost gets one part in so many */

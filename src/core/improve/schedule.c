@@ -187,6 +187,40 @@ run_middle(Heuristics *heuristics)
 }
 
 static bool
+mixing_suits(const Heuristics *heuristics)
+{
+	const Solver *solver = heuristics->solver;
+
+	return solver->form->n_group_totals > 0 && !heuristics->lacks_kits &&
+		   solver->collector->incumbent && !solver->collector->steps;
+}
+
+/* No relaxation helps where errors cancel, and none is in time for a large table. */
+static bool
+leading_mixing_suits(const Heuristics *heuristics)
+{
+	const Solver *solver = heuristics->solver;
+
+	return mixing_suits(heuristics) &&
+		   (groups_have_errors(solver->form) ||
+			(solver->form->table->n_pairs > ROOT_PAIRS &&
+			 relative_gap(solver->collector->objective, solver->bound) > MIXING_GAP));
+}
+
+static void
+run_mixing(Heuristics *heuristics)
+{
+	if (!heuristics->mixer)
+		heuristics->mixer = groups_mixer_create(heuristics->solver);
+	heuristics->lacks_kits = !heuristics->mixer;
+	if (heuristics->mixer && !groups_mixer_run(heuristics->mixer))
+	{
+		groups_mixer_free(heuristics->mixer);
+		heuristics->mixer = NULL;
+	}
+}
+
+static bool
 subtrees_suit(const Heuristics *heuristics)
 {
 	return heuristics->has_final_prices && heuristics->race->shares[RACER_LINEAR] > 0 &&
@@ -238,6 +272,8 @@ run_subtree(Heuristics *heuristics)
 }
 
 static const Heuristic table[N_HEURISTICS] = {
+	{leading_mixing_suits, run_mixing, true, {1, 1, 1}, MIXING_LEAD, PART_MIXING},
+	{mixing_suits, run_mixing, true, {1, 3, 3}, 0, PART_MIXING},
 	{first_dives_suit, run_dive, true, {1, 1, 1}, DIVE_LEAD, PART_DIVING},
 	{subtrees_suit, run_dive, true, {1, 1, 1}, 0, PART_DIVING},
 	{learning_suits, run_learning, true, {2, 0.5, 0.25}, 0, PART_LEARNING},
@@ -273,6 +309,8 @@ heuristics_free(Heuristics *heuristics)
 		anneal_free(heuristics->anneal);
 	if (heuristics->middle)
 		middle_free(heuristics->middle);
+	if (heuristics->mixer)
+		groups_mixer_free(heuristics->mixer);
 }
 
 /* A proof that has closed less than half of the gap is unlikely to end. */

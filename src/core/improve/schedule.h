@@ -8,11 +8,12 @@
 #include "anneal.h"
 #include "local_search.h"
 #include "core/middle/middle.h"
+#include "core/mixing/groups_mixer.h"
 #include "neighbourhood.h"
 #include "repair.h"
 #include "subtrees.h"
 
-#define N_HEURISTICS 9
+#define N_HEURISTICS 11
 
 typedef struct Effort
 {
@@ -38,6 +39,8 @@ typedef struct Heuristics
 	Anneal *anneal;
 	double cooling; /* the draws of the last one, for each pick */
 	Middle *middle;
+	GroupsMixer *mixer;
+	bool lacks_kits; /* the groups have been found to be none */
 	LocalSearch *local_search;
 	int32_t history; /* of the last one */
 	Neighbourhoods neighbourhoods;

@@ -450,7 +450,8 @@ relax(Pool *pool)
 	{
 		solve_weighted(pool, plan);
 		if (solver->proven || solver_must_stop(solver) != VA_STOP_NONE ||
-			reward > MIN(pool->span * MATCHING_REWARD_RISE * pool->n_vertices, 0x1p900) ||
+			reward / MATCHING_REWARD_RISE >
+				MIN(4 * pool->span * pool->n_vertices, 0x1p900) ||
 			!reward_leasts(pool, plan, reward))
 			break;
 	}

@@ -110,6 +110,13 @@ typedef struct Goal
 	int n_tied;   /* among equal objectives, lower totals of so many costs are better */
 } Goal;
 
+/* Under totals_by, what each group has a row and a term for. */
+typedef struct GroupTotal
+{
+	Scale scale;
+	Term term;
+} GroupTotal;
+
 /* A table on the way from the source to the form's own. */
 typedef struct Stage
 {
@@ -170,6 +177,8 @@ typedef struct Form
 	bool has_level;   /* it is a later stage of leximin, whose relaxations say little */
 
 	Goal goal;
+	int n_group_totals;
+	GroupTotal *group_totals;
 
 	/* For the way back to the user's terms. */
 	const VaInstance *instance;

@@ -66,7 +66,8 @@ static void
 add_goal_part(Maker *maker, Piece part)
 {
 	const VaInstance *instance = maker->instance;
-	Goal *goal = &maker->form->goal;
+	Form *form = maker->form;
+	Goal *goal = &form->goal;
 
 	if (instance->totals_column < 0 || maker->draft->request->counts_rows)
 	{
@@ -85,6 +86,9 @@ add_goal_part(Maker *maker, Piece part)
 	for (int32_t group = 0; group < instance->n_totals; group++)
 		largest = MAX(largest, sums->best[group].total);
 	goal->least = MAX(goal->least, term_value(&part.term, largest));
+	if (!form->group_totals)
+		form->group_totals = TAKE(maker->draft->arena, GroupTotal, 2 * instance->n_costs);
+	form->group_totals[form->n_group_totals++] = (GroupTotal){part.scale, part.term};
 }
 
 static void

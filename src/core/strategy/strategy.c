@@ -67,6 +67,10 @@ find_bound(Engine *engine, Solver *solver, VaMethod method)
 	while (parametric_step(&search) && (!is_exact || part_is_on(env, PART_PARAMETRIC)))
 		if (is_exact && search.cuts.count > LONG_CLIMB)
 			heuristics_take_turn(&heuristics, 0);
+
+	/* Kits are mixed best before the weights on their many rows are searched for. */
+	if (is_exact && solver->form->n_group_totals > 0)
+		heuristics_take_turn(&heuristics, 0);
 	heuristics_free(&heuristics);
 	race_free(&race);
 	parametric_end(&search);

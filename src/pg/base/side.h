@@ -8,7 +8,11 @@
 typedef enum Side
 {
 	WORKER,
-	JOB
+	JOB,
+
+	/* Those of a source of parts. */
+	BIN = WORKER,
+	PART = JOB
 } Side;
 
 static inline Side

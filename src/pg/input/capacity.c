@@ -144,6 +144,12 @@ check_columns(Inventory *inventory)
 	}
 }
 
+static bool
+is_amount(const char *name pg_attribute_unused(), int place)
+{
+	return place > 0;
+}
+
 Inventory *
 inventory_open(const Options *options, Side side, const KeyType *type, List **relids)
 {
@@ -153,8 +159,8 @@ inventory_open(const Options *options, Side side, const KeyType *type, List **re
 		return NULL;
 
 	Inventory *inventory = palloc(sizeof(Inventory));
-	Source *source =
-		source_open(psprintf("%s_capacity", side_name(side)), capacity->source);
+	Source *source = source_open(psprintf("%s_capacity", side_name(side)),
+								 capacity->source, (Params){options->params, is_amount});
 
 	*inventory =
 		(Inventory){.side = side,

@@ -18,30 +18,21 @@
 
 #define NAME_THEM "Name the columns with worker_column, job_column and cost_columns."
 
-typedef struct Detection
-{
-	const Source *source;
-	Layout *layout;
-	const int *uses; /* by place */
-	bool *taken;
-	bool needs_cost; /* since no limit has a price */
-	bool is_short;   /* of columns, so that it takes those with a distant role too */
-} Detection;
-
-static void
-take_key(Detection *detection, Side side, int place, KeyOrigin origin)
+void
+detection_take_key(Detection *detection, Side side, int place, KeyOrigin origin)
 {
 	const SourceColumn *column = &detection->source->columns[place];
 	KeyColumn *key = &detection->layout->keys[side];
+	const char *name = layout_side_name(detection->layout, side);
 
 	*key = (KeyColumn){.name = column->name, .place = place, .origin = origin};
 	detection->taken[place] = true;
 	if (!key_type_init(&key->type, column->type, column->collation))
-		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-				errmsg("column \"%s\" cannot be the %s: type %s has no order",
-					   column->name, side_name(side), format_type_be(column->type)),
-				errhint("Cast it in a query, or name another column with %s_column.",
-						side_name(side)));
+		ereport(
+			ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+			errmsg("column \"%s\" cannot be the %s: type %s has no order", column->name,
+				   name, format_type_be(column->type)),
+			errhint("Cast it in a query, or name another column with %s_column.", name));
 }
 
 /* False if the column's type is no cost type. */
@@ -60,8 +51,8 @@ take_cost(Detection *detection, int place)
 	return true;
 }
 
-static int
-hint_cast(const Detection *detection, const SourceColumn *column)
+int
+detection_hint_cast(const Detection *detection, const SourceColumn *column)
 {
 	const char *relation = detection->source->relation;
 
@@ -80,6 +71,8 @@ static void
 take_named_columns(Detection *detection, const Options *options)
 {
 	const Source *source = detection->source;
+	const Layout *layout = detection->layout;
+	const char *word = layout_cost_word(layout);
 	ListCell *cell;
 
 	for (Side side = WORKER; side <= JOB; side++)
@@ -87,27 +80,30 @@ take_named_columns(Detection *detection, const Options *options)
 		if (!options->key_column[side])
 			continue;
 
-		int place = names_find(source, psprintf("%s_column", side_name(side)),
-							   options->key_column[side]);
+		int place =
+			names_find(source, psprintf("%s_column", layout_side_name(layout, side)),
+					   options->key_column[side]);
 
 		if (detection->taken[place])
 			ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-					errmsg("worker_column and job_column both name column \"%s\"",
-						   source->columns[place].name));
-		take_key(detection, side, place, KEY_BY_OPTION);
+					errmsg("%s_column and %s_column both name column \"%s\"",
+						   layout_side_name(layout, WORKER),
+						   layout_side_name(layout, JOB), source->columns[place].name));
+		detection_take_key(detection, side, place, KEY_BY_OPTION);
 	}
 	foreach (cell, options->cost_columns)
 	{
-		int place = names_find(source, "cost_columns", lfirst(cell));
+		int place = names_find(source, psprintf("%s_columns", word), lfirst(cell));
 		const SourceColumn *column = &source->columns[place];
 
 		if (!take_cost(detection, place))
-			ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-					errmsg("cost column \"%s\" has type %s", column->name,
-						   format_type_be(column->type)),
-					errdetail(
-						"A cost is a number, money or an interval, or an array of them."),
-					is_string(column) ? hint_cast(detection, column) : 0);
+			ereport(
+				ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+				errmsg("%s column \"%s\" has type %s", word, column->name,
+					   format_type_be(column->type)),
+				errdetail("A %s is a number, money or an interval, or an array of them.",
+						  word),
+				is_string(column) ? detection_hint_cast(detection, column) : 0);
 	}
 }
 
@@ -131,12 +127,8 @@ is_short_of_columns(const Detection *detection)
 	return needed > 0;
 }
 
-/*
- * Takes the first free column of this name, in any case.  A NULL name stands for
- * any column that is no surrogate.
- */
-static void
-guess_key(Detection *detection, Side side, const char *name)
+void
+detection_guess_key(Detection *detection, Side side, const char *name)
 {
 	const Source *source = detection->source;
 
@@ -147,7 +139,8 @@ guess_key(Detection *detection, Side side, const char *name)
 		if (!detection->layout->keys[side].name && !detection->taken[place] &&
 			(name ? pg_strcasecmp(column->name, name) == 0
 				  : !is_surrogate(detection, column)))
-			take_key(detection, side, place, name ? KEY_BY_NAME : KEY_BY_POSITION);
+			detection_take_key(detection, side, place,
+							   name ? KEY_BY_NAME : KEY_BY_POSITION);
 	}
 }
 
@@ -158,13 +151,13 @@ guess_keys(Detection *detection)
 
 	for (Side side = WORKER; side <= JOB; side++)
 	{
-		guess_key(detection, side, side_name(side));
-		guess_key(detection, side, psprintf("%s_id", side_name(side)));
+		detection_guess_key(detection, side, side_name(side));
+		detection_guess_key(detection, side, psprintf("%s_id", side_name(side)));
 	}
 	detection->is_short = is_short_of_columns(detection);
 	for (Side side = WORKER; side <= JOB; side++)
 	{
-		guess_key(detection, side, NULL);
+		detection_guess_key(detection, side, NULL);
 		if (!detection->layout->keys[side].name)
 			ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
 					errmsg("%s has no column for the %s", source->label, side_name(side)),
@@ -174,12 +167,8 @@ guess_keys(Detection *detection)
 	}
 }
 
-/*
- * Takes the free columns that have just this use.  Returns one that is a string, if any
- * is.
- */
-static const SourceColumn *
-take_free_costs(Detection *detection, int use)
+const SourceColumn *
+detection_take_free_costs(Detection *detection, int use)
 {
 	const SourceColumn *string = NULL;
 
@@ -201,13 +190,13 @@ guess_costs(Detection *detection)
 {
 	const Source *source = detection->source;
 	const Layout *layout = detection->layout;
-	const SourceColumn *string = take_free_costs(detection, 0);
+	const SourceColumn *string = detection_take_free_costs(detection, 0);
 	static const int last_resorts[] = {USE_SUM, USE_SUM | USE_GROUP, USE_GROUP};
 
 	if (!detection->needs_cost)
 		return;
 	for (size_t i = 0; i < lengthof(last_resorts) && layout->n_cost_columns == 0; i++)
-		take_free_costs(detection, last_resorts[i]);
+		detection_take_free_costs(detection, last_resorts[i]);
 
 	/* A view may well offer another table's key, such as a grade, as its only cost. */
 	bool found_none = layout->n_cost_columns == 0;
@@ -228,7 +217,7 @@ guess_costs(Detection *detection)
 		string ? errdetail("%s  Column \"%s\" has type %s.", keys, string->name,
 						   format_type_be(string->type))
 			   : errdetail("%s", keys),
-		string ? hint_cast(detection, string)
+		string ? detection_hint_cast(detection, string)
 			   : errhint(source->n_columns > 2 ? NAME_THEM : "Add a column of numbers."));
 }
 
@@ -270,21 +259,32 @@ announce(const Detection *detection, bool costs_are_named)
 			errhint(NAME_THEM));
 }
 
-Layout *
-detect_layout(const Source *source, const Options *options, const int *uses,
-			  bool has_prices)
+Detection
+detection_begin(const Source *source, const Options *options, bool has_parts)
 {
 	Layout *layout = palloc0(sizeof(Layout));
 	Detection detection = {.source = source,
 						   .layout = layout,
-						   .uses = uses,
-						   .needs_cost = !has_prices,
+						   .uses = palloc0(source->n_columns * sizeof(int)),
 						   .taken = palloc0(source->n_columns * sizeof(bool))};
 	int most_costs = Max(source->n_columns, list_length(options->cost_columns));
 
 	layout->label = source->label;
+	layout->has_parts = has_parts;
 	layout->costs = palloc(most_costs * sizeof(CostColumn));
 	take_named_columns(&detection, options);
+	return detection;
+}
+
+Layout *
+detect_layout(const Source *source, const Options *options, const int *uses,
+			  bool has_prices)
+{
+	Detection detection = detection_begin(source, options, false);
+	Layout *layout = detection.layout;
+
+	detection.uses = uses;
+	detection.needs_cost = !has_prices;
 	guess_keys(&detection);
 	if (options->cost_columns == NIL)
 		guess_costs(&detection);

@@ -73,6 +73,7 @@ typedef enum Remark
 typedef struct Layout
 {
 	const char *label; /* of the source, for messages */
+	bool has_parts;    /* its keys are bins and parts, and its costs are values */
 	KeyColumn keys[2];
 	int n_cost_columns; /* with 0 there is one cost, which is 0 */
 	CostColumn *costs;
@@ -81,5 +82,17 @@ typedef struct Layout
 	MatrixShape matrix;
 	int remarks_made;
 } Layout;
+
+static inline const char *
+layout_side_name(const Layout *layout, Side side)
+{
+	return !layout->has_parts ? side_name(side) : side == BIN ? "bin" : "part";
+}
+
+static inline const char *
+layout_cost_word(const Layout *layout)
+{
+	return layout->has_parts ? "value" : "cost";
+}
 
 #endif /* VASSIGN_LAYOUT_H */

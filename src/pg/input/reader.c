@@ -26,9 +26,21 @@ errdetail_row(Reader *reader, const Datum *values)
 {
 	KeyColumn *keys = reader->layout->keys;
 
-	return errdetail("The row has worker \"%s\" and job \"%s\".",
+	const char *job = key_to_label(&keys[JOB].type, values[keys[JOB].place]);
+
+	if (!keys[WORKER].name)
+		return errdetail("The row has part \"%s\".", job);
+	return errdetail("The row has %s \"%s\" and %s \"%s\".",
+					 layout_side_name(reader->layout, WORKER),
 					 key_to_label(&keys[WORKER].type, values[keys[WORKER].place]),
-					 key_to_label(&keys[JOB].type, values[keys[JOB].place]));
+					 layout_side_name(reader->layout, JOB), job);
+}
+
+static int
+errhint_forbid(const Reader *reader, const char *values)
+{
+	return reader->layout->has_parts ? errhint("To leave a row out, use NULL.")
+									 : errhint("To forbid a pair, use %s.", values);
 }
 
 const char *
@@ -65,7 +77,8 @@ add_costs(Reader *reader, int count)
 {
 	if (count > VA_MAX_COSTS - reader->n_costs)
 		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-				errmsg("a problem can have at most %d costs", VA_MAX_COSTS),
+				errmsg("a problem can have at most %d %ss", VA_MAX_COSTS,
+					   layout_cost_word(reader->layout)),
 				errdetail("The rows of %s have %d.", reader->layout->label,
 						  reader->n_costs + count));
 
@@ -129,9 +142,9 @@ learn_widths(Reader *reader, const Datum *values, const bool *nulls)
 		release_array(array, values[column->place]);
 		if (reader->widths[i] == 0)
 			ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-					errmsg("cost array \"%s\" is empty", column->name),
-					errdetail_row(reader, values),
-					errhint("To forbid a pair, use NULL."));
+					errmsg("%s array \"%s\" is empty", layout_cost_word(reader->layout),
+						   column->name),
+					errdetail_row(reader, values), errhint_forbid(reader, "NULL"));
 		reader->n_unknown_widths--;
 		add_costs(reader, reader->widths[i]);
 	}
@@ -158,7 +171,8 @@ static pg_noinline void
 skip_blank_row(Reader *reader, const Datum *values, const bool *nulls)
 {
 	Layout *layout = reader->layout;
-	Side side = nulls[layout->keys[WORKER].place] ? WORKER : JOB;
+	Side side =
+		nulls[layout->keys[WORKER].place] && layout->keys[WORKER].name ? WORKER : JOB;
 	KeyColumn *other = &layout->keys[other_side(side)];
 	bool blank = nulls[other->place];
 
@@ -174,11 +188,12 @@ skip_blank_row(Reader *reader, const Datum *values, const bool *nulls)
 					  matrix_is_likely(&layout->matrix, reader->n_rows, reader->keys);
 
 	ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-			errmsg("%s key \"%s\" is NULL", side_name(side), layout->keys[side].name),
+			errmsg("%s key \"%s\" is NULL", layout_side_name(layout, side),
+				   layout->keys[side].name),
 			nulls[other->place]
 				? errdetail("It is in row %lld of %s.", row, layout->label)
 				: errdetail("It is in row %lld of %s, which has %s \"%s\".", row,
-							layout->label, side_name(other_side(side)),
+							layout->label, layout_side_name(layout, other_side(side)),
 							key_to_label(&other->type, values[other->place])),
 			empty_cell ? matrix_errhint(&layout->matrix)
 					   : errhint("Leave such rows out with a WHERE clause."));
@@ -188,19 +203,22 @@ skip_blank_row(Reader *reader, const Datum *values, const bool *nulls)
 static pg_noinline void
 check_odd_cost(Reader *reader, const Datum *values, int k, double cost, bool out_of_range)
 {
-	const char *forbidding = reader->options->maximize ? "-Infinity" : "Infinity";
+	const char *forbidding =
+		reader->options->maximize ? "NULL or -Infinity" : "NULL or Infinity";
+	const char *word = layout_cost_word(reader->layout);
 
 	if (out_of_range)
 		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-				errmsg("cost \"%s\" is out of range for double precision",
+				errmsg("%s \"%s\" is out of range for double precision", word,
 					   reader_cost_name(reader, k)),
-				errdetail_row(reader, values), errhint("Rescale or round the costs."));
-	if (isnan(cost) || (cost < 0) != reader->options->maximize)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("cost \"%s\" is %s", reader_cost_name(reader, k),
-					   float8out_internal(cost)),
 				errdetail_row(reader, values),
-				errhint("To forbid a pair, use NULL or %s.", forbidding));
+				errhint("Rescale or round the %ss.", word));
+	if (isnan(cost) || (cost < 0) != reader->options->maximize ||
+		reader->layout->has_parts)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("%s \"%s\" is %s", word, reader_cost_name(reader, k),
+					   float8out_internal(cost)),
+				errdetail_row(reader, values), errhint_forbid(reader, forbidding));
 }
 
 static pg_noinline void
@@ -253,8 +271,9 @@ read_array(Reader *reader, const Datum *values, int i, double *costs, int k)
 
 	if (width != reader->widths[i])
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("cost array \"%s\" has length %d, but %d in an earlier row",
-					   column->name, width, reader->widths[i]),
+				errmsg("%s array \"%s\" has length %d, but %d in an earlier row",
+					   layout_cost_word(reader->layout), column->name, width,
+					   reader->widths[i]),
 				errdetail_row(reader, values));
 	for (int e = 0; e < width; e++)
 	{

@@ -133,8 +133,8 @@ typedef struct LimitContext
  * Finds what its columns stand for, and notes that in the ColumnUse of each source
  * column.
  */
-extern LimitSource *limit_open(int number, const char *given, const Source *source,
-							   int *uses);
+extern LimitSource *limit_open(int number, const char *given, const List *params,
+							   const Source *source, int *uses);
 
 /* Would the name be a price or the like, if the source had no such column? */
 extern bool limit_name_is_fixed(const char *name);

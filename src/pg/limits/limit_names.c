@@ -320,10 +320,25 @@ find_name(const LimitSource *limit, const Source *source)
 	return limit->source->argument;
 }
 
-LimitSource *
-limit_open(int number, const char *given, const Source *source, int *uses)
+static bool
+is_bound_or_price(const char *name, int place pg_attribute_unused())
 {
-	Source *own = source_open(psprintf("limits[%d]", number), given);
+	static const char *const endings[] = {"at_least", "at_most", "under_cost",
+										  "over_cost", "open_cost"};
+
+	for (size_t i = 0; name && i < lengthof(endings); i++)
+		if (strlen(name) >= strlen(endings[i]) &&
+			pg_strcasecmp(name + strlen(name) - strlen(endings[i]), endings[i]) == 0)
+			return true;
+	return false;
+}
+
+LimitSource *
+limit_open(int number, const char *given, const List *params, const Source *source,
+		   int *uses)
+{
+	Source *own = source_open(psprintf("limits[%d]", number), given,
+							  (Params){params, is_bound_or_price});
 	LimitSource *limit = palloc(sizeof(LimitSource));
 
 	*limit = (LimitSource){

@@ -29,8 +29,20 @@ typedef struct Capacity
 	int64 most; /* VA_NO_MOST in a range without one */
 } Capacity;
 
+typedef struct KitOptions
+{
+	int size;
+	int count; /* -1 for as many as there can be */
+	int goal;  /* a VaKitGoal */
+	int norm;  /* a VaNorm */
+	Vector target;
+	double tolerance; /* NaN if it was not given */
+} KitOptions;
+
 typedef struct Options
 {
+	const struct Option *table; /* that they were read by */
+
 	const char *key_column[2]; /* by side; NULL to detect it */
 	List *cost_columns;        /* of C strings; NIL to detect them */
 	Capacity capacity[2];
@@ -49,7 +61,9 @@ typedef struct Options
 	List *totals_by;    /* of column names, likewise */
 	Vector good_enough; /* one objective */
 
+	List *params; /* C strings, or NULL for a null */
 	bool has_quantities;
+	KitOptions kits;
 
 	/* These come with the function. */
 	const char *two_costs_for; /* its name, if it takes exactly two */
@@ -64,6 +78,7 @@ typedef enum OptionGroup
 	SOLVE_OPTIONS = 1 << 2,
 	QUANTITIES_OPTION = 1 << 3,
 	WITH_QUANTITIES = 1 << 4, /* no options, but they are for vassign_transport */
+	KIT_OPTIONS = 1 << 5,
 	ALL_OPTIONS = INPUT_OPTIONS | TIME_OPTIONS | SOLVE_OPTIONS
 } OptionGroup;
 
@@ -79,6 +94,10 @@ extern const char *options_goal_name(const Options *options);
 extern bool options_pay_first(const Options *options);
 
 extern VaOptions options_for_core(const Options *options);
+
+/* options_kits.c */
+extern Options options_for_kits(FunctionCallInfo fcinfo, int first);
+extern VaKitOptions options_for_core_kits(const Options *options);
 
 /* options_capacity.c */
 

@@ -138,6 +138,8 @@ json_to_argument(const Option *option, const JsonbValue *json)
 		case OPTION_COLUMN:
 		case OPTION_COLUMNS:
 		case OPTION_SOURCES:
+		case OPTION_PARAMS:
+		case OPTION_COUNT:
 			break;
 	}
 	pg_unreachable();

@@ -27,8 +27,6 @@ static const char *const goals[] = {[VA_GOAL_MINMAX] = "minmax",
 static const char *const methods[] = {
 	[VA_METHOD_EXACT] = "exact", [VA_METHOD_PARAMETRIC] = "parametric", NULL};
 
-#define FIELD(name) offsetof(Options, name)
-
 const Option option_table[] = {
 	{"worker_column", INPUT_OPTIONS, OPTION_COLUMN, FIELD(key_column[WORKER]), NULL},
 	{"job_column", INPUT_OPTIONS, OPTION_COLUMN, FIELD(key_column[JOB]), NULL},
@@ -51,7 +49,8 @@ const Option option_table[] = {
 	{"quantities", QUANTITIES_OPTION, OPTION_FLAG, FIELD(has_quantities), NULL},
 	{0}};
 
-const Options default_options = {.capacity = {{.most = 1}, {.most = 1}},
+const Options default_options = {.table = option_table,
+								 .capacity = {{.most = 1}, {.most = 1}},
 								 .goal = VA_GOAL_MINMAX,
 								 .method = VA_METHOD_EXACT,
 								 .time_limit = 10};
@@ -131,22 +130,28 @@ options_finish(Options *options)
 				   errhint("Every other goal takes it."));
 }
 
+void
+options_read_arguments(Options *options, FunctionCallInfo fcinfo, int first, int groups)
+{
+	int argument = first;
+
+	/* Under an earlier version's declaration, the later options keep their defaults. */
+	for (const Option *option = options->table; option->name; option++)
+		if ((option->group & groups) && argument < PG_NARGS())
+		{
+			option_set(options, option, PG_GETARG_DATUM(argument),
+					   PG_ARGISNULL(argument));
+			argument++;
+		}
+}
+
 Options
 options_from_arguments(FunctionCallInfo fcinfo, int first, int groups)
 {
 	Options options = default_options;
-	int argument = first;
 
 	options.has_quantities = (groups & WITH_QUANTITIES) != 0;
-
-	/* Under an earlier version's declaration, the later options keep their defaults. */
-	for (const Option *option = option_table; option->name; option++)
-		if ((option->group & groups) && argument < PG_NARGS())
-		{
-			option_set(&options, option, PG_GETARG_DATUM(argument),
-					   PG_ARGISNULL(argument));
-			argument++;
-		}
+	options_read_arguments(&options, fcinfo, first, groups);
 	options_finish(&options);
 	return options;
 }
@@ -165,7 +170,7 @@ options_implied_costs(const Options *options)
 {
 	int n_costs = options->two_costs_for ? 2 : 0;
 
-	for (const Option *option = option_table; option->name && n_costs == 0; option++)
+	for (const Option *option = options->table; option->name && n_costs == 0; option++)
 		n_costs = vector_length(options, option);
 	return n_costs;
 }
@@ -177,14 +182,15 @@ options_check_costs(const Options *options, int n_costs)
 		bad_option(errmsg("%s takes exactly two costs, but the source has %d",
 						  options->two_costs_for, n_costs),
 				   n_costs > 2 ? errhint("Choose two with cost_columns.") : 0);
-	for (const Option *option = option_table; option->name; option++)
+	for (const Option *option = options->table; option->name; option++)
 	{
 		int length = vector_length(options, option);
+		const char *word = option->group == KIT_OPTIONS ? "value" : "cost";
 
 		if (length != 0 && length != n_costs)
-			bad_option(errmsg("%s must have one element for each cost", option->name),
-					   errdetail("Its length is %d, and the number of costs is %d.",
-								 length, n_costs));
+			bad_option(errmsg("%s must have one element for each %s", option->name, word),
+					   errdetail("Its length is %d, and the number of %ss is %d.", length,
+								 word, n_costs));
 	}
 }
 

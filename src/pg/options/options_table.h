@@ -14,6 +14,8 @@ typedef enum OptionKind
 	OPTION_COLUMNS,  /* text[], List * */
 	OPTION_GROUPING, /* the same, but it may be empty */
 	OPTION_SOURCES,  /* the same, of sources */
+	OPTION_PARAMS,   /* the same, of any texts or NULLs */
+	OPTION_COUNT,    /* integer, int */
 	OPTION_CAPACITY, /* text, Capacity */
 	OPTION_FLAG,     /* boolean, bool */
 	OPTION_CHOICE,   /* text, int */
@@ -33,6 +35,8 @@ typedef struct Option
 	const char *const *choices; /* by value; NULL ends them */
 } Option;
 
+#define FIELD(name) offsetof(Options, name)
+
 extern const Option option_table[];
 extern const Options default_options;
 
@@ -48,6 +52,10 @@ extern Capacity option_parse_capacity(const char *name, const char *text,
 
 /* Checks a value of the option's SQL type, and stores it. */
 extern void option_set(Options *options, const Option *option, Datum value, bool isnull);
+
+/* Sets those of these groups, from the arguments that start at the first. */
+extern void options_read_arguments(Options *options, FunctionCallInfo fcinfo, int first,
+								   int groups);
 
 /* Checks the options against each other, once all are set. */
 extern void options_finish(Options *options);

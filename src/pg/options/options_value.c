@@ -7,6 +7,7 @@
 #include <math.h>
 
 #include "catalog/pg_type.h"
+#include "miscadmin.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/float.h"
@@ -57,6 +58,27 @@ parse_texts(const Option *option, ArrayType *array)
 				: 0);
 	for (int i = 0; i < length; i++)
 		texts = lappend(texts, TextDatumGetCString(elements[i]));
+	return texts;
+}
+
+static List *
+parse_params(ArrayType *array)
+{
+	List *texts = NIL;
+	Datum *elements;
+	bool *nulls;
+	int length;
+
+	if (ARR_NDIM(array) > 1)
+		bad_option(errmsg("params must be a one-dimensional array"),
+				   errhint("Cast a value that is an array to text by itself."));
+	deconstruct_array(array, TEXTOID, -1, false, TYPALIGN_INT, &elements, &nulls,
+					  &length);
+	for (int i = 0; i < length; i++)
+	{
+		CHECK_FOR_INTERRUPTS();
+		texts = lappend(texts, nulls[i] ? NULL : TextDatumGetCString(elements[i]));
+	}
 	return texts;
 }
 
@@ -141,6 +163,14 @@ option_set(Options *options, const Option *option, Datum value, bool isnull)
 		case OPTION_GROUPING:
 		case OPTION_SOURCES:
 			*(List **) field = parse_texts(option, DatumGetArrayTypeP(value));
+			break;
+		case OPTION_PARAMS:
+			*(List **) field = parse_params(DatumGetArrayTypeP(value));
+			break;
+		case OPTION_COUNT:
+			*(int *) field = DatumGetInt32(value);
+			if (DatumGetInt32(value) < 1)
+				bad_option(errmsg("%s must be 1 or more", name));
 			break;
 		case OPTION_CAPACITY:
 			*(Capacity *) field = option_parse_capacity(name, TextDatumGetCString(value),

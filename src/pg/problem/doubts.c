@@ -82,9 +82,9 @@ warn_of_similar_keys(Problem *problem)
 			ereport(
 				WARNING,
 				errmsg("%ss \"%s\" and \"%s\" differ only in letter case or outer blanks",
-					   side_name(side), keyorder_label(keys, ranks[0]),
+					   layout_side_name(layout, side), keyorder_label(keys, ranks[0]),
 					   keyorder_label(keys, ranks[1])),
-				errdetail("They are taken as two %ss.", side_name(side)),
+				errdetail("They are taken as two %ss.", layout_side_name(layout, side)),
 				errhint("If they are one, select lower(trim(%s)).  If they are two, "
 						"select %s COLLATE \"C\".",
 						column, column));
@@ -110,7 +110,8 @@ static void
 notice_rounding(const Problem *problem, int k, const char *consequence)
 {
 	ereport(NOTICE,
-			errmsg("cost \"%s\" has values that were rounded to double precision",
+			errmsg("%s \"%s\" has values that were rounded to double precision",
+				   layout_cost_word(problem->reader.layout),
 				   reader_cost_name(&problem->reader, k)),
 			errdetail("%s  The answer holds for the rounded values.", consequence),
 			errhint("Take off what the large values have in common, so that 15 digits "

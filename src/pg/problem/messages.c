@@ -13,9 +13,6 @@
 #include "pg/base/phrase.h"
 #include "pg/base/settings.h"
 
-#define ERRCODE_NO_ASSIGNMENT MAKE_SQLSTATE('V', 'A', '0', '0', '1')
-#define ERRCODE_NONE_FOUND MAKE_SQLSTATE('V', 'A', '0', '0', '2')
-
 /* The other stops are what the user asked for, and need no word. */
 static const char *
 stop_name(VaStop stop)

@@ -7,6 +7,9 @@
 
 #include "problem.h"
 
+#define ERRCODE_NO_ASSIGNMENT MAKE_SQLSTATE('V', 'A', '0', '0', '1')
+#define ERRCODE_NONE_FOUND MAKE_SQLSTATE('V', 'A', '0', '0', '2')
+
 extern void notice_early_stop(const Problem *problem, const VaSolution *solution);
 extern void notice_incomplete(const char *what, VaStop stop);
 

@@ -12,8 +12,6 @@
 #include "pg/source/snapshot.h"
 #include "pipeline.h"
 
-#define ROWS_PER_LOOK 128 /* at the clock */
-
 static void
 narrow_to_layout(Source *source, Layout *layout)
 {
@@ -46,7 +44,7 @@ lay_out(Source *source, const Options *options, List **relids)
 
 	foreach (cell, options->limits)
 		limits = lappend(limits, limit_open(foreach_current_index(cell) + 1, lfirst(cell),
-											source, uses));
+											options->params, source, uses));
 	foreach (cell, limits)
 		has_prices |= limit_has_prices(lfirst(cell));
 	foreach (cell, options->totals_by)
@@ -107,10 +105,7 @@ read_row(void *state, TupleTableSlot *slot)
 
 	if (reader_add(reader, slot->tts_values, slot->tts_isnull) && reader->number_rows)
 		keep_row(reading, slot);
-
-	/* The first rows may be all that a slow source has. */
-	if (unlikely(reader->n_rows % ROWS_PER_LOOK == 0 || reader->n_rows < ROWS_PER_LOOK))
-		host_report_rows(reader->host, reader->n_rows);
+	reader_report(reader);
 }
 
 static void

@@ -4,13 +4,23 @@
  */
 #include "postgres.h"
 
+#include "catalog/pg_class.h"
 #include "funcapi.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
+#include "utils/typcache.h"
 
 #include "call.h"
+
+static void
+raise_no_row_type(Oid function)
+{
+	ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+			errmsg("rowtype must be of a table's or a view's type, or a composite type"),
+			errhint("Write %s(NULL::name_of_the_table).", get_func_name(function)));
+}
 
 Call
 call_begin(void)
@@ -37,19 +47,18 @@ call_begin_set(FunctionCallInfo fcinfo)
 		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
 				errmsg("set-valued function called in context that cannot accept a set"));
 
+	call.function = fcinfo->flinfo->fn_oid;
+
 	Oid type;
 	TypeFuncClass class = get_call_result_type(fcinfo, &type, &call.columns);
 
-	if (class == TYPEFUNC_SCALAR && get_func_rettype(fcinfo->flinfo->fn_oid) == type)
+	if (class == TYPEFUNC_SCALAR && get_func_rettype(call.function) == type)
 	{
 		call.columns = CreateTemplateTupleDesc(1);
 		TupleDescInitEntry(call.columns, 1, "line", type, -1, 0);
 	}
 	else if (class != TYPEFUNC_COMPOSITE)
-		ereport(
-			ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-			errmsg("rowtype must be of a table's or a view's type, or a composite type"),
-			errhint("Write vassign_rows(NULL::name_of_the_table)."));
+		raise_no_row_type(call.function);
 	call.row = row_create(call.columns->natts);
 	call.row_memory =
 		AllocSetContextCreate(call.memory, "vassign row", ALLOCSET_DEFAULT_SIZES);
@@ -89,10 +98,36 @@ call_end_row(Call *call)
 }
 
 Source *
-call_source(FunctionCallInfo fcinfo, int argument)
+call_source(FunctionCallInfo fcinfo, int argument, const Options *options)
 {
 	if (PG_ARGISNULL(argument))
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 				errmsg("source must not be NULL"));
-	return source_open("source", text_to_cstring(PG_GETARG_TEXT_PP(argument)));
+	return source_open("source", text_to_cstring(PG_GETARG_TEXT_PP(argument)),
+					   (Params){options->params, NULL});
+}
+
+TupleDesc
+call_row_type(const Call *call, int column)
+{
+	Oid type = TupleDescAttr(call->columns, column)->atttypid;
+
+	if (!OidIsValid(get_typ_typrelid(type)))
+		raise_no_row_type(call->function);
+	return lookup_rowtype_tupdesc_copy(type, -1);
+}
+
+Source *
+call_typed_source(FunctionCallInfo fcinfo, TupleDesc type, const Options *options)
+{
+	Oid relid = get_typ_typrelid(type->tdtypeid);
+
+	if (!PG_ARGISNULL(1))
+		return call_source(fcinfo, 1, options);
+	if (!OidIsValid(relid) || get_rel_relkind(relid) == RELKIND_COMPOSITE_TYPE)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("type %s does not belong to a table or a view",
+					   format_type_be(type->tdtypeid)),
+				errhint("Pass a source as the second argument."));
+	return source_open_relation("source", relid);
 }

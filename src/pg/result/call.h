@@ -9,6 +9,7 @@
 #include "utils/tuplestore.h"
 
 #include "row.h"
+#include "pg/options/options.h"
 #include "pg/source/source.h"
 
 /*
@@ -32,6 +33,7 @@ typedef struct Call
 	MemoryContext memory;
 
 	/* For a function that returns a set. */
+	Oid function;
 	TupleDesc columns;
 	Tuplestorestate *result;
 	MemoryContext row_memory;
@@ -48,6 +50,13 @@ extern void call_begin_row(Call *call);
 extern void call_end_row(Call *call);
 
 /* The source that an argument gives. */
-extern Source *call_source(FunctionCallInfo fcinfo, int argument);
+extern Source *call_source(FunctionCallInfo fcinfo, int argument, const Options *options);
+
+/* The type of a result column that has the argument "rowtype" for its own. */
+extern TupleDesc call_row_type(const Call *call, int column);
+
+/* The second argument's source, or else the relation that the type belongs to. */
+extern Source *call_typed_source(FunctionCallInfo fcinfo, TupleDesc type,
+								 const Options *options);
 
 #endif /* VASSIGN_CALL_H */

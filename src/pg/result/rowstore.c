@@ -9,6 +9,7 @@
 
 #include "access/htup_details.h"
 #include "executor/executor.h"
+#include "funcapi.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
 
@@ -26,7 +27,9 @@ struct RowStore
 {
 	Tuplestorestate *rows;
 	TupleTableSlot *slot;
+	TupleDesc type;
 	Field *fields;
+	MinimalTuple *chosen;
 };
 
 /* The place of the only column with this name, or -1. */
@@ -96,14 +99,15 @@ prepare_cast(Field *field, const Source *source, Form_pg_attribute attribute)
 }
 
 RowStore *
-rowstore_create(const Source *source, const Call *call)
+rowstore_create(const Source *source, TupleDesc type)
 {
 	RowStore *store = palloc(sizeof(RowStore));
 
-	store->fields = match_fields(source, call->columns);
-	for (int i = 0; i < call->columns->natts; i++)
+	store->type = type;
+	store->fields = match_fields(source, type);
+	for (int i = 0; i < type->natts; i++)
 		if (store->fields[i].place >= 0)
-			prepare_cast(&store->fields[i], source, TupleDescAttr(call->columns, i));
+			prepare_cast(&store->fields[i], source, TupleDescAttr(type, i));
 	store->slot = MakeSingleTupleTableSlot(ExecCleanTypeFromTL(source->query->targetList),
 										   &TTSOpsMinimalTuple);
 	store->rows = tuplestore_begin_heap(false, false, work_mem);
@@ -125,8 +129,8 @@ compare_by_row(const void *a, const void *b, void *choices)
 }
 
 /* Copies the chosen rows out in one pass over the store. */
-static MinimalTuple *
-fetch_chosen(RowStore *store, const VaAssignment *chosen, Host *host)
+void
+rowstore_choose(RowStore *store, const VaAssignment *chosen, Host *host)
 {
 	MinimalTuple *tuples = host_alloc(host, chosen->count, sizeof(MinimalTuple));
 	int32 *by_row = host_alloc(host, chosen->count, sizeof(int32));
@@ -149,31 +153,34 @@ fetch_chosen(RowStore *store, const VaAssignment *chosen, Host *host)
 	}
 	ExecClearTuple(store->slot);
 	tuplestore_end(store->rows);
-	return tuples;
+	store->chosen = tuples;
 }
 
 void
-rowstore_return(RowStore *store, const VaAssignment *chosen, Host *host, Call *call)
+rowstore_put_columns(RowStore *store, int32 number, Row *row)
 {
-	MinimalTuple *tuples = fetch_chosen(store, chosen, host);
-
-	for (int32 i = 0; i < chosen->count; i++)
+	ExecStoreMinimalTuple(store->chosen[number], store->slot, false);
+	for (const Field *field = store->fields; field < store->fields + store->type->natts;
+		 field++)
 	{
-		ExecStoreMinimalTuple(tuples[i], store->slot, false);
-		call_begin_row(call);
-		for (int f = 0; f < call->columns->natts; f++)
-		{
-			const Field *field = &store->fields[f];
-			bool isnull = true;
-			Datum value = 0;
+		bool isnull = true;
+		Datum value = 0;
 
-			if (field->place >= 0)
-			{
-				value = slot_getattr(store->slot, field->place + 1, &isnull);
-				value = cast_apply(&field->cast, value, &isnull);
-			}
-			row_put_nullable(&call->row, value, isnull);
+		if (field->place >= 0)
+		{
+			value = slot_getattr(store->slot, field->place + 1, &isnull);
+			value = cast_apply(&field->cast, value, &isnull);
 		}
-		call_end_row(call);
+		row_put_nullable(row, value, isnull);
 	}
+}
+
+void
+rowstore_put_value(RowStore *store, int32 number, Row *row)
+{
+	Row columns = row_create(store->type->natts);
+
+	rowstore_put_columns(store, number, &columns);
+	row_put(row, HeapTupleGetDatum(
+					 heap_form_tuple(store->type, columns.values, columns.nulls)));
 }

@@ -11,12 +11,15 @@
 
 typedef struct RowStore RowStore;
 
-/* Checks that the source's rows can be returned as the call's row type. */
-extern RowStore *rowstore_create(const Source *source, const Call *call);
+/* Checks that the source's rows can be returned as this type. */
+extern RowStore *rowstore_create(const Source *source, TupleDesc type);
 extern void rowstore_add(RowStore *store, TupleTableSlot *slot);
 
-/* Adds the chosen rows to the call's result in the order given, and ends the store. */
-extern void rowstore_return(RowStore *store, const VaAssignment *chosen, Host *host,
-							Call *call);
+/* Keeps just the chosen rows, which are then numbered in the order given. */
+extern void rowstore_choose(RowStore *store, const VaAssignment *chosen, Host *host);
+
+/* Puts a chosen row into a result row: as its columns, or as one composite value. */
+extern void rowstore_put_columns(RowStore *store, int32 number, Row *row);
+extern void rowstore_put_value(RowStore *store, int32 number, Row *row);
 
 #endif /* VASSIGN_ROWSTORE_H */

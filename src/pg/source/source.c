@@ -15,7 +15,6 @@
 #include "catalog/objectaddress.h"
 #include "executor/executor.h"
 #include "miscadmin.h"
-#include "parser/analyze.h"
 #include "parser/parse_relation.h"
 #include "rewrite/rewriteHandler.h"
 #include "tcop/tcopprot.h"
@@ -85,7 +84,7 @@ require_read_only(const Source *source, bool holds)
 }
 
 static void
-analyze(Source *source, const char *sql)
+analyze(Source *source, const char *sql, Params params)
 {
 	ErrorContextCallback context;
 
@@ -98,19 +97,19 @@ analyze(Source *source, const char *sql)
 					  list_length(statements) == 1 &&
 						  IsA(linitial_node(RawStmt, statements)->stmt, SelectStmt));
 	lookup_check_query(linitial_node(RawStmt, statements)->stmt);
-	source->query = parse_analyze_fixedparams(linitial(statements), sql, NULL, 0, NULL);
+	source->query = params_analyze(linitial(statements), sql, params);
 	require_read_only(source, source->query->commandType == CMD_SELECT &&
 								  !source->query->hasModifyingCTE);
 	error_context_stack = context.previous;
 }
 
 static Source *
-open_query(Source fields, const char *sql)
+open_query(Source fields, const char *sql, Params params)
 {
 	Source *source = palloc(sizeof(Source));
 
 	*source = fields;
-	analyze(source, sql);
+	analyze(source, sql, params);
 	source->columns = columns_describe(source->query, &source->n_columns);
 	return source;
 }
@@ -150,7 +149,8 @@ open_relation(Source fields, Oid relid)
 	fields.relation = quote_qualified_identifier(schema, name);
 	relation_close(relation, NoLock);
 
-	Source *source = open_query(fields, psprintf("SELECT * FROM %s", fields.relation));
+	Source *source =
+		open_query(fields, psprintf("SELECT * FROM %s", fields.relation), (Params){0});
 
 	/* Our lock keeps the relation's name, but not its schema's. */
 	if (linitial_node(RangeTblEntry, source->query->rtable)->relid != relid)
@@ -169,13 +169,14 @@ source_open_relation(const char *argument, Oid relid)
 }
 
 Source *
-source_open(const char *argument, const char *given)
+source_open(const char *argument, const char *given, Params params)
 {
 	Source fields = {
 		.argument = argument, .label = "the query", .last_wait = snapshot_last_wait()};
 	Oid relid = lookup_relation(given);
 
-	return OidIsValid(relid) ? open_relation(fields, relid) : open_query(fields, given);
+	return OidIsValid(relid) ? open_relation(fields, relid)
+							 : open_query(fields, given, params);
 }
 
 /* The columns of the query's one relation that need the privilege to select. */

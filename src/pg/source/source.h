@@ -10,6 +10,7 @@
 
 #include "columns.h"
 #include "consumer.h"
+#include "params.h"
 
 typedef struct Source
 {
@@ -24,7 +25,7 @@ typedef struct Source
 	TimestampTz last_wait; /* for a lock, before it was opened */
 } Source;
 
-extern Source *source_open(const char *argument, const char *given);
+extern Source *source_open(const char *argument, const char *given, Params params);
 extern Source *source_open_relation(const char *argument, Oid relid);
 
 /*
