@@ -283,6 +283,13 @@ LANGUAGE C VOLATILE PARALLEL UNSAFE;
 COMMENT ON FUNCTION vassign_kits IS
 	'kits of measured parts whose values add up to nearly a target, or nearly alike';
 
+CREATE FUNCTION vassign_distance(a float8[], b float8[], metric text DEFAULT 'euclidean')
+RETURNS float8
+AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 5;
+
+COMMENT ON FUNCTION vassign_distance IS
+	'the distance between two points: euclidean, squared, manhattan, cosine or great_circle';
+
 CREATE TYPE vassign_result AS (
 	status text,
 	objective float8,

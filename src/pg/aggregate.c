@@ -119,7 +119,7 @@ solve_group(Problem *problem, int n_columns)
 {
 	/* Not sooner, or a long scan would make every hashed group report. */
 	host_start_reports(&problem->host);
-	problem_prepare(problem);
+	problem_prepare(problem, problem_resolve(problem));
 
 	VaSolution solution = problem_solve(problem);
 	Row row = row_create(n_columns);

@@ -43,7 +43,7 @@ read_row(void *state, TupleTableSlot *slot)
 	if (reader->n_pairs > VA_MAX_KIT_ROWS)
 		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
 				errmsg("a source of parts can have at most %d rows", VA_MAX_KIT_ROWS));
-	reader_report(reader);
+	host_look_at_rows(reader->host, reader->n_rows);
 }
 
 static Problem *
@@ -69,9 +69,10 @@ static VaKits
 build_kits(Problem *problem)
 {
 	VaKitOptions options = options_for_core_kits(&problem->options);
-	VaPairs *pairs = reader_pairs(&problem->reader, &problem->n_costs);
+	VaPairs *pairs = reader_pairs(&problem->reader);
 	const KeyOrder *keys = problem->keys;
 
+	problem->n_costs = reader_count_costs(&problem->reader);
 	warn_of_similar_keys(problem);
 	notice_cancelling_costs(problem);
 

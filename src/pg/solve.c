@@ -33,12 +33,20 @@ solve_or_raise(Problem *problem)
 	return solution;
 }
 
+static Options
+options_for_best(FunctionCallInfo fcinfo, int first, int groups)
+{
+	Options options = options_from_arguments(fcinfo, first, ALL_OPTIONS | groups);
+
+	options.wants_one_best = true;
+	return options;
+}
+
 static Datum
 return_pairs(FunctionCallInfo fcinfo, bool has_quantities)
 {
 	Call call = call_begin_set(fcinfo);
-	Options options = options_from_arguments(
-		fcinfo, 1, ALL_OPTIONS | (has_quantities ? WITH_QUANTITIES : 0));
+	Options options = options_for_best(fcinfo, 1, has_quantities ? WITH_QUANTITIES : 0);
 	Problem *problem = problem_read(call_source(fcinfo, 0, &options), &options, NULL);
 	VaSolution solution = solve_or_raise(problem);
 	size_t n_costs = problem->n_costs;
@@ -128,7 +136,7 @@ Datum
 vassign_rows(PG_FUNCTION_ARGS)
 {
 	Call call = call_begin_set(fcinfo);
-	Options options = options_from_arguments(fcinfo, 2, ALL_OPTIONS);
+	Options options = options_for_best(fcinfo, 2, 0);
 	Source *source = call_typed_source(fcinfo, call.columns, &options);
 	RowStore *store = rowstore_create(source, call.columns);
 	Problem *problem = problem_read(source, &options, store);
@@ -172,7 +180,8 @@ put_input(Row *row, const Problem *problem)
 		cost_columns = lappend(cost_columns, pstrdup(layout->costs[i].name));
 	row_put(row, Int64GetDatum(problem->keys[WORKER].count));
 	row_put(row, Int64GetDatum(problem->keys[JOB].count));
-	row_put(row, Int64GetDatum(problem->reader.n_pairs));
+	row_put(row, Int64GetDatum(problem->clouds ? va_clouds_count_pairs(problem->clouds)
+											   : problem->reader.n_pairs));
 	row_put_text(row, layout->keys[WORKER].name);
 	row_put_text(row, layout->keys[JOB].name);
 	row_put_texts(row, cost_columns);
@@ -189,7 +198,7 @@ vassign_summary(PG_FUNCTION_ARGS)
 {
 	double start = host_seconds();
 	Call call = call_begin_set(fcinfo);
-	Options options = options_from_arguments(fcinfo, 1, ALL_OPTIONS);
+	Options options = options_for_best(fcinfo, 1, 0);
 	Problem *problem = problem_read(call_source(fcinfo, 0, &options), &options, NULL);
 	VaSolution solution = problem_solve(problem);
 	double end = host_seconds();

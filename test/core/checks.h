@@ -31,6 +31,9 @@ extern void check_checker(const Problem *problem);
 extern void check_kits(const Problem *given);
 extern void check_many_kits(const Problem *given);
 
+/* checks_points.c */
+extern void check_points(const Problem *given);
+
 /* fuzz.c */
 extern Problem *problem_from_bytes(const uint8_t *bytes, size_t n_bytes);
 extern void check_everything(const Problem *problem);

@@ -120,6 +120,7 @@ const Suite suites[] = {
 	 {SHAPE_ANY_SMALL, VALUES_ANY_ORDINARY, 1, 3, ALL_OPTIONS}},
 	{"kits", 400, check_kits, {SHAPE_ANY_SMALL, VALUES_UNIFORM, 1, 1, PLAIN}},
 	{"many-kits", 40, check_many_kits, {SHAPE_ANY_SMALL, VALUES_UNIFORM, 1, 1, PLAIN}},
+	{"points", 400, check_points, {SHAPE_ANY_SMALL, VALUES_UNIFORM, 1, 1, PLAIN}},
 	{"bytes", 1000, check_everything, {0}},
 	{"seven", 60, check_methods, {SHAPE_SEVEN, VALUES_ANY_ORDINARY, 3, 8, PLAIN}},
 	{"medium", 30, check_methods, {SHAPE_MEDIUM, VALUES_ANY_WHOLE, 2, 2, ALL_OPTIONS}},

@@ -65,6 +65,8 @@ INSERT INTO signatures VALUES
                'good_enough float8 DEFAULT NULL::float8, params text[] DEFAULT NULL::text[]'),
      'TABLE(kit integer, part anyelement, sums float8[], error float8, objective float8, '
      'bound float8, status text)'),
+    ('vassign_distance', $$a float8[], b float8[], metric text DEFAULT 'euclidean'::text$$,
+     'float8'),
     ('vassign_curve', concat_ws(', ', 'source text', :'input'),
      'TABLE(t float8, value float8, totals float8[])'),
     ('vassign_pareto',

@@ -96,6 +96,29 @@ minimum(const double *values, int32_t count)
 	return least_lane(lanes);
 }
 
+#define GAUGE_LANES 16
+
+BODY double
+gauge(const double *a, const double *b, int32_t count, bool is_absolute)
+{
+	double lanes[GAUGE_LANES] = {0};
+	int32_t whole = count / GAUGE_LANES * GAUGE_LANES;
+
+	for (int32_t i = 0; i < whole; i += GAUGE_LANES)
+		for (int lane = 0; lane < GAUGE_LANES; lane++)
+			lanes[lane] +=
+				is_absolute ? fabs(a[i + lane] - b[i + lane])
+							: (a[i + lane] - b[i + lane]) * (a[i + lane] - b[i + lane]);
+
+	double sum = 0;
+
+	for (int lane = 0; lane < 4; lane++)
+		sum += (lanes[lane] + lanes[lane + 4]) + (lanes[lane + 8] + lanes[lane + 12]);
+	for (int32_t i = whole; i < count; i++)
+		sum += is_absolute ? fabs(a[i] - b[i]) : (a[i] - b[i]) * (a[i] - b[i]);
+	return sum;
+}
+
 typedef float Partners __attribute__((vector_size(4 * PARTNERS), aligned(4), may_alias));
 
 /* A distance is not negative, so its bits sort as it does.  The last name its subset. */
@@ -220,13 +243,19 @@ compare_portable(const double *values, double limit)
 			n_found = list_bits(found, n_found, i, values[i] <= limit);                  \
 		return n_found;                                                                  \
 	}                                                                                    \
+	static target double gauge_##variant(const double *a, const double *b,               \
+										 int32_t count, bool is_absolute)                \
+	{                                                                                    \
+		return is_absolute ? gauge(a, b, count, true) : gauge(a, b, count, false);       \
+	}                                                                                    \
 	static target void propose_##variant(const Trading *trading, Proposals *proposals)   \
 	{                                                                                    \
 		propose(trading, proposals);                                                     \
 	}                                                                                    \
 	static const Kernels variant##_kernels = {                                           \
-		#variant,        weigh_##variant,    nth_minimum_##variant, minimum_##variant,   \
-		lower_##variant, add_item_##variant, find_##variant,        propose_##variant}
+		#variant,          weigh_##variant, nth_minimum_##variant,                       \
+		minimum_##variant, lower_##variant, add_item_##variant,                          \
+		find_##variant,    gauge_##variant, propose_##variant}
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 DEFINE_KERNELS(portable, );

@@ -76,6 +76,9 @@ typedef struct Kernels
 	/* Lists the i with values[i] <= limit, and returns their number. */
 	int32_t (*find)(int32_t *found, const double *values, int32_t count, double limit);
 
+	/* The sum of the differences' squares, or of their absolute values. */
+	double (*gauge)(const double *a, const double *b, int32_t count, bool is_absolute);
+
 	void (*propose)(const Trading *trading, Proposals *proposals);
 } Kernels;
 

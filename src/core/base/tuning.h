@@ -344,6 +344,17 @@
 #define LISTED_HALVES			TUNED(2000000, 8)		/* values of the half kits in a tree */
 #define KD_LEAF					TUNED(8, 2)				/* points in a leaf of a tree */
 
+/* points */
+#define TREE_AXES				12						/* up to which a tree passes over any points */
+#define PLANE_SAMPLES			32						/* points from which a node's slopes are taken */
+#define FIRST_PARTNERS			TUNED(8, 1)				/* that a point starts with */
+#define LATER_PARTNERS			TUNED(6, 1)				/* that a pass adds */
+#define GAUGE_BATCH				TUNED(8, 2)				/* points that read a cloud together */
+#define PATH_UNITS				TUNED(16, 2)			/* a point, up to which paths beat pivots */
+#define REWARD_RISE				8						/* for a unit, until the flow is the largest */
+#define MOST_PARTNERS			256						/* that one search adds */
+#define COARSEST_POINTS			TUNED(40, 3)			/* of a layer */
+
 /* strategy and questions */
 #define STAGE_SHARE				0.75					/* of the time left, for a stage that others follow */
 #define TIE_WEIGHT				300						/* an ignored cost gets one part in so many */

@@ -72,11 +72,9 @@ kd_create(Arena *arena, const double *points, int32_t count, int n_axes,
 		tree.order[place] = place;
 		env_tick_at(env, place);
 	}
-	for (int32_t node = 1, n_nodes = 1; node < 2 * tree.n_leaves; node++)
+	for (int32_t node = 1; node < 2 * tree.n_leaves; node++)
 	{
-		n_nodes = node == 2 * n_nodes ? node : n_nodes;
-
-		VaRun run = {kd_start(&tree, node, n_nodes), kd_start(&tree, node + 1, n_nodes)};
+		VaRun run = kd_run(&tree, node);
 		const double *box = kd_box(&tree, node);
 		int longest = 0;
 
@@ -85,8 +83,8 @@ kd_create(Arena *arena, const double *points, int32_t count, int n_axes,
 			if (box[n_axes + axis] - box[axis] > box[n_axes + longest] - box[longest])
 				longest = axis;
 		if (node < tree.n_leaves)
-			split(env, &tree, points + longest, run,
-				  kd_start(&tree, 2 * node + 1, 2 * n_nodes), tree.points);
+			split(env, &tree, points + longest, run, kd_run(&tree, 2 * node).end,
+				  tree.points);
 	}
 	for (int32_t place = 0; place < count; place++)
 	{

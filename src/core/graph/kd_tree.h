@@ -25,19 +25,22 @@ typedef struct KdTree
 extern KdTree kd_create(Arena *arena, const double *points, int32_t count, int n_axes,
 						int32_t leaf_size);
 
-/* The first place of a node at a depth that has so many nodes. */
-static inline int32_t
-kd_start(const KdTree *tree, int32_t node, int32_t n_nodes)
+/* A node's places.  Those of one depth share them out as evenly as they can. */
+static inline VaRun
+kd_run(const KdTree *tree, int32_t node)
 {
-	return (int32_t) (((int64_t) (node - n_nodes) * tree->count) >>
-					  __builtin_ctz(n_nodes));
+	int depth = 31 - __builtin_clz((unsigned) node);
+	int64_t before = node - ((int64_t) 1 << depth);
+
+	return (VaRun){(int32_t) (before * tree->count >> depth),
+				   (int32_t) ((before + 1) * tree->count >> depth)};
 }
 
-static inline VaRun
-kd_leaf(const KdTree *tree, int32_t leaf)
+static inline int32_t
+kd_leaf_of(const KdTree *tree, int32_t place)
 {
-	return (VaRun){kd_start(tree, leaf, tree->n_leaves),
-				   kd_start(tree, leaf + 1, tree->n_leaves)};
+	return tree->n_leaves +
+		   (int32_t) (((place + (int64_t) 1) * tree->n_leaves - 1) / tree->count);
 }
 
 static inline const double *

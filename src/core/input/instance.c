@@ -38,9 +38,8 @@ keep_side(VaInstance *instance, int side, const VaSide *given)
 	return units;
 }
 
-/* Decides how many rows are chosen. */
-static void
-keep_capacities(VaInstance *instance, const VaInput *input)
+void
+instance_keep_capacities(VaInstance *instance, const VaInput *input)
 {
 	Units units[2] = {keep_side(instance, WORKERS, &input->workers),
 					  keep_side(instance, JOBS, &input->jobs)};
@@ -55,7 +54,7 @@ keep_capacities(VaInstance *instance, const VaInput *input)
 	instance->unassigned_cost = keep(instance, input->unassigned_cost,
 									 (size_t) instance->n_costs * sizeof(double));
 	instance->worker_units = input->unassigned_cost ? units[WORKERS] : 0;
-	instance->most_terms = instance->worker_units + input->pairs->count +
+	instance->most_terms = instance->worker_units +
 						   (input->has_quantities ? MIN(units[WORKERS], units[JOBS]) : 0);
 }
 
@@ -138,7 +137,8 @@ va_instance_create(const VaInput *input)
 							 .extras = {.n_prices = input->pays_first ? 1 : n_costs},
 							 .totals_column = -1};
 	env_begin_phase(instance->env, "preparing");
-	keep_capacities(instance, input);
+	instance_keep_capacities(instance, input);
+	instance->most_terms += pairs->count;
 	for (int a = 0; a < input->n_attributes; a++)
 		if (input->attributes[a].is_label && input->attributes[a].rank)
 			rank_labels(pairs, &pairs->columns[n_costs + a], input->attributes[a].rank);

@@ -89,6 +89,9 @@ option_weight(const VaOptions *options, int k)
 	return options->weights ? options->weights[k] : 1;
 }
 
+/* Takes the capacities in, and decides how many rows are chosen. */
+extern void instance_keep_capacities(VaInstance *instance, const VaInput *input);
+
 /* gather.c: gives the table a column for each grouping, in place of the labels. */
 extern void instance_replace_labels(VaInstance *instance, const VaInput *input,
 									Table *table);

@@ -153,7 +153,7 @@ packer_revive(Packer *packer)
 				packer->n_live[2 * (size_t) node] + packer->n_live[2 * node + 1];
 		else
 		{
-			VaRun run = kd_leaf(&packer->tree, node);
+			VaRun run = kd_run(&packer->tree, node);
 
 			packer->n_live[node] = run.end - run.first;
 			memset(packer->is_dead + run.first, false, (size_t) packer->n_live[node]);
@@ -239,7 +239,7 @@ visit_node(const Window *window, int32_t node)
 	if (node < tree->n_leaves)
 		return visit_node(window, 2 * node) && visit_node(window, 2 * node + 1);
 
-	VaRun run = kd_leaf(tree, node);
+	VaRun run = kd_run(tree, node);
 
 	for (int32_t place = run.first; place < run.end; place++)
 		if (!packer->is_dead[place] &&

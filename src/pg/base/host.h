@@ -41,6 +41,16 @@ extern double host_seconds(void);
 extern void host_start_reports(Host *host);
 extern void host_report_rows(Host *host, int64 n_rows);
 
+#define ROWS_PER_LOOK 128 /* at the clock */
+
+/* The same, now and then.  The first rows may be all that a slow source has. */
+static inline void
+host_look_at_rows(Host *host, int64 n_rows)
+{
+	if (unlikely(n_rows % ROWS_PER_LOOK == 0 || n_rows < ROWS_PER_LOOK))
+		host_report_rows(host, n_rows);
+}
+
 /* At DEBUG1: what each part of the solver has cost and gained since the last time. */
 extern void host_report_parts(const Host *host);
 

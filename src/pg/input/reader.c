@@ -411,17 +411,22 @@ reader_add(Reader *reader, const Datum *values, const bool *nulls)
 	return allowed;
 }
 
-VaPairs *
-reader_pairs(Reader *reader, int *n_costs)
+int
+reader_count_costs(const Reader *reader)
 {
-	*n_costs = reader->n_costs;
+	if (reader->n_unknown_widths == 0)
+		return reader->n_costs;
 
 	/* Some array column was never seen, so there are no pairs and any width will do. */
-	if (reader->n_unknown_widths > 0)
-	{
-		*n_costs = Max(Min(reader->n_costs + reader->n_unknown_widths, VA_MAX_COSTS),
-					   options_implied_costs(reader->options));
-		options_check_costs(reader->options, *n_costs);
-	}
-	return hand_over(reader, reader->pairs, *n_costs);
+	int n_costs = Max(Min(reader->n_costs + reader->n_unknown_widths, VA_MAX_COSTS),
+					  options_implied_costs(reader->options));
+
+	options_check_costs(reader->options, n_costs);
+	return n_costs;
+}
+
+VaPairs *
+reader_pairs(Reader *reader)
+{
+	return hand_over(reader, reader->pairs, reader_count_costs(reader));
 }

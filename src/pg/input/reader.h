@@ -10,8 +10,6 @@
 #include "pg/source/consumer.h"
 #include "pg/options/options.h"
 
-#define ROWS_PER_LOOK 128 /* at the clock */
-
 /* What is known of the values of one cost that reach LARGE_NUMBER.  1 is for negative. */
 typedef struct LargeCosts
 {
@@ -57,15 +55,6 @@ extern bool reader_add(Reader *reader, const Datum *values, const bool *nulls);
 /* batch.c: the same for many rows, and several times as fast where all are ordinary. */
 extern void reader_add_batch(Reader *reader, const Batch *batch);
 
-/* After a row: reports now and then.  The first rows may be all that a slow source has.
- */
-static inline void
-reader_report(const Reader *reader)
-{
-	if (unlikely(reader->n_rows % ROWS_PER_LOOK == 0 || reader->n_rows < ROWS_PER_LOOK))
-		host_report_rows(reader->host, reader->n_rows);
-}
-
 /* For those two: after it, at least one more row can wait. */
 extern void reader_make_room(Reader *reader);
 
@@ -79,7 +68,8 @@ reader_stride(const Reader *reader)
  * All allowed rows, for the core to consume.  If reader->pairs is NULL, as it always
  * is in a repeatable reader, they are a copy and the reader stays as it was.
  */
-extern VaPairs *reader_pairs(Reader *reader, int *n_costs);
+extern VaPairs *reader_pairs(Reader *reader);
+extern int reader_count_costs(const Reader *reader);
 
 /* A column's name, with a subscript for an element of an array.  k counts from 0. */
 extern const char *reader_cost_name(const Reader *reader, int k);

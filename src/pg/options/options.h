@@ -68,6 +68,7 @@ typedef struct Options
 	/* These come with the function. */
 	const char *two_costs_for; /* its name, if it takes exactly two */
 	bool numbers_source_rows;
+	bool wants_one_best; /* and has no use for the other rows */
 } Options;
 
 /* A function takes the options of some of these groups, in the table's order. */

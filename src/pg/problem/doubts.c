@@ -214,7 +214,7 @@ notice_single_units(const Problem *problem)
 void
 notice_nothing_chosen(const Problem *problem, const VaSolution *solution)
 {
-	if (solution->assignment.count == 0 && problem->reader.n_pairs > 0 &&
+	if (solution->assignment.count == 0 && problem_has_pairs(problem) &&
 		problem->capacities[WORKER].has_ranges && problem->capacities[JOB].has_ranges &&
 		!problem->options.allow_partial && !problem->options.unassigned_cost.values &&
 		is_first_time(problem->reader.layout, REMARK_NOTHING_CHOSEN))
@@ -286,7 +286,7 @@ notice_one_pool(Problem *problem, const VaAssignment *chosen)
 	const KeyOrder *keys = problem->keys;
 	const KeyType *types[2] = {keys[WORKER].type, keys[JOB].type};
 
-	if (chosen->count < 2 || types[WORKER]->oid != types[JOB]->oid ||
+	if (chosen->count < 2 || problem->clouds || types[WORKER]->oid != types[JOB]->oid ||
 		types[WORKER]->order.ssup_collation != types[JOB]->order.ssup_collation ||
 		!(keys_are_ordered(problem, true) || keys_are_ordered(problem, false)) ||
 		has_limit_on_elements(problem))

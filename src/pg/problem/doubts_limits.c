@@ -65,7 +65,7 @@ notice_idle_limits(const Problem *problem)
 					stray->similar, label),
 				errhint("If they are one, select lower(trim(%s)) in both.",
 						quote_identifier(stray->column)));
-		else if (limit->absent_group || problem->reader.n_pairs == 0 ||
+		else if (limit->absent_group || !problem_has_pairs(problem) ||
 				 notice_void_column(limit, label))
 			continue;
 		else if (limit->pays_for_absent)

@@ -184,6 +184,13 @@ raise_blocked(const Problem *problem)
 {
 	const char *label = problem->reader.layout->label;
 
+	if (problem->shortage)
+		ereport(
+			ERROR, errcode(ERRCODE_NO_ASSIGNMENT),
+			errmsg("no complete assignment exists for %s", label),
+			errdetail("%s", problem->shortage),
+			errhint(
+				"Loosen the join's conditions, the capacities or the limits, or pass allow_partial => true."));
 	if (!problem_has_ranges(problem) && problem->limits == NIL &&
 		!problem->options.has_quantities)
 		raise_incomplete(problem);

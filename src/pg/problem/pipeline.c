@@ -110,7 +110,7 @@ read_limits(Problem *problem, const KeyOrder *labels, VaInput *input)
 		add_limits(problem, lfirst(cell), limits, &input->n_limits, context.n_prices);
 }
 
-static void
+static const KeyOrder *
 add_groups(Problem *problem, VaInput *input)
 {
 	const Layout *layout = problem->reader.layout;
@@ -124,11 +124,11 @@ add_groups(Problem *problem, VaInput *input)
 	input->attributes = attributes;
 	input->totals_by = labels_totals_by(&problem->reader.labels, problem->keys, labels);
 	read_limits(problem, labels, input);
-	notice_overlapping_groups(problem, labels);
+	return labels;
 }
 
-void
-problem_prepare(Problem *problem)
+VaInput
+problem_resolve(Problem *problem)
 {
 	const Options *options = &problem->options;
 	VaInput input = {.maximize = options->maximize,
@@ -144,9 +144,16 @@ problem_prepare(Problem *problem)
 	input.workers = resolve_side(problem, WORKER);
 	input.jobs = resolve_side(problem, JOB);
 	capacities_check(problem->capacities, problem->keys, options);
-	input.pairs = reader_pairs(&problem->reader, &problem->n_costs);
-	add_groups(problem, &input);
+	problem->n_costs = reader_count_costs(&problem->reader);
+	notice_overlapping_groups(problem, add_groups(problem, &input));
 	problem->read_end = host_seconds();
+	return input;
+}
+
+void
+problem_prepare(Problem *problem, VaInput input)
+{
+	input.pairs = reader_pairs(&problem->reader);
 	problem->instance = va_instance_create(&input);
 	notice_repeated_pair(problem);
 	notice_cancelling_costs(problem);

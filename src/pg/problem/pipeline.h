@@ -11,10 +11,13 @@
 /* Makes a problem without rows, in the current memory context. */
 extern Problem *problem_create(Layout *layout, const Options *options);
 
-/* Hands the rows that its reader has got to the core. */
-extern void problem_prepare(Problem *problem);
+/* Once its reader has all keys and labels: reads the capacities and the limits. */
+extern VaInput problem_resolve(Problem *problem);
 
-/* read.c: does both for a source.  If there is a store, it gets each allowed row. */
+/* Hands that to the core, with the rows that the reader has got. */
+extern void problem_prepare(Problem *problem, VaInput input);
+
+/* read.c: does all three for a source.  If there is a store, it gets each allowed row. */
 extern Problem *problem_read(Source *source, const Options *options, RowStore *store);
 
 /* Both raise every error but that no assignment was found. */

@@ -33,6 +33,8 @@ typedef struct Problem
 	Capacities capacities[2];
 	bool lacks_rows; /* a least is for a key or a group that the source does not have */
 	LimitOrigin *origins; /* by the core's limit */
+	VaClouds *clouds; /* if the instance has only the pairs that were sifted from them */
+	const char *shortage; /* says that those have no assignment; or NULL */
 	VaInstance *instance;
 	double read_end; /* by host_seconds() */
 } Problem;
@@ -42,6 +44,12 @@ static inline bool
 problem_is_empty(const Problem *problem)
 {
 	return problem->reader.n_rows == 0 && problem->limits == NIL && !problem->lacks_rows;
+}
+
+static inline bool
+problem_has_pairs(const Problem *problem)
+{
+	return problem->clouds ? problem->reader.n_rows > 0 : problem->reader.n_pairs > 0;
 }
 
 static inline bool

@@ -6,11 +6,16 @@
 
 #include "utils/snapmgr.h"
 
+#include "messages.h"
 #include "pg/input/attributes.h"
 #include "pg/input/detect.h"
 #include "pg/source/names.h"
 #include "pg/source/snapshot.h"
 #include "pipeline.h"
+#include "short_way.h"
+
+#define LONG_JOIN                                                                        \
+	1000000 /* rows, from which the short way would have been worth having */
 
 static void
 narrow_to_layout(Source *source, Layout *layout)
@@ -72,6 +77,7 @@ lay_out(Source *source, const Options *options, List **relids)
 typedef struct Reading
 {
 	Reader *reader;
+	ShortWay *way;
 	RowStore *store;     /* or NULL */
 	int64 **row_numbers; /* or NULL */
 	size_t room;         /* for those */
@@ -105,7 +111,9 @@ read_row(void *state, TupleTableSlot *slot)
 
 	if (reader_add(reader, slot->tts_values, slot->tts_isnull) && reader->number_rows)
 		keep_row(reading, slot);
-	reader_report(reader);
+	host_look_at_rows(reader->host, reader->n_rows);
+	if (unlikely(reader->n_rows == LONG_JOIN + 1))
+		short_way_notice(reading->way);
 }
 
 static void
@@ -115,6 +123,39 @@ read_batch(void *state, const Batch *batch)
 
 	reader_add_batch(reader, batch);
 	host_report_rows(reader->host, reader->n_rows);
+}
+
+static int64
+count_values(const Reader *reader)
+{
+	int64 count = (int64) reader->keys[WORKER].count + reader->keys[JOB].count;
+
+	for (int a = 0; a < reader->layout->n_attributes; a++)
+		count += reader->labels.sets[a].count;
+	return count;
+}
+
+/* The limits have been read for the sides' values, so the join may have no others. */
+static void
+read_points(ShortWay *way, Source *source, const Consumer *consumer)
+{
+	Problem *problem = way->problem;
+	VaInput input = problem_resolve(problem);
+	int64 n_values = count_values(&problem->reader);
+
+	if (!short_way_sift(way, &input, consumer))
+		source_scan(source, consumer);
+	if (count_values(&problem->reader) != n_values)
+		ereport(
+			ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+			errmsg("%s gave other keys when it was read again", source->label),
+			errhint("If it calls a function whose results vary, declare that VOLATILE."));
+	problem_prepare(problem, input);
+
+	/* The check of the answer knows only the rows, and would take a pair twice. */
+	if (problem->clouds &&
+		va_instance_repeat(problem->instance, &(int32){0}, &(int32){0}))
+		raise_if_faulty(problem, VA_CHECK_FAILED, -1);
 }
 
 Problem *
@@ -134,16 +175,24 @@ problem_read(Source *source, const Options *options, RowStore *store)
 	for (Side side = WORKER; side <= JOB; side++)
 		problem->inventories[side] =
 			inventory_open(options, side, &layout->keys[side].type, &relids);
+
+	ShortWay *way = short_way_open(problem, source, &relids);
+	Consumer consumer = {
+		read_row, problem->reader.number_rows ? NULL : read_batch,
+		&(Reading){&problem->reader, way, store,
+				   options->numbers_source_rows ? &problem->row_numbers : NULL, 0}};
+
 	snapshot_push_for(relids, source->last_wait);
 
 	host_start_reports(&problem->host);
-	source_scan(
-		source,
-		&(Consumer){
-			read_row, problem->reader.number_rows ? NULL : read_batch,
-			&(Reading){&problem->reader, store,
-					   options->numbers_source_rows ? &problem->row_numbers : NULL, 0}});
-	problem_prepare(problem);
+	short_way_read(way);
+	if (way->sides)
+		read_points(way, source, &consumer);
+	else
+	{
+		source_scan(source, &consumer);
+		problem_prepare(problem, problem_resolve(problem));
+	}
 	PopActiveSnapshot();
 	return problem;
 }

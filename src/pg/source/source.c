@@ -230,11 +230,41 @@ source_plan(Source *source, bool may_be_parallel)
 
 	Query *query = linitial_node(Query, QueryRewrite(source->query));
 
+	if (list_length(query->rtable) > 1 ||
+		(query->rtable && linitial_node(RangeTblEntry, query->rtable)->subquery))
+		source->rewritten = copyObject(query);
 	source->plan = pg_plan_query(query, source->sql,
 								 may_be_parallel ? CURSOR_OPT_PARALLEL_OK : 0, NULL);
 
 	/* FOR UPDATE may be hidden in a view. */
 	require_read_only(source, CommandIsReadOnly(source->plan));
+	error_context_stack = context.previous;
+}
+
+Source *
+source_plan_part(const Source *whole, Query *query)
+{
+	Source *part = palloc(sizeof(Source));
+	ErrorContextCallback context;
+
+	*part = *whole;
+	push_error_context(&context, part);
+	part->plan = pg_plan_query(query, part->sql, 0, NULL);
+	error_context_stack = context.previous;
+	return part;
+}
+
+void
+source_check_privileges(const Source *source)
+{
+	QueryDesc *run = CreateQueryDesc(source->plan, source->sql, GetActiveSnapshot(),
+									 InvalidSnapshot, None_Receiver, NULL, NULL, 0);
+	ErrorContextCallback context;
+
+	push_error_context(&context, (Source *) source);
+	ExecutorStart(run, EXEC_FLAG_EXPLAIN_ONLY);
+	ExecutorEnd(run);
+	FreeQueryDesc(run);
 	error_context_stack = context.previous;
 }
 

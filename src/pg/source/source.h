@@ -19,6 +19,7 @@ typedef struct Source
 	const char *relation; /* as SQL; NULL for a query */
 	const char *sql;
 	Query *query;
+	Query *rewritten; /* once it is planned, if it may be a join */
 	int n_columns;
 	SourceColumn *columns;
 	PlannedStmt *plan;
@@ -39,6 +40,12 @@ extern void source_narrow(Source *source, int **places, int count);
  * is only for a consumer that is parallel safe.
  */
 extern void source_plan(Source *source, bool may_be_parallel);
+
+/* A planned source for a rewritten query that gives some of the whole's columns. */
+extern Source *source_plan_part(const Source *whole, Query *query);
+
+/* Raises the errors that running the plan would, before its first row. */
+extern void source_check_privileges(const Source *source);
 
 /* Runs the plan once, under the active snapshot. */
 extern void source_scan(Source *source, const Consumer *consumer);
