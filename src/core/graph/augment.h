@@ -3,8 +3,8 @@
  *	  The cheapest circulation by shortest augmenting paths, from nearly right potentials.
  *
  * It is the Hungarian method on any network.  Where the potentials are wrong only
- *locally, so are its searches, while each pivot of the simplex method moves a share of
- *all nodes.
+ * locally, so are its searches, while each pivot of the simplex method moves a share of
+ * all nodes.
  */
 #ifndef VA_AUGMENT_H
 #define VA_AUGMENT_H

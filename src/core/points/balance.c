@@ -3,7 +3,7 @@
  *	  Making a flow meet all ranges, and as large as it can be if that is asked for.
  *
  * A maximum flow runs on the arcs that there are.  Where it ends, the trees find pairs
- *that cross the cut.  If there is none, the cut holds for all pairs.
+ * that cross the cut.  If there is none, the cut holds for all pairs.
  */
 #include "layer.h"
 

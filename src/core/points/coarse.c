@@ -2,9 +2,9 @@
  * coarse.c
  *	  Starting a layer from a coarser one, whose points are the leaves of its trees.
  *
- * What makes a large cloud slow is that a surplus must travel far, over many short arcs.
- * The coarser flow has done that, and leaves only local errors.  It is just a start, so
- *it may ignore the limits and the labels.
+ * What makes a large cloud slow is that a surplus must travel far, over many short
+ * arcs.  The coarser flow has done that, and leaves only local errors.  It is just a
+ * start, so it may ignore the limits and the labels.
  */
 #include "layer.h"
 

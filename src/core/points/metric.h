@@ -2,9 +2,9 @@
  * metric.h
  *	  The distances between points.
  *
- * A point is first embedded: under "cosine" and "great_circle" it becomes a unit vector.
- * Every distance is then convex in each point, and rises with the "gauge": the sum of the
- *squares of the differences, or under "manhattan" of their absolute values.
+ * A point is first embedded: under "cosine" and "great_circle" it becomes a unit
+ * vector.  Every distance is then convex in each point, and rises with the "gauge": the
+ * sum of the squares of the differences, or under "manhattan" of their absolute values.
  */
 #ifndef VA_METRIC_H
 #define VA_METRIC_H

@@ -3,7 +3,7 @@
  *	  Reading a join of two tables of points without making its pairs.
  *
  * The core sifts all pairs down to those of one best assignment.  Just those are then
- *read as rows, and are solved, checked and returned as any source's are.
+ * read as rows, and are solved, checked and returned as any source's are.
  */
 #ifndef VASSIGN_SHORT_WAY_H
 #define VASSIGN_SHORT_WAY_H
