@@ -9,6 +9,13 @@
 -- The upgrade scripts must lead to the same catalog; test/server/upgrade.test
 -- compares the two.
 
+CREATE FUNCTION vassign_support(internal)
+RETURNS internal
+AS 'MODULE_PATHNAME', 'vassign_support_1_2_reconnect_to_load_it'
+LANGUAGE C STRICT;
+
+COMMENT ON FUNCTION vassign_support(internal) IS 'row estimates for the planner';
+
 CREATE FUNCTION vassign_solve(
 	source text,
 	worker_column text DEFAULT NULL,
@@ -28,16 +35,17 @@ CREATE FUNCTION vassign_solve(
 	max_gap float8 DEFAULT 0,
 	limits text[] DEFAULT NULL,
 	totals_by text[] DEFAULT NULL,
-	good_enough float8 DEFAULT NULL)
+	good_enough float8 DEFAULT NULL,
+	params text[] DEFAULT NULL,
+	start text DEFAULT NULL)
 RETURNS TABLE (worker text, job text, costs float8[], objective float8, bound float8,
 	status text)
 AS 'MODULE_PATHNAME', 'vassign_solve_1_2_reconnect_to_load_it'
-LANGUAGE C VOLATILE PARALLEL UNSAFE;
+LANGUAGE C VOLATILE PARALLEL UNSAFE SUPPORT vassign_support;
 
 COMMENT ON FUNCTION vassign_solve(
-	text, text, text, text[], text, text, boolean, boolean,
-	float8[], text, float8[], float8[], float8[], text, interval, float8, text[], text[],
-	float8) IS
+	text, text, text, text[], text, text, boolean, boolean, float8[], text, float8[],
+	float8[], float8[], text, interval, float8, text[], text[], float8, text[], text) IS
 	'the pairs of the assignment whose largest cost total is smallest';
 
 CREATE FUNCTION vassign_rows(
@@ -60,15 +68,17 @@ CREATE FUNCTION vassign_rows(
 	max_gap float8 DEFAULT 0,
 	limits text[] DEFAULT NULL,
 	totals_by text[] DEFAULT NULL,
-	good_enough float8 DEFAULT NULL)
+	good_enough float8 DEFAULT NULL,
+	params text[] DEFAULT NULL,
+	start text DEFAULT NULL)
 RETURNS SETOF anyelement
 AS 'MODULE_PATHNAME', 'vassign_rows_1_2_reconnect_to_load_it'
-LANGUAGE C VOLATILE PARALLEL UNSAFE;
+LANGUAGE C VOLATILE PARALLEL UNSAFE SUPPORT vassign_support;
 
 COMMENT ON FUNCTION vassign_rows(
-	anyelement, text, text, text, text[], text, text, boolean, boolean,
-	float8[], text, float8[], float8[], float8[], text, interval, float8, text[], text[],
-	float8) IS
+	anyelement, text, text, text, text[], text, text, boolean, boolean, float8[], text,
+	float8[], float8[], float8[], text, interval, float8, text[], text[], float8,
+	text[], text) IS
 	'the source rows of the best assignment, each column in its own type';
 
 CREATE FUNCTION vassign_summary(
@@ -90,7 +100,10 @@ CREATE FUNCTION vassign_summary(
 	max_gap float8 DEFAULT 0,
 	limits text[] DEFAULT NULL,
 	totals_by text[] DEFAULT NULL,
-	good_enough float8 DEFAULT NULL)
+	good_enough float8 DEFAULT NULL,
+	params text[] DEFAULT NULL,
+	start text DEFAULT NULL,
+	quantities boolean DEFAULT false)
 RETURNS TABLE (status text, objective float8, bound float8, gap float8, totals float8[],
 	multipliers float8[], n_assigned bigint, n_workers bigint, n_jobs bigint,
 	n_pairs bigint, worker_column text, job_column text, cost_columns text[],
@@ -99,9 +112,9 @@ AS 'MODULE_PATHNAME', 'vassign_summary_1_2_reconnect_to_load_it'
 LANGUAGE C VOLATILE PARALLEL UNSAFE ROWS 1;
 
 COMMENT ON FUNCTION vassign_summary(
-	text, text, text, text[], text, text, boolean, boolean,
-	float8[], text, float8[], float8[], float8[], text, interval, float8, text[], text[],
-	float8) IS
+	text, text, text, text[], text, text, boolean, boolean, float8[], text, float8[],
+	float8[], float8[], text, interval, float8, text[], text[], float8, text[], text,
+	boolean) IS
 	'one row about the best assignment: its status, totals, bound and effort';
 
 CREATE FUNCTION vassign_transport(
@@ -123,16 +136,17 @@ CREATE FUNCTION vassign_transport(
 	max_gap float8 DEFAULT 0,
 	limits text[] DEFAULT NULL,
 	totals_by text[] DEFAULT NULL,
-	good_enough float8 DEFAULT NULL)
+	good_enough float8 DEFAULT NULL,
+	params text[] DEFAULT NULL,
+	start text DEFAULT NULL)
 RETURNS TABLE (worker text, job text, quantity bigint, costs float8[], objective float8,
 	bound float8, status text)
 AS 'MODULE_PATHNAME', 'vassign_transport_1_2_reconnect_to_load_it'
-LANGUAGE C VOLATILE PARALLEL UNSAFE;
+LANGUAGE C VOLATILE PARALLEL UNSAFE SUPPORT vassign_support;
 
 COMMENT ON FUNCTION vassign_transport(
-	text, text, text, text[], text, text, boolean, boolean,
-	float8[], text, float8[], float8[], float8[], text, interval, float8, text[], text[],
-	float8) IS
+	text, text, text, text[], text, text, boolean, boolean, float8[], text, float8[],
+	float8[], float8[], text, interval, float8, text[], text[], float8, text[], text) IS
 	'the best quantity for each pair, where a row can be chosen any number of times';
 
 CREATE FUNCTION vassign_ranked(
@@ -155,17 +169,89 @@ CREATE FUNCTION vassign_ranked(
 	max_gap float8 DEFAULT 0,
 	limits text[] DEFAULT NULL,
 	totals_by text[] DEFAULT NULL,
-	good_enough float8 DEFAULT NULL)
+	good_enough float8 DEFAULT NULL,
+	params text[] DEFAULT NULL,
+	start text DEFAULT NULL)
 RETURNS TABLE (rank integer, objective float8, totals float8[], workers text[],
 	jobs text[], status text)
 AS 'MODULE_PATHNAME', 'vassign_ranked_1_2_reconnect_to_load_it'
-LANGUAGE C VOLATILE PARALLEL UNSAFE;
+LANGUAGE C VOLATILE PARALLEL UNSAFE SUPPORT vassign_support;
 
 COMMENT ON FUNCTION vassign_ranked(
-	text, integer, text, text, text[], text, text, boolean, boolean,
-	float8[], text, float8[], float8[], float8[], text, interval, float8, text[], text[],
-	float8) IS
+	text, integer, text, text, text[], text, text, boolean, boolean, float8[], text,
+	float8[], float8[], float8[], text, interval, float8, text[], text[], float8,
+	text[], text) IS
 	'the n best assignments, best first';
+
+CREATE FUNCTION vassign_plan(
+	rowtype anyelement,
+	source text DEFAULT NULL,
+	worker_column text DEFAULT NULL,
+	job_column text DEFAULT NULL,
+	cost_columns text[] DEFAULT NULL,
+	worker_capacity text DEFAULT NULL,
+	job_capacity text DEFAULT NULL,
+	maximize boolean DEFAULT false,
+	allow_partial boolean DEFAULT false,
+	unassigned_cost float8[] DEFAULT NULL,
+	goal text DEFAULT 'minmax',
+	weights float8[] DEFAULT NULL,
+	offsets float8[] DEFAULT NULL,
+	budgets float8[] DEFAULT NULL,
+	method text DEFAULT 'exact',
+	time_limit interval DEFAULT '10 s',
+	max_gap float8 DEFAULT 0,
+	limits text[] DEFAULT NULL,
+	totals_by text[] DEFAULT NULL,
+	good_enough float8 DEFAULT NULL,
+	params text[] DEFAULT NULL,
+	start text DEFAULT NULL,
+	quantities boolean DEFAULT false)
+RETURNS TABLE (chosen anyelement, quantity bigint, status text, objective float8,
+	bound float8, gap float8, totals float8[], reason text)
+AS 'MODULE_PATHNAME', 'vassign_plan_1_2_reconnect_to_load_it'
+LANGUAGE C VOLATILE PARALLEL UNSAFE SUPPORT vassign_support;
+
+COMMENT ON FUNCTION vassign_plan(
+	anyelement, text, text, text, text[], text, text, boolean, boolean, float8[], text,
+	float8[], float8[], float8[], text, interval, float8, text[], text[], float8,
+	text[], text, boolean) IS
+	'the source rows of the best assignment with its status, or why there is none';
+
+CREATE FUNCTION vassign_explain(
+	source text,
+	plan text DEFAULT NULL,
+	worker_column text DEFAULT NULL,
+	job_column text DEFAULT NULL,
+	cost_columns text[] DEFAULT NULL,
+	worker_capacity text DEFAULT NULL,
+	job_capacity text DEFAULT NULL,
+	maximize boolean DEFAULT false,
+	allow_partial boolean DEFAULT false,
+	unassigned_cost float8[] DEFAULT NULL,
+	goal text DEFAULT 'minmax',
+	weights float8[] DEFAULT NULL,
+	offsets float8[] DEFAULT NULL,
+	budgets float8[] DEFAULT NULL,
+	method text DEFAULT 'exact',
+	time_limit interval DEFAULT '10 s',
+	max_gap float8 DEFAULT 0,
+	limits text[] DEFAULT NULL,
+	totals_by text[] DEFAULT NULL,
+	good_enough float8 DEFAULT NULL,
+	params text[] DEFAULT NULL,
+	start text DEFAULT NULL,
+	quantities boolean DEFAULT false)
+RETURNS TABLE (rule text, keys jsonb, measure text, at_least float8, at_most float8,
+	value float8, state text, penalty float8[], price float8)
+AS 'MODULE_PATHNAME', 'vassign_explain_1_2_reconnect_to_load_it'
+LANGUAGE C VOLATILE PARALLEL UNSAFE;
+
+COMMENT ON FUNCTION vassign_explain(
+	text, text, text, text, text[], text, text, boolean, boolean, float8[], text,
+	float8[], float8[], float8[], text, interval, float8, text[], text[], float8,
+	text[], text, boolean) IS
+	'each rule''s figure, state and price under a plan, or the rules that conflict';
 
 CREATE FUNCTION vassign_export(
 	source text,
@@ -187,15 +273,17 @@ CREATE FUNCTION vassign_export(
 	limits text[] DEFAULT NULL,
 	totals_by text[] DEFAULT NULL,
 	good_enough float8 DEFAULT NULL,
+	params text[] DEFAULT NULL,
+	start text DEFAULT NULL,
 	quantities boolean DEFAULT false)
 RETURNS SETOF text
 AS 'MODULE_PATHNAME', 'vassign_export_1_2_reconnect_to_load_it'
 LANGUAGE C VOLATILE PARALLEL UNSAFE;
 
 COMMENT ON FUNCTION vassign_export(
-	text, text, text, text[], text, text, boolean, boolean,
-	float8[], text, float8[], float8[], float8[], text, interval, float8, text[], text[],
-	float8, boolean) IS
+	text, text, text, text[], text, text, boolean, boolean, float8[], text, float8[],
+	float8[], float8[], text, interval, float8, text[], text[], float8, text[], text,
+	boolean) IS
 	'the problem as an integer program in CPLEX LP format, a line to a row';
 
 CREATE FUNCTION vassign_curve(
@@ -207,14 +295,14 @@ CREATE FUNCTION vassign_curve(
 	job_capacity text DEFAULT NULL,
 	maximize boolean DEFAULT false,
 	allow_partial boolean DEFAULT false,
-	unassigned_cost float8[] DEFAULT NULL)
+	unassigned_cost float8[] DEFAULT NULL,
+	params text[] DEFAULT NULL)
 RETURNS TABLE (t float8, value float8, totals float8[])
 AS 'MODULE_PATHNAME', 'vassign_curve_1_2_reconnect_to_load_it'
 LANGUAGE C VOLATILE PARALLEL UNSAFE;
 
 COMMENT ON FUNCTION vassign_curve(
-	text, text, text, text[], text, text, boolean, boolean,
-	float8[]) IS
+	text, text, text, text[], text, text, boolean, boolean, float8[], text[]) IS
 	'the breakpoints of F(t), the best total of two costs weighted t and 1 - t';
 
 CREATE FUNCTION vassign_pareto(
@@ -227,15 +315,18 @@ CREATE FUNCTION vassign_pareto(
 	maximize boolean DEFAULT false,
 	allow_partial boolean DEFAULT false,
 	unassigned_cost float8[] DEFAULT NULL,
-	time_limit interval DEFAULT NULL)
+	time_limit interval DEFAULT NULL,
+	params text[] DEFAULT NULL,
+	limits text[] DEFAULT NULL,
+	budgets float8[] DEFAULT NULL)
 RETURNS TABLE (totals float8[], supported boolean, workers text[], jobs text[],
 	complete boolean)
 AS 'MODULE_PATHNAME', 'vassign_pareto_1_2_reconnect_to_load_it'
 LANGUAGE C VOLATILE PARALLEL UNSAFE;
 
 COMMENT ON FUNCTION vassign_pareto(
-	text, text, text, text[], text, text, boolean, boolean,
-	float8[], interval) IS
+	text, text, text, text[], text, text, boolean, boolean, float8[], interval, text[],
+	text[], float8[]) IS
 	'every non-dominated set of totals, with an assignment for each';
 
 CREATE FUNCTION vassign_plot(
@@ -248,14 +339,14 @@ CREATE FUNCTION vassign_plot(
 	maximize boolean DEFAULT false,
 	allow_partial boolean DEFAULT false,
 	unassigned_cost float8[] DEFAULT NULL,
-	time_limit interval DEFAULT '10 s')
+	time_limit interval DEFAULT '10 s',
+	params text[] DEFAULT NULL)
 RETURNS text
 AS 'MODULE_PATHNAME', 'vassign_plot_1_2_reconnect_to_load_it'
 LANGUAGE C VOLATILE PARALLEL UNSAFE;
 
 COMMENT ON FUNCTION vassign_plot(
-	text, text, text, text[], text, text, boolean, boolean,
-	float8[], interval) IS
+	text, text, text, text[], text, text, boolean, boolean, float8[], interval, text[]) IS
 	'an SVG picture of the trade-off between two costs';
 
 CREATE FUNCTION vassign_kits(
@@ -278,16 +369,18 @@ CREATE FUNCTION vassign_kits(
 RETURNS TABLE (kit integer, part anyelement, sums float8[], error float8,
 	objective float8, bound float8, status text)
 AS 'MODULE_PATHNAME', 'vassign_kits_1_2_reconnect_to_load_it'
-LANGUAGE C VOLATILE PARALLEL UNSAFE;
+LANGUAGE C VOLATILE PARALLEL UNSAFE SUPPORT vassign_support;
 
-COMMENT ON FUNCTION vassign_kits IS
+COMMENT ON FUNCTION vassign_kits(
+	anyelement, text, text, text, text[], integer, integer, text, text, float8[],
+	float8[], float8, interval, float8, float8, text[]) IS
 	'kits of measured parts whose values add up to nearly a target, or nearly alike';
 
 CREATE FUNCTION vassign_distance(a float8[], b float8[], metric text DEFAULT 'euclidean')
 RETURNS float8
 AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 5;
 
-COMMENT ON FUNCTION vassign_distance IS
+COMMENT ON FUNCTION vassign_distance(float8[], float8[], text) IS
 	'the distance between two points: euclidean, squared, manhattan, cosine or great_circle';
 
 CREATE TYPE vassign_result AS (

@@ -218,6 +218,7 @@ vassign_export(PG_FUNCTION_ARGS)
 
 	require_one_stage(&options);
 	options.numbers_source_rows = true;
+	options.start = NULL;
 
 	Problem *problem = problem_read(call_source(fcinfo, 0, &options), &options, NULL);
 

@@ -18,6 +18,7 @@ SQL_FUNCTION(vassign_solve);
 SQL_FUNCTION(vassign_transport);
 SQL_FUNCTION(vassign_ranked);
 SQL_FUNCTION(vassign_rows);
+SQL_FUNCTION(vassign_plan);
 SQL_FUNCTION(vassign_summary);
 
 /* An answer or an error.  The answer for an empty source has no rows. */
@@ -154,18 +155,64 @@ vassign_rows(PG_FUNCTION_ARGS)
 }
 
 static void
-put_answer(Row *row, const Problem *problem, const VaSolution *solution)
+put_outcome(Row *row, const Problem *problem, const VaSolution *solution)
 {
 	row_put_status(row, solution->status);
 	if (!status_has_answer(solution->status))
 	{
-		row_put_nulls(row, 6);
+		row_put_nulls(row, 4);
 		return;
 	}
 	row_put(row, Float8GetDatum(solution->objective));
 	row_put(row, Float8GetDatum(solution->bound));
 	row_put(row, Float8GetDatum(solution->gap));
 	row_put_doubles(row, solution->assignment.totals, problem->n_costs);
+}
+
+Datum
+vassign_plan(PG_FUNCTION_ARGS)
+{
+	Call call = call_begin_set(fcinfo);
+	Options options = options_for_best(fcinfo, 2, QUANTITIES_OPTION);
+	TupleDesc type = call_row_type(&call, 0);
+	Source *source = call_typed_source(fcinfo, type, &options);
+	RowStore *store = rowstore_create(source, type);
+	Problem *problem = problem_read(source, &options, store);
+	VaSolution solution = problem_solve(problem);
+	const VaAssignment *chosen = &solution.assignment;
+	const char *reason = failure_reason(problem, &solution);
+
+	rowstore_choose(store, chosen, &problem->host);
+	for (int32 i = 0; i < Max(chosen->count, 1); i++)
+	{
+		call_begin_row(&call);
+		if (chosen->count > 0)
+		{
+			rowstore_put_value(store, i, &call.row);
+			row_put(&call.row, Int64GetDatum(chosen->choices[i].quantity));
+		}
+		else
+			row_put_nulls(&call.row, 2);
+		put_outcome(&call.row, problem, &solution);
+		if (reason)
+			row_put_text(&call.row, reason);
+		else
+			row_put_nulls(&call.row, 1);
+		call_end_row(&call);
+	}
+	call_end(&call);
+	return (Datum) 0;
+}
+
+static void
+put_answer(Row *row, const Problem *problem, const VaSolution *solution)
+{
+	put_outcome(row, problem, solution);
+	if (!status_has_answer(solution->status))
+	{
+		row_put_nulls(row, 2);
+		return;
+	}
 	row_put_doubles(row, solution->multipliers, problem->n_costs);
 	row_put(row, Int64GetDatum(solution->assignment.count));
 }
@@ -198,7 +245,7 @@ vassign_summary(PG_FUNCTION_ARGS)
 {
 	double start = host_seconds();
 	Call call = call_begin_set(fcinfo);
-	Options options = options_for_best(fcinfo, 1, 0);
+	Options options = options_for_best(fcinfo, 1, QUANTITIES_OPTION);
 	Problem *problem = problem_read(call_source(fcinfo, 0, &options), &options, NULL);
 	VaSolution solution = problem_solve(problem);
 	double end = host_seconds();

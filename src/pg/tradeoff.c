@@ -21,7 +21,7 @@ SQL_FUNCTION(vassign_plot);
 static Problem *
 read_problem(FunctionCallInfo fcinfo, const char *function, int option_groups)
 {
-	Options options = options_from_arguments(fcinfo, 1, option_groups);
+	Options options = options_from_arguments(fcinfo, 1, option_groups | PARAMS_OPTION);
 
 	options.two_costs_for = function;
 
@@ -52,7 +52,8 @@ find_front(const Problem *problem, double time_limit)
 	if (problem_is_empty(problem))
 		return (VaFront){.status = VA_OPTIMAL};
 
-	VaFront front = va_front(problem->instance, time_limit);
+	VaFront front =
+		va_front(problem->instance, problem->options.budgets.values, time_limit);
 
 	host_report_parts(&problem->host);
 	require_answer(problem, front.status, front.culprit);
@@ -85,7 +86,8 @@ Datum
 vassign_pareto(PG_FUNCTION_ARGS)
 {
 	Call call = call_begin_set(fcinfo);
-	Problem *problem = read_problem(fcinfo, NULL, INPUT_OPTIONS | TIME_OPTIONS);
+	Problem *problem =
+		read_problem(fcinfo, NULL, INPUT_OPTIONS | TIME_OPTIONS | FRONT_OPTIONS);
 	VaFront front = find_front(problem, problem->options.time_limit);
 
 	notice_unequal_sides(problem, front.status);

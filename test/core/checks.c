@@ -88,8 +88,9 @@ set_witness(const Oracle *oracle, const Loaded *loaded)
 	for (int32_t added = 0; added < problem->n_rows; added++)
 		for (int i = 0; i < best->count; i++)
 			if (best->rows[i] == loaded->row_added[added])
-				choices[i] = (VaChoice){problem->rows[best->rows[i]].worker,
-										problem->rows[best->rows[i]].job, added, 1};
+				choices[i] =
+					(VaChoice){problem->rows[best->rows[i]].worker,
+							   problem->rows[best->rows[i]].job, added, .quantity = 1};
 	va_instance_set_witness(loaded->instance, choices, best->count);
 }
 
@@ -174,7 +175,7 @@ solve_within(Oracle *oracle, double share)
 		verify_solution(oracle, &loaded, &options, &solution);
 	if (oracle->problem->n_costs == 2 && has_quick_front(oracle))
 	{
-		VaFront front = va_front(loaded.instance, INFINITY);
+		VaFront front = va_front(loaded.instance, NULL, INFINITY);
 
 		if (front.status != VA_NO_MEMORY)
 			verify_front(oracle, &loaded, &front, true);
@@ -209,13 +210,13 @@ check_tradeoff(const Problem *problem)
 	set_activity("front");
 	if (has_quick_front(oracle))
 	{
-		front = va_front(loaded.instance, INFINITY);
+		front = va_front(loaded.instance, NULL, INFINITY);
 		verify_front(oracle, &loaded, &front, false);
 	}
 
 	set_activity("front with a time limit");
 	loaded.host->hooks.report_interval = 0.5;
-	front = va_front(loaded.instance, draw_time_limit(&random));
+	front = va_front(loaded.instance, NULL, draw_time_limit(&random));
 	verify_front(oracle, &loaded, &front, true);
 }
 
@@ -232,7 +233,7 @@ check_front(const Problem *problem)
 	set_activity("front of many costs");
 	loaded.host->hooks.disabled =
 		problem->seed % 3 == 0 ? parts_to_leave_out(problem->seed) : 0;
-	front = va_front(loaded.instance, INFINITY);
+	front = va_front(loaded.instance, NULL, INFINITY);
 	verify_wide_front(oracle, &loaded, &front);
 }
 

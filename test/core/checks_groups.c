@@ -120,8 +120,41 @@ ask_for_lists(const Trial *trial)
 		require_consistent(trial, first.is_proven ? VA_OPTIMAL : VA_FEASIBLE,
 						   first.objective);
 	}
-	if (dressed->input.n_limits == 0 && !dressed->input.totals_by)
-		(void) has_answer(va_front(trial->instance, PATIENCE).status);
+	if (!dressed->input.totals_by && !dressed->input.pays_first &&
+		(dressed->input.n_limits == 0 ||
+		 (trial->is_known && dressed->problem->seed % 4 == 0)))
+		(void) has_answer(va_front(trial->instance, NULL, PATIENCE).status);
+}
+
+/* An answer breaks nothing, and as a start it or half of it leads to the same. */
+static void
+ask_for_ledger(const Trial *trial)
+{
+	VaOptions options = trial->dressed.options;
+	VaAssignment plan = trial->best.assignment;
+
+	options.time_limit = PATIENCE / 8.0;
+	if (trial->best.status == VA_BLOCKED || trial->best.status == VA_OVER_BUDGET)
+	{
+		VaLedger conflict = va_ledger_conflict(trial->instance, &options);
+
+		REQUIRE(conflict.count > 0 || !conflict.entries, "nothing conflicts");
+	}
+	if (trial->best.status != VA_OPTIMAL)
+		return;
+
+	VaLedger ledger = va_ledger(trial->instance, &options, &plan);
+
+	va_ledger_price(trial->instance, &options, &plan, &ledger);
+	for (int32_t e = 0; e < ledger.count; e++)
+		REQUIRE(ledger.entries[e].state != VA_BROKEN, "the answer breaks entry %d", e);
+	va_ledger_free(trial->instance, &ledger);
+	plan.count /= 1 + (int32_t) (trial->dressed.problem->seed % 2);
+	options.start = &plan;
+
+	VaSolution again = va_solve(trial->instance, &options);
+
+	require_consistent(trial, again.status, again.objective);
 }
 
 static void
@@ -190,6 +223,7 @@ ask_otherwise(const Trial *trial, Host *host, size_t needed)
 			require_true_bounds(trial, &other);
 	}
 	ask_for_lists(trial);
+	ask_for_ledger(trial);
 }
 
 static void
@@ -224,6 +258,7 @@ check_dressed(Dressed dressed)
 	if (trial.best.status == VA_BLOCKED)
 		REQUIRE(va_conflict(trial.instance).n_bounds > 0, "no bound is to blame");
 	ask_for_lists(&trial);
+	ask_for_ledger(&trial);
 	ask_otherwise(&trial, host, needed);
 }
 

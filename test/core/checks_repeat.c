@@ -80,7 +80,7 @@ digest_tradeoff(const Problem *problem, const Loaded *loaded)
 		mix(&digest, curve.points[i].value);
 	if (problem->reference == BY_BRUTE_FORCE && has_quick_front(oracle_for(problem)))
 	{
-		VaFront front = va_front(loaded->instance, INFINITY);
+		VaFront front = va_front(loaded->instance, NULL, INFINITY);
 
 		for (int i = 0; front.status == VA_OPTIMAL && i < front.count; i++)
 			mix_assignment(&digest, &front.points[i].assignment, 2);

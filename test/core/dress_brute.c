@@ -229,7 +229,7 @@ extend(Walk *walk, int next, void (*note)(Walk *))
 			walk->loads[1][job] == walk->sides[1]->capacity[job])
 			continue;
 		walk->n_sets++;
-		walk->chosen[walk->count++] = (VaChoice){worker, job, row, 1};
+		walk->chosen[walk->count++] = (VaChoice){worker, job, row, .quantity = 1};
 		walk->loads[0][worker]++;
 		walk->loads[1][job]++;
 		extend(walk, row + 1, note);

@@ -28,7 +28,11 @@ SELECT concat_ws(', ',
            'max_gap float8 DEFAULT 0',
            'limits text[] DEFAULT NULL::text[]',
            'totals_by text[] DEFAULT NULL::text[]',
-           'good_enough float8 DEFAULT NULL::float8') AS model_and_search \gset
+           'good_enough float8 DEFAULT NULL::float8',
+           'params text[] DEFAULT NULL::text[]',
+           'start text DEFAULT NULL::text') AS model_and_search,
+       'params text[] DEFAULT NULL::text[]' AS params,
+       'quantities boolean DEFAULT false' AS quantities \gset
 
 CREATE TABLE signatures (name name, arguments text, result text);
 INSERT INTO signatures VALUES
@@ -39,7 +43,17 @@ INSERT INTO signatures VALUES
      concat_ws(', ', 'rowtype anyelement, source text DEFAULT NULL::text', :'input',
                :'model_and_search'),
      'SETOF anyelement'),
-    ('vassign_summary', concat_ws(', ', 'source text', :'input', :'model_and_search'),
+    ('vassign_plan',
+     concat_ws(', ', 'rowtype anyelement, source text DEFAULT NULL::text', :'input',
+               :'model_and_search', :'quantities'),
+     'TABLE(chosen anyelement, quantity bigint, status text, objective float8, bound float8, '
+     'gap float8, totals float8[], reason text)'),
+    ('vassign_explain',
+     concat_ws(', ', 'source text, plan text DEFAULT NULL::text', :'input', :'model_and_search',
+               :'quantities'),
+     'TABLE(rule text, keys jsonb, measure text, at_least float8, at_most float8, value float8, '
+     'state text, penalty float8[], price float8)'),
+    ('vassign_summary', concat_ws(', ', 'source text', :'input', :'model_and_search', :'quantities'),
      'TABLE(status text, objective float8, bound float8, gap float8, totals float8[], '
      'multipliers float8[], n_assigned bigint, n_workers bigint, n_jobs bigint, '
      'n_pairs bigint, worker_column text, job_column text, cost_columns text[], '
@@ -51,8 +65,7 @@ INSERT INTO signatures VALUES
      'TABLE(rank integer, objective float8, totals float8[], workers text[], jobs text[], '
      'status text)'),
     ('vassign_export',
-     concat_ws(', ', 'source text', :'input', :'model_and_search',
-               'quantities boolean DEFAULT false'),
+     concat_ws(', ', 'source text', :'input', :'model_and_search', :'quantities'),
      'SETOF text'),
     ('vassign_kits',
      concat_ws(', ', 'rowtype anyelement, source text DEFAULT NULL::text',
@@ -67,15 +80,16 @@ INSERT INTO signatures VALUES
      'bound float8, status text)'),
     ('vassign_distance', $$a float8[], b float8[], metric text DEFAULT 'euclidean'::text$$,
      'float8'),
-    ('vassign_curve', concat_ws(', ', 'source text', :'input'),
+    ('vassign_curve', concat_ws(', ', 'source text', :'input', :'params'),
      'TABLE(t float8, value float8, totals float8[])'),
     ('vassign_pareto',
-     concat_ws(', ', 'source text', :'input', 'time_limit interval DEFAULT NULL::interval'),
+     concat_ws(', ', 'source text', :'input', 'time_limit interval DEFAULT NULL::interval',
+               :'params', 'limits text[] DEFAULT NULL::text[], budgets float8[] DEFAULT NULL::float8[]'),
      'TABLE(totals float8[], supported boolean, workers text[], jobs text[], '
      'complete boolean)'),
     ('vassign_plot',
      concat_ws(', ', 'source text', :'input',
-               $$time_limit interval DEFAULT '00:00:10'::interval$$),
+               $$time_limit interval DEFAULT '00:00:10'::interval$$, :'params'),
      'text'),
     ('vassign_agg', 'worker "any", job "any", costs float8[]', 'vassign_result'),
     ('vassign_agg', 'worker "any", job "any", costs float8[], options jsonb',

@@ -31,6 +31,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "shapes": general.run,
     "idle": general.idle_limits,
     "rules": rules.run,
+    "again": rules.again,
     "kits": kits.run,
     "points": points.run,
     "parts": parts.run,

@@ -357,6 +357,9 @@
 
 /* strategy and questions */
 #define STAGE_SHARE				0.75					/* of the time left, for a stage that others follow */
+#define CONFLICT_SHARE			0.2						/* of that, for one search without some rules */
+#define MENDING_SHARE			0.15					/* and for one near a start that is not legal */
+#define MENDING_GAP				0.002					/* at which that ends */
 #define TIE_WEIGHT				300						/* an ignored cost gets one part in so many */
 #define BUDGET_WORK				TUNED(200000000, 5000)	/* on meeting the budgets alone, at least */
 #define TIE_SOLVES				3						/* each with such a part of the last */

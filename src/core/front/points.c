@@ -4,23 +4,29 @@
  */
 #include "points.h"
 
-#include "core/model/answer.h"
-
 void
-points_add(Points *points, const Form *form, const Plan *plan, bool supported)
+points_add_answer(Points *points, const Answer *answer, bool supported)
 {
+	VaInstance *instance = points->instance;
 	VaFront *front = &points->front;
 
 	if (front->status != VA_OPTIMAL)
 		return;
-	RESERVE(form->env, front->points, front->count + 1);
+	RESERVE(instance->env, front->points, front->count + 1);
 
 	VaFrontPoint *point = &front->points[front->count];
-	Answer answer = answer_of_plan(form, plan);
 
 	point->supported = supported;
-	front->status = answer_export(points->instance, &answer, &points->instance->arena,
-								  &point->assignment, &front->culprit);
-	form->env->progress.n_points = ++front->count;
+	front->status = answer_export(instance, answer, &instance->arena, &point->assignment,
+								  &front->culprit);
+	instance->env->progress.n_points = ++front->count;
+}
+
+void
+points_add(Points *points, const Form *form, const Plan *plan, bool supported)
+{
+	Answer answer = answer_of_plan(form, plan);
+
+	points_add_answer(points, &answer, supported);
 	env_free(form->env, answer.picks);
 }

@@ -5,6 +5,7 @@
 #ifndef VA_POINTS_H
 #define VA_POINTS_H
 
+#include "core/model/answer.h"
 #include "core/strategy/strategy.h"
 
 /* What it has lasts through a failed env_try(). */
@@ -14,6 +15,7 @@ typedef struct Points
 	VaFront front;
 } Points;
 
+extern void points_add_answer(Points *points, const Answer *answer, bool supported);
 extern void points_add(Points *points, const Form *form, const Plan *plan,
 					   bool supported);
 

@@ -157,6 +157,15 @@ settle_zone(Region *region, int32_t zone)
 	arena_free(&arena);
 }
 
+static const double *
+reply_by_oracle(void *context, const double *weights)
+{
+	Oracle *oracle = context;
+
+	oracle_solve(oracle, weights);
+	return oracle->plan->totals;
+}
+
 bool
 region_search(Points *points, Engine *engine)
 {
@@ -166,7 +175,8 @@ region_search(Points *points, Engine *engine)
 					 .engine = engine,
 					 .form = form,
 					 .zones = {.form = form},
-					 .support = support_create(&arena, engine->oracle),
+					 .support =
+						 support_create(&arena, form, reply_by_oracle, engine->oracle),
 					 .ranges = TAKE(&arena, double, form->n_costs)};
 	bool in_time = add_ends(&region, &arena);
 

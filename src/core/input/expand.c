@@ -302,7 +302,7 @@ sort_events(Expander *expander, const int32_t *order, bool by_prefix, int32_t n_
 
 /* The prefix is NULL for a listed row that no pair matches. */
 static void
-add_group(Expander *expander, const int32_t *prefix, int32_t point)
+add_group(Expander *expander, const int32_t *prefix, int32_t point, int32_t end)
 {
 	Expansion *result = &expander->result;
 	int n_by = expander->listed->n_by;
@@ -313,11 +313,16 @@ add_group(Expander *expander, const int32_t *prefix, int32_t point)
 		env_refuse(expander->env);
 	RESERVE(expander->env, result->listed_of_group, group + 1);
 	RESERVE(expander->env, result->each_points, (group + 1) * n_each);
+	RESERVE(expander->env, result->each_ends, (group + 1) * n_each);
 	result->listed_of_group[group] =
 		!prefix || last_is_listed(expander) ? point : prefix[0];
 	for (int i = n_by; prefix && i < expander->n_axes; i++)
-		result->each_points[group * n_each + (size_t) (i - n_by)] =
-			i == expander->last ? point : prefix[i + 1];
+	{
+		size_t place = group * n_each + (size_t) (i - n_by);
+
+		result->each_points[place] = i == expander->last ? point : prefix[i + 1];
+		result->each_ends[place] = i == expander->last ? end : prefix[i + 1] + 1;
+	}
 	env_tick(expander->env, 8);
 }
 
@@ -346,7 +351,7 @@ sweep(Expander *expander)
 			end = from;
 		for (; from < end; from++)
 			add_group(expander, &expander->prefixes[prefix * (expander->n_axes + 1)],
-					  from);
+					  from, *point);
 		from = *point;
 		*point = expander->result.grouping.n_groups;
 		depth += events[i] % 2 ? 1 : -1;
@@ -363,7 +368,7 @@ add_unmatched_rows(Expander *expander)
 		is_matched[expander->result.listed_of_group[group]] = true;
 	for (int32_t listed = 0; listed < expander->n_listed; listed++)
 		if (!is_matched[listed])
-			add_group(expander, NULL, listed);
+			add_group(expander, NULL, listed, listed + 1);
 }
 
 static bool
@@ -465,6 +470,7 @@ groups_expand(Arena *arena, const Table *table, const Axis *axes, const VaGroups
 	keep_grouping(&expander, arena, first, &classes, table->n_pairs);
 	arena_adopt(arena, expander.result.listed_of_group);
 	arena_adopt(arena, expander.result.each_points);
+	arena_adopt(arena, expander.result.each_ends);
 	for (int i = 0; i < n_axes; i++)
 		numbering_free(&expander.levels[i].numbering);
 	ENV_FREE_ALL(expander.env, expander.prefixes, expander.stretches);

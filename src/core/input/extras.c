@@ -251,7 +251,7 @@ list_clauses(Rule *rule, const Matches *matches)
 			Clause clause = {match->group,
 							 is_least,
 							 given_bound(given, match->row, is_least),
-							 given_price(rule->gatherer, given, match->row, is_least),
+							 given_price(rule->instance, given, match->row, is_least),
 							 {matches->limit, match->row}};
 
 			env_tick(env, 8);

@@ -148,15 +148,36 @@ plain_bound(const Gatherer *gatherer, const VaLimit *given, int32_t row, bool is
 {
 	double bound = given_bound(given, row, is_least);
 
-	if (given_price(gatherer, given, row, is_least) ||
+	if (given_price(gatherer->instance, given, row, is_least) ||
 		bound_needs_use(given, row, is_least))
 		return is_least ? -INFINITY : INFINITY;
 	return given->sum != VA_COUNT ? bound : is_least ? ceil(bound) : floor(bound);
 }
 
-static void
-take_bounds(Gatherer *gatherer, const Matches *matches)
+static Matches
+keep_matches(Gatherer *gatherer, const Matches *matches)
 {
+	VaInstance *instance = gatherer->instance;
+	Match *kept = TAKE(&instance->arena, Match, matches->count);
+	int32_t count = 0;
+
+	for (int32_t i = 0; i < matches->count; i++)
+	{
+		kept[count] = matches->items[i];
+		count += !gatherer->drops || !gatherer->drops[matches->limit][i];
+		env_tick_at(instance->env, i);
+	}
+	instance->givens[matches->limit] =
+		(Given){gatherer->blank.grouping, gatherer->blank.each_points,
+				gatherer->each_ends, count, kept};
+	return (Matches){matches->limit, count, kept};
+}
+
+static void
+take_bounds(Gatherer *gatherer, const Matches *all)
+{
+	const Matches kept = keep_matches(gatherer, all);
+	const Matches *matches = &kept;
 	const VaLimit *given = &gatherer->input->limits[matches->limit];
 	Limit *limit = NULL;
 
@@ -280,6 +301,7 @@ gather_expanded(Gatherer *gatherer, int first, bool *is_done)
 						 .n_each = listed->n_each,
 						 .each_points = expansion.each_points},
 				 expansion.of_pair);
+	gatherer->each_ends = expansion.each_ends;
 	for (matches.limit = first; matches.limit < end; matches.limit++)
 	{
 		take_bounds(gatherer, &matches);
@@ -307,13 +329,17 @@ limits_gather(Gatherer *gatherer)
 }
 
 void
-instance_replace_labels(VaInstance *instance, const VaInput *input, Table *table)
+instance_find_groups(VaInstance *instance, const bool *const *drops)
 {
+	const VaInput *input = &instance->input;
+	const Table *table = instance->labelled;
 	Arena *arena = &instance->arena;
 	Table *view = table_view(arena, table, 2 * input->n_limits + 1);
 	int *column_of = instance->column_of = TAKE(arena, int, input->n_attributes);
-	Gatherer gatherer = {instance, input, table, view, .arena = {.env = instance->env}};
+	Gatherer gatherer = {instance, input, table,
+						 view,     drops, .arena = {.env = instance->env}};
 
+	instance->givens = TAKE(arena, Given, input->n_limits);
 	instance->source = view;
 	view->origin = table->origin;
 	view->n_columns = instance->n_costs;
@@ -333,8 +359,5 @@ instance_replace_labels(VaInstance *instance, const VaInput *input, Table *table
 		instance->n_totals = MAX(MIN(groups.count, groups.n_present + 1), 1);
 		view->columns[view->n_columns++] = groups.of_pair;
 	}
-	for (int a = 0; a < input->n_attributes; a++)
-		if (input->attributes[a].is_label)
-			column_free(instance->env, &table->columns[instance->n_costs + a]);
 	arena_free(&gatherer.arena);
 }

@@ -11,24 +11,19 @@ typedef struct Gatherer
 {
 	VaInstance *instance;
 	const VaInput *input;
-	const Table *table; /* with the attributes */
-	Table *view;        /* gets a column for each grouping */
+	const Table *table;       /* with the attributes */
+	Table *view;              /* gets a column for each grouping */
+	const bool *const *drops; /* by limit and match: it is left out; or NULL */
 
 	/* The groups at hand, which some of the given limits share. */
 	Arena arena;
-	Limit blank;   /* on them, without a measure or bounds */
+	Limit blank; /* on them, without a measure or bounds */
+	const int32_t *each_ends;
 	int first_own; /* of the instance's limits on them */
 	int use_limit; /* that defines their uses, or -1 */
 	int32_t *uses; /* by group: its extra, or -1 */
 	Units *rooms;  /* by group: the most units that it can have */
 } Gatherer;
-
-/* A row of a given limit, and a group that it holds for. */
-typedef struct Match
-{
-	int32_t row;
-	int32_t group;
-} Match;
 
 typedef struct Matches
 {
@@ -41,16 +36,6 @@ static inline double
 given_bound(const VaLimit *given, int32_t row, bool is_least)
 {
 	return (is_least ? given->least : given->most)[row];
-}
-
-/* NULL if the bound is hard. */
-static inline const double *
-given_price(const Gatherer *gatherer, const VaLimit *given, int32_t row, bool is_least)
-{
-	const double *prices = is_least ? given->under_cost : given->over_cost;
-	size_t place = (size_t) row * (size_t) gatherer->instance->extras.n_prices;
-
-	return prices && !isnan(prices[place]) ? prices + place : NULL;
 }
 
 /* "Or none" changes only a bound that an empty group would break. */

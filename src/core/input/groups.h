@@ -99,6 +99,7 @@ typedef struct Expansion
 	int32_t *listed_of_row;
 	int32_t *listed_of_group;
 	int32_t *each_points; /* n_each for each group */
+	int32_t *each_ends;   /* likewise: the points up to these have the same rows */
 } Expansion;
 
 /*

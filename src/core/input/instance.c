@@ -121,36 +121,95 @@ measure_costs(VaInstance *instance, bool maximize)
 	arena_free(&scratch);
 }
 
+static VaInstance *
+create_on(Env *env, const VaInput *input, const Table *table, const bool *const *drops)
+{
+	Arena arena = {.env = env, .lasts = true};
+	VaInstance *instance = TAKE(&arena, VaInstance, 1);
+	int n_costs = table->n_columns - input->n_attributes;
+
+	*instance = (VaInstance){.env = env,
+							 .arena = arena,
+							 .kernels = kernels_choose(env->host->simd),
+							 .input = *input,
+							 .labelled = table,
+							 .source = table,
+							 .n_costs = n_costs,
+							 .extras = {.n_prices = input->pays_first ? 1 : n_costs},
+							 .totals_column = -1};
+	instance_keep_capacities(instance, input);
+	instance->most_terms += table->n_pairs;
+	if (input->n_limits > 0 || input->totals_by || input->n_attributes > 0)
+		instance_find_groups(instance, drops);
+	instance->pays_first = input->pays_first && instance->extras.has_prices;
+	measure_costs(instance, input->maximize);
+	return instance;
+}
+
 VaInstance *
 va_instance_create(const VaInput *input)
 {
 	VaPairs *pairs = input->pairs;
-	Arena arena = {.env = pairs->env, .lasts = true};
-	VaInstance *instance = TAKE(&arena, VaInstance, 1);
-	int n_costs = pairs->n_columns - input->n_attributes;
+	Column *attributes = pairs->columns + pairs->n_columns - input->n_attributes;
 
-	*instance = (VaInstance){.env = pairs->env,
-							 .arena = arena,
-							 .kernels = kernels_choose(pairs->env->host->simd),
-							 .number_rows = pairs->number_rows,
-							 .n_costs = n_costs,
-							 .extras = {.n_prices = input->pays_first ? 1 : n_costs},
-							 .totals_column = -1};
-	env_begin_phase(instance->env, "preparing");
-	instance_keep_capacities(instance, input);
-	instance->most_terms += pairs->count;
+	env_begin_phase(pairs->env, "preparing");
 	for (int a = 0; a < input->n_attributes; a++)
 		if (input->attributes[a].is_label && input->attributes[a].rank)
-			rank_labels(pairs, &pairs->columns[n_costs + a], input->attributes[a].rank);
+			rank_labels(pairs, &attributes[a], input->attributes[a].rank);
 
-	Table *table = table_arrange(pairs, &input->workers, &input->jobs);
+	VaInstance *instance = create_on(
+		pairs->env, input, table_arrange(pairs, &input->workers, &input->jobs), NULL);
 
-	instance->source = table;
-	if (input->n_limits > 0 || input->totals_by || input->n_attributes > 0)
-		instance_replace_labels(instance, input, table);
-	instance->pays_first = input->pays_first && instance->extras.has_prices;
-	measure_costs(instance, input->maximize);
+	instance->number_rows = pairs->number_rows;
 	return instance;
+}
+
+VaInstance *
+instance_vary(Env *env, const VaInstance *original, const VaInput *input,
+			  const bool *const *drops)
+{
+	return create_on(env, input, original->labelled, drops);
+}
+
+static int32_t
+first_place(const Table *source, int32_t worker, int32_t job)
+{
+	int32_t low = source->first[worker];
+
+	for (int32_t high = source->first[worker + 1]; low < high;)
+	{
+		int32_t middle = low + (high - low) / 2;
+
+		if (table_job(source, worker, middle) < job)
+			low = middle + 1;
+		else
+			high = middle;
+	}
+	return low;
+}
+
+VaRun
+va_instance_places(const VaInstance *instance, int32_t worker, int32_t job)
+{
+	return (VaRun){first_place(instance->source, worker, job),
+				   first_place(instance->source, worker, job + 1)};
+}
+
+int32_t
+va_instance_row(const VaInstance *instance, int32_t place)
+{
+	return table_origin(instance->source, place);
+}
+
+double
+va_instance_cost(const VaInstance *instance, const VaOptions *options, int32_t place)
+{
+	double cost = 0;
+
+	for (int k = 0; k < instance->n_costs; k++)
+		cost +=
+			option_weight(options, k) * column_get(&instance->source->columns[k], place);
+	return instance->input.maximize ? -cost : cost;
 }
 
 bool

@@ -15,6 +15,10 @@ struct VaInstance
 	const Kernels *kernels;
 	bool number_rows;
 
+	VaInput input;
+	const Table *labelled; /* with the costs and all attributes */
+	Given *givens;         /* by the input's limit */
+
 	const Table *source; /* with the costs, what limits sum, and the groups */
 	int *column_of;      /* there, of each attribute that is summed */
 	int n_costs;
@@ -89,11 +93,27 @@ option_weight(const VaOptions *options, int k)
 	return options->weights ? options->weights[k] : 1;
 }
 
+/* NULL if the bound is hard. */
+static inline const double *
+given_price(const VaInstance *instance, const VaLimit *given, int32_t row, bool is_least)
+{
+	const double *prices = is_least ? given->under_cost : given->over_cost;
+	size_t place = (size_t) row * (size_t) instance->extras.n_prices;
+
+	return prices && !isnan(prices[place]) ? prices + place : NULL;
+}
+
 /* Takes the capacities in, and decides how many rows are chosen. */
 extern void instance_keep_capacities(VaInstance *instance, const VaInput *input);
 
-/* gather.c: gives the table a column for each grouping, in place of the labels. */
-extern void instance_replace_labels(VaInstance *instance, const VaInput *input,
-									Table *table);
+/*
+ * The same rows under other capacities, and without the matches that are marked by limit.
+ * It shares their table.
+ */
+extern VaInstance *instance_vary(Env *env, const VaInstance *original,
+								 const VaInput *input, const bool *const *drops);
+
+/* gather.c: gives the source a column for each grouping, in place of the labels. */
+extern void instance_find_groups(VaInstance *instance, const bool *const *drops);
 
 #endif /* VA_INSTANCE_H */

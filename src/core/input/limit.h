@@ -32,6 +32,23 @@ typedef struct GroupBounds
 	BoundSource most_source;
 } GroupBounds;
 
+/* A row of a given limit, and a group that it holds for. */
+typedef struct Match
+{
+	int32_t row;
+	int32_t group;
+} Match;
+
+/* One of the given limits, before it is merged with any other. */
+typedef struct Given
+{
+	Grouping grouping;
+	const int32_t *each_points;
+	const int32_t *each_ends;
+	int32_t count;
+	Match *matches;
+} Given;
+
 /* One measure of some groups. */
 typedef struct Limit
 {

@@ -245,7 +245,7 @@ intake_report(Arena *arena, const Intake *intake, const Batch *batch, VaKits *re
 
 			result->parts.choices[result->parts.count++] =
 				(VaChoice){bin, table_job(intake->table, bin, rows[slot]),
-						   table_origin(intake->table, rows[slot]), 1};
+						   table_origin(intake->table, rows[slot]), rows[slot], 1};
 			env_tick(env, 4);
 		}
 		for (int k = 0; k < stock->n_values; k++)

@@ -52,6 +52,21 @@ answer_of_plan(const Form *form, const Plan *plan)
 	return answer;
 }
 
+Answer
+answer_of_choices(Arena *arena, const VaAssignment *plan)
+{
+	Answer answer = {.count = plan->count, .picks = TAKE(arena, Pick, plan->count)};
+
+	for (int32_t i = 0; i < plan->count; i++)
+	{
+		const VaChoice *choice = &plan->choices[i];
+
+		answer.picks[i] = (Pick){choice->worker, choice->place, (Units) choice->quantity};
+		env_tick_at(arena->env, i);
+	}
+	return answer;
+}
+
 /* Moves the units of each member's pairs to the first member's. */
 static void
 merge_units(Arena *arena, const Twins *twins, const Table *table, Units *units)
@@ -150,6 +165,7 @@ answer_export(const VaInstance *instance, const Answer *answer, Arena *arena,
 			(VaChoice){.worker = pick.worker,
 					   .job = table_job(source, pick.worker, pick.id),
 					   .row = instance->number_rows ? table_origin(source, pick.id) : -1,
+					   .place = pick.id,
 					   .quantity = (int64_t) pick.units};
 		env_tick_at(instance->env, i);
 	}

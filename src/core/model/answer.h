@@ -25,7 +25,11 @@ answer_units(const Answer *answer)
 
 extern Answer answer_of_plan(const Form *form, const Plan *plan);
 
-/* The inverse.  Returns false if the answer is no flow of the form's network. */
+/* It has no totals, and its picks are the arena's. */
+extern Answer answer_of_choices(Arena *arena, const VaAssignment *plan);
+
+/* The inverse of answer_of_plan().  Returns false if the answer is no flow of the form's
+ * network. */
 extern bool plan_of_answer(const Form *form, const Answer *answer, Plan *plan);
 
 /* Returns VA_OPTIMAL if all is well, VA_CHECK_FAILED, or VA_OVERFLOW and a culprit. */

@@ -5,7 +5,7 @@
 #include "build.h"
 
 #include "core/base/parts.h"
-#include "draft.h"
+#include "nesting.h"
 #include "twins.h"
 
 static Draft
@@ -134,6 +134,31 @@ form_thin(const Form *form, const Table *part, Units *const most[2])
 		nodes->most = most[side];
 	}
 	return draft_end(&draft, find_seeds(&draft));
+}
+
+Form *
+form_outline(VaInstance *instance, bool *const *needs_node, NodeName *const *names)
+{
+	Request request = {0};
+	Draft draft = draft_begin(
+		instance->env, (Form){.env = instance->env, .instance = instance}, &request);
+	bool nests = true;
+
+	draft.instance = instance;
+	draft_add_stage(&draft, instance->source);
+	take_keys(&draft);
+
+	Nester nester = nester_begin(&draft);
+
+	for (int i = 0; nests && i < instance->input.n_limits; i++)
+	{
+		const Grouping *grouping = &instance->givens[i].grouping;
+
+		nest_named(&nester, grouping, needs_node[i], names[i]);
+		nests = !memchr(needs_node[i], true, (size_t) grouping->n_groups);
+	}
+	nester_end(&nester);
+	return draft_end(&draft, nests);
 }
 
 void

@@ -14,12 +14,6 @@ typedef struct Causes
 	VaBound most;
 } Causes;
 
-typedef struct NodeName
-{
-	int side;
-	int32_t v; /* -1 for none */
-} NodeName;
-
 typedef struct Draft
 {
 	Form *form;

@@ -38,6 +38,12 @@ typedef struct Nodes
 	Units *most; /* finite, once the form is made */
 } Nodes;
 
+typedef struct NodeName
+{
+	int side;
+	int32_t v; /* -1 for none */
+} NodeName;
+
 typedef struct Family
 {
 	Scale scale;

@@ -7,32 +7,10 @@
  * can join the nodes just if all its pairs have the same lowest mixed node, its host.  It
  * then goes under the host, and over the unmixed nodes that it holds.
  */
-#include "draft.h"
+#include "nesting.h"
 
 #define UNSEEN (-2)
 #define MIXED (-3)
-
-/* One side's nodes, while they grow. */
-typedef struct Forest
-{
-	Nodes nodes;
-	Causes *causes;
-	int32_t *leaf; /* each pair's lowest node; NULL while that is its key */
-} Forest;
-
-typedef struct Nester
-{
-	Draft *draft;
-	Env *env;
-	const Table *table;
-	Forest forests[2];
-	Units *pair_most; /* NULL while no limit has set one */
-
-	/* The limit at hand. */
-	int limit;
-	const Column *groups;
-	bool *is_pending;
-} Nester;
 
 /* Where a group would go. */
 typedef struct Place
@@ -142,7 +120,7 @@ find_places(const Nester *nester, Arena *arena, int side, const int32_t *only)
 {
 	const Table *table = nester->table;
 	const Nodes *nodes = &nester->forests[side].nodes;
-	int32_t n_groups = nester->draft->instance->limits[nester->limit].grouping.n_groups;
+	int32_t n_groups = nester->n_groups;
 	Place *places = TAKE(arena, Place, n_groups);
 
 	for (int32_t group = 0; group < n_groups; group++)
@@ -192,11 +170,11 @@ nest_on_side(Nester *nester, int side)
 {
 	Arena arena = {.env = nester->env};
 	Forest *forest = &nester->forests[side];
-	int32_t n_groups = nester->draft->instance->limits[nester->limit].grouping.n_groups;
+	int32_t n_groups = nester->n_groups;
 	int32_t n_old = forest->nodes.count;
 	const int32_t *only = find_only_groups(nester, &arena, side);
 	Place *places = find_places(nester, &arena, side, only);
-	NodeName *nodes = nester->draft->nodes_of_limit[nester->limit];
+	NodeName *nodes = nester->names;
 	bool moves_pairs = false;
 
 	for (int32_t group = 0; group < n_groups; group++)
@@ -294,11 +272,32 @@ find_pending(Nester *nester)
 
 /* The jobs first, since new workers make the table change its order. */
 static void
-nest_pending(Nester *nester, int32_t n_groups)
+nest_pending(Nester *nester)
 {
 	for (int side = JOBS; side >= WORKERS; side--)
-		if (memchr(nester->is_pending, true, (size_t) n_groups))
+		if (memchr(nester->is_pending, true, (size_t) nester->n_groups))
 			nest_on_side(nester, side);
+}
+
+static void
+take_up(Nester *nester, const Grouping *grouping, bool *is_pending, NodeName *names)
+{
+	nester->groups = &nester->table->columns[grouping->column];
+	nester->n_groups = grouping->n_groups;
+	nester->is_pending = is_pending;
+	nester->names = names;
+}
+
+void
+nest_named(Nester *nester, const Grouping *grouping, bool *is_pending, NodeName *names)
+{
+	take_up(nester, grouping, is_pending, names);
+	for (int32_t group = 0; group < grouping->n_groups; group++)
+	{
+		names[group].v = -1;
+		env_tick_at(nester->env, group);
+	}
+	nest_pending(nester);
 }
 
 /* Its groups keep their rows.  A node lets the oracle pay for them in its flow. */
@@ -308,19 +307,16 @@ nest_prices(Nester *nester, int index)
 	Draft *draft = nester->draft;
 	const Limit *limit = &draft->instance->limits[index];
 	int32_t n_groups = limit->grouping.n_groups;
+	bool *is_pending = TAKE(&draft->scratch, bool, n_groups);
 
-	nester->limit = index;
-	nester->groups = &nester->table->columns[limit->grouping.column];
-	nester->is_pending = TAKE(&draft->scratch, bool, n_groups);
 	draft->nodes_of_limit[index] = TAKE(&draft->scratch, NodeName, n_groups);
 	for (int32_t group = 0; group < n_groups; group++)
 	{
-		nester->is_pending[group] =
+		is_pending[group] =
 			isfinite(limit->bounds[group].least) || isfinite(limit->bounds[group].most);
-		draft->nodes_of_limit[index][group].v = -1;
 		env_tick_at(nester->env, group);
 	}
-	nest_pending(nester, n_groups);
+	nest_named(nester, &limit->grouping, is_pending, draft->nodes_of_limit[index]);
 }
 
 static bool
@@ -330,9 +326,8 @@ nest_limit(Nester *nester, int index)
 	const Limit *limit = &draft->instance->limits[index];
 
 	nester->limit = index;
-	nester->groups = &nester->table->columns[limit->grouping.column];
-	nester->is_pending = draft->is_side_row[index] =
-		TAKE(&draft->scratch, bool, limit->grouping.n_groups);
+	draft->is_side_row[index] = TAKE(&draft->scratch, bool, limit->grouping.n_groups);
+	take_up(nester, &limit->grouping, draft->is_side_row[index], NULL);
 	if (limit->has_extras)
 	{
 		memset(nester->is_pending, true, (size_t) limit->grouping.n_groups);
@@ -341,7 +336,7 @@ nest_limit(Nester *nester, int index)
 	if (!find_pending(nester))
 		return false;
 	if (limit->scale.column == VA_COUNT && limit->grouping.is_plain)
-		nest_pending(nester, limit->grouping.n_groups);
+		nest_pending(nester);
 	return true;
 }
 
@@ -410,7 +405,7 @@ hand_over_table(Nester *nester)
 	draft_add_stage(draft, view);
 }
 
-static Nester
+Nester
 nester_begin(Draft *draft)
 {
 	Form *form = draft->form;
@@ -422,7 +417,7 @@ nester_begin(Draft *draft)
 								plant_keys(form->env, &form->sides[JOBS], JOBS)}};
 }
 
-static void
+void
 nester_end(Nester *nester)
 {
 	for (int side = WORKERS; side <= JOBS; side++)

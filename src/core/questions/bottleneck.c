@@ -311,6 +311,25 @@ conclude(Bottleneck *search, VaStop stop)
 	return findings;
 }
 
+/* The probes take any assignment, so a legal start must set the first threshold. */
+static void
+begin_at_start(Bottleneck *search, const Form *form)
+{
+	Arena arena = {.env = form->env};
+	const Answer *start = search->request.start;
+	Plan *plan = plan_create(&arena, form);
+	Findings findings = {.count = 1, .items = &(Found){.answer = *start}};
+
+	if (plan_of_answer(form, start, plan) &&
+		goal_within_budgets(&form->goal, plan->totals))
+	{
+		revalue(search, &findings);
+		search->part =
+			cut_part(search, search->high = MAX(findings.items->objective, -DBL_MAX));
+	}
+	arena_free(&arena);
+}
+
 /* Returns false if there is no assignment. */
 static bool
 survey(Bottleneck *search)
@@ -330,6 +349,8 @@ survey(Bottleneck *search)
 	search->request.least_count = form->least_count;
 	search->size = MIN(form->most_units, hub_node(form));
 	search->may_be_empty = form->n_seeds == 0 && form->least_count == 0;
+	if (search->needs_search && search->wanted <= 1 && request.start)
+		begin_at_start(search, form);
 	form_free(form);
 	return true;
 }
@@ -343,15 +364,14 @@ bottleneck_find(VaInstance *instance, Request request, int32_t wanted)
 		return (Findings){.status = VA_BLOCKED};
 	env_begin_phase(instance->env, "bottleneck");
 	if (search.needs_search)
-		search.held = probe(&search, NULL, INFINITY);
+		search.held = probe(&search, search.part, search.high);
 
 	Findings findings = search.held;
 
-	if (search.needs_search && findings.count == 0)
-		return findings;
-	findings = conclude(&search, search.needs_search && findings.status != VA_FEASIBLE
-									 ? findings.stop
-									 : narrow_down(&search));
+	if (!search.needs_search || findings.count > 0)
+		findings = conclude(&search, search.needs_search && findings.status != VA_FEASIBLE
+										 ? findings.stop
+										 : narrow_down(&search));
 	findings_free(instance->env, &search.held);
 	if (search.part)
 		table_free(instance->env, search.part);

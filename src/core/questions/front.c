@@ -3,7 +3,7 @@
  *	  Every non-dominated vector of totals.
  */
 #include "core/model/build.h"
-#include "core/front/points.h"
+#include "ruled_front.h"
 
 typedef struct Task
 {
@@ -53,7 +53,7 @@ sort_points(Points *points)
 }
 
 VaFront
-va_front(VaInstance *instance, double time_limit)
+va_front(VaInstance *instance, const double *budgets, double time_limit)
 {
 	env_start_clock(instance->env, time_limit);
 	env_begin_phase(instance->env, "front");
@@ -61,17 +61,23 @@ va_front(VaInstance *instance, double time_limit)
 	Form *form =
 		form_build(instance, &(Request){.options = &(VaOptions){0},
 										.takes_most_rows = instance->wants_most_rows});
-	Task task = {{.instance = instance}, form};
+	Task task = {{.instance = instance, .front = {.culprit = -1}}, form};
 	VaFront *front = &task.points.front;
 
 	if (!form)
 		return (VaFront){.status = VA_BLOCKED};
+
+	bool is_flow =
+		!budgets && !form_has_sparse_rows(form) && !goal_has_limits(&form->goal);
+
 	RESERVE(instance->env, front->points, 1);
-	if (!env_try(instance->env, search, &task))
+	if (is_flow && !env_try(instance->env, search, &task))
 		front->stop = VA_STOP_MEMORY;
 	form_free(form);
+	if (!is_flow)
+		ruled_front_find(&task.points, budgets);
 	part_charge(instance->env);
-	if (front->count == 0)
+	if (front->count == 0 && front->status == VA_OPTIMAL)
 		front->status = VA_NO_MEMORY;
 	if (front->status != VA_OPTIMAL)
 		return *front;

@@ -13,6 +13,7 @@
 #include "bottleneck.h"
 #include "core/base/tuning.h"
 #include "core/model/build.h"
+#include "mend.h"
 #include "vector.h"
 
 typedef struct Question
@@ -151,6 +152,15 @@ settle_first(Question question, VaStageKind stage)
 	return findings;
 }
 
+static Findings
+ask_all_stages(Question question)
+{
+	if (count_needs_search(question.instance))
+		return settle_first(question, VA_STAGE_ROWS);
+	question.request.takes_most_rows = question.instance->wants_most_rows;
+	return ask_after(question, VA_STAGE_ROWS);
+}
+
 Findings
 optima_find(VaInstance *instance, const VaOptions *options, int32_t wanted)
 {
@@ -159,8 +169,18 @@ optima_find(VaInstance *instance, const VaOptions *options, int32_t wanted)
 
 	env_start_clock(instance->env, options->time_limit);
 	env_begin_phase(instance->env, "first assignment");
-	if (count_needs_search(instance))
-		return settle_first(question, VA_STAGE_ROWS);
-	question.request.takes_most_rows = instance->wants_most_rows;
-	return ask_after(question, VA_STAGE_ROWS);
+	if (!options->start)
+		return ask_all_stages(question);
+
+	Arena arena = {.env = instance->env};
+	Answer start = answer_of_choices(&arena, options->start);
+	Findings mended = mend_start(instance, options);
+
+	question.request.start = mended.count > 0 ? &mended.items[0].answer : &start;
+
+	Findings findings = ask_all_stages(question);
+
+	findings_free(instance->env, &mended);
+	arena_free(&arena);
+	return findings;
 }

@@ -307,3 +307,22 @@ contents_label(Contents *contents, int32 point)
 	return psprintf("%s%s", cut->inclusive ? "" : "just after ",
 					key_to_label(&contents->inner, cut->val));
 }
+
+Datum
+contents_range(const Contents *contents, VaRun points)
+{
+	RangeBound lower = {.infinite = true, .lower = true};
+	RangeBound upper = {.infinite = true};
+
+	if (points.first > 0)
+		lower = contents->cuts[points.first - 1];
+	if (points.end <= contents->n_cuts)
+		upper = (RangeBound){.val = contents->cuts[points.end - 1].val,
+							 .inclusive = !contents->cuts[points.end - 1].inclusive};
+#if PG_VERSION_NUM >= 160000
+	return RangeTypePGetDatum(
+		make_range(contents->range_type, &lower, &upper, false, NULL));
+#else
+	return RangeTypePGetDatum(make_range(contents->range_type, &lower, &upper, false));
+#endif
+}

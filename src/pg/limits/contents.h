@@ -44,4 +44,7 @@ extern int32 contents_locate(const Contents *contents, const Matcher *matcher,
 
 extern char *contents_label(Contents *contents, int32 point);
 
+/* The range that holds these points. */
+extern Datum contents_range(const Contents *contents, VaRun points);
+
 #endif /* VASSIGN_CONTENTS_H */

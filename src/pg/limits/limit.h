@@ -65,7 +65,7 @@ typedef struct Stray
 
 /*
  * The rows whose "each" columns agree.  One with a value that the source lacks is left
- * out, unless it has a price to pay for that.
+ * out, unless it has a price to pay for that, or is to be explained.
  */
 typedef struct LimitRows
 {
@@ -78,6 +78,10 @@ typedef struct LimitRows
 	bool *or_none;
 	const char **rules;  /* as limit_rule() gives them; NULL without the column */
 	const char **values; /* of the group columns in words, if one has points of ranges */
+
+	/* If all rows are kept: the group columns and the rule, as they are given. */
+	Datum *given;
+	const char **names;
 } LimitRows;
 
 typedef struct LimitSource
@@ -125,6 +129,7 @@ typedef struct LimitContext
 	int n_prices;           /* numbers in a price */
 	bool pays_first;
 	bool takes_any_length; /* of a price, as no row has shown the costs */
+	bool keeps_all;        /* rows, whether or not the source has their values */
 } LimitContext;
 
 /* limit_names.c */

@@ -9,6 +9,8 @@
 #include "catalog/pg_type.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
+#include "utils/datum.h"
+#include "utils/lsyscache.h"
 #include "utils/memutils.h"
 
 #include "limit.h"
@@ -49,6 +51,24 @@ keep_text(const Reading *reading, const char *text)
 	size_t size = strlen(text) + 1;
 
 	return memcpy(host_alloc(reading->host, size, 1), text, size);
+}
+
+static Datum
+keep_value(const Reading *reading, const GroupColumn *column)
+{
+	const TupleTableSlot *slot = reading->row.slot;
+	Form_pg_attribute type = TupleDescAttr(slot->tts_tupleDescriptor, column->place);
+	Datum value = slot->tts_values[column->place];
+
+	if (type->attbyval)
+		return value;
+	if (type->attlen == -1)
+		value = PointerGetDatum(PG_DETOAST_DATUM(value));
+
+	size_t size = datumGetSize(value, false, type->attlen);
+
+	return PointerGetDatum(
+		memcpy(host_alloc(reading->host, size, 1), DatumGetPointer(value), size));
 }
 
 static char *
@@ -115,6 +135,8 @@ make_room(const Reading *reading, LimitRows *rows)
 	GROW(rows->or_none, limit->or_none_place >= 0);
 	GROW(rows->rules, limit->rule_place >= 0);
 	GROW(rows->values, reading->has_points ? limit->n_by : 0);
+	GROW(rows->names, reading->context->keeps_all && limit->rule_place >= 0);
+	GROW(rows->given, reading->context->keeps_all ? limit->n_by : 0);
 }
 
 /* -1 if the source lacks the value. */
@@ -186,6 +208,8 @@ read_ranks(const Reading *reading, LimitRows *rows)
 		is_present &= rank >= 0;
 		if (rows->values)
 			rows->values[place + i] = keep_text(reading, given_value(reading, i));
+		if (rows->given)
+			rows->given[place + i] = keep_value(reading, column);
 		if (rank < 0)
 			note_stray(reading, i, reading->row.slot->tts_values[column->place]);
 		else if (!is_on_ranges(column))
@@ -208,6 +232,22 @@ read_rule(Reading *reading)
 	if (strcmp(rule, limit->rule) != 0)
 		limit->rule = keep_text(reading, rule);
 	reading->first_rule = reading->first_rule ? reading->first_rule : limit->rule;
+}
+
+static const char *
+keep_name(const Reading *reading)
+{
+	const LimitSource *limit = reading->limit;
+	const TupleTableSlot *slot = reading->row.slot;
+	Oid output;
+	bool is_varlena;
+
+	if (slot->tts_isnull[limit->rule_place])
+		return limit->source->argument;
+	getTypeOutputInfo(limit->source->columns[limit->rule_place].type, &output,
+					  &is_varlena);
+	return keep_text(reading,
+					 OidOutputFunctionCall(output, slot->tts_values[limit->rule_place]));
 }
 
 static void
@@ -320,8 +360,11 @@ read_into(Reading *reading, LimitRows *rows)
 		rows->or_none[row] = limit_read_flag(reading->row, limit->or_none_place);
 	if (rows->rules)
 		rows->rules[row] = limit->rule;
+	if (rows->names)
+		rows->names[row] = keep_name(reading);
 	limit->has_present |= is_present;
-	rows->groups.count += is_present || note_absent_group(reading, rows, has_price);
+	rows->groups.count += is_present || note_absent_group(reading, rows, has_price) ||
+						  reading->context->keeps_all;
 }
 
 static void

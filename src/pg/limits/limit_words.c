@@ -45,9 +45,13 @@ limit_group_values(const LimitSource *limit, const LimitRows *rows, int32 row,
 
 	for (size_t i = 0, place = (size_t) row * limit->n_by; i < (size_t) limit->n_by;
 		 i++, place++)
-		words = lappend(words, rows->values ? pstrdup(rows->values[place])
-											: keyorder_label(limit->columns[i].values,
-															 rows->ranks[place]));
+		words = lappend(
+			words, rows->values  ? pstrdup(rows->values[place])
+				   : rows->given ? value_to_label(limit->columns[i].matcher.column->type,
+												  rows->given[place])
+				   : rows->ranks[place] == limit->columns[i].values->count
+					   ? pstrdup("a value that the source lacks")
+					   : keyorder_label(limit->columns[i].values, rows->ranks[place]));
 	for (int i = 0; i < limit->n_each; i++)
 		if (rows->each >> i & 1)
 			words = lappend(words, limit->each[i].contents

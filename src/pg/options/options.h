@@ -61,13 +61,16 @@ typedef struct Options
 	List *totals_by;    /* of column names, likewise */
 	Vector good_enough; /* one objective */
 
-	List *params; /* C strings, or NULL for a null */
+	List *params;      /* C strings, or NULL for a null */
+	const char *start; /* a source, or NULL */
 	bool has_quantities;
 	KitOptions kits;
 
 	/* These come with the function. */
 	const char *two_costs_for; /* its name, if it takes exactly two */
 	bool numbers_source_rows;
+	bool explains;       /* every row of every limit is kept, with its values */
+	const char *plan;    /* a source to explain, or NULL */
 	bool wants_one_best; /* and has no use for the other rows */
 } Options;
 
@@ -80,7 +83,9 @@ typedef enum OptionGroup
 	QUANTITIES_OPTION = 1 << 3,
 	WITH_QUANTITIES = 1 << 4, /* no options, but they are for vassign_transport */
 	KIT_OPTIONS = 1 << 5,
-	ALL_OPTIONS = INPUT_OPTIONS | TIME_OPTIONS | SOLVE_OPTIONS
+	PARAMS_OPTION = 1 << 6,
+	FRONT_OPTIONS = 1 << 7,
+	ALL_OPTIONS = INPUT_OPTIONS | TIME_OPTIONS | SOLVE_OPTIONS | PARAMS_OPTION
 } OptionGroup;
 
 extern Options options_from_arguments(FunctionCallInfo fcinfo, int first, int groups);

@@ -135,7 +135,7 @@ json_to_argument(const Option *option, const JsonbValue *json)
 		case OPTION_FRACTION:
 		case OPTION_OBJECTIVE:
 			return json_number(option, json);
-		case OPTION_COLUMN:
+		case OPTION_TEXT:
 		case OPTION_COLUMNS:
 		case OPTION_SOURCES:
 		case OPTION_PARAMS:

@@ -17,8 +17,8 @@ static const char *const goals[] = {[VA_KITS_WORST] = "worst",
 static const char *const norms[] = {[VA_NORM_MAX] = "max", [VA_NORM_RMS] = "rms", NULL};
 
 static const Option kit_table[] = {
-	{"part_column", KIT_OPTIONS, OPTION_COLUMN, FIELD(key_column[PART]), NULL},
-	{"bin_column", KIT_OPTIONS, OPTION_COLUMN, FIELD(key_column[BIN]), NULL},
+	{"part_column", KIT_OPTIONS, OPTION_TEXT, FIELD(key_column[PART]), NULL},
+	{"bin_column", KIT_OPTIONS, OPTION_TEXT, FIELD(key_column[BIN]), NULL},
 	{"value_columns", KIT_OPTIONS, OPTION_COLUMNS, FIELD(cost_columns), NULL},
 	{"size", KIT_OPTIONS, OPTION_COUNT, FIELD(kits.size), NULL},
 	{"kits", KIT_OPTIONS, OPTION_COUNT, FIELD(kits.count), NULL},

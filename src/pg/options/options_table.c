@@ -28,8 +28,8 @@ static const char *const methods[] = {
 	[VA_METHOD_EXACT] = "exact", [VA_METHOD_PARAMETRIC] = "parametric", NULL};
 
 const Option option_table[] = {
-	{"worker_column", INPUT_OPTIONS, OPTION_COLUMN, FIELD(key_column[WORKER]), NULL},
-	{"job_column", INPUT_OPTIONS, OPTION_COLUMN, FIELD(key_column[JOB]), NULL},
+	{"worker_column", INPUT_OPTIONS, OPTION_TEXT, FIELD(key_column[WORKER]), NULL},
+	{"job_column", INPUT_OPTIONS, OPTION_TEXT, FIELD(key_column[JOB]), NULL},
 	{"cost_columns", INPUT_OPTIONS, OPTION_COLUMNS, FIELD(cost_columns), NULL},
 	{"worker_capacity", INPUT_OPTIONS, OPTION_CAPACITY, FIELD(capacity[WORKER]), NULL},
 	{"job_capacity", INPUT_OPTIONS, OPTION_CAPACITY, FIELD(capacity[JOB]), NULL},
@@ -46,6 +46,10 @@ const Option option_table[] = {
 	{"limits", SOLVE_OPTIONS, OPTION_SOURCES, FIELD(limits), NULL},
 	{"totals_by", SOLVE_OPTIONS, OPTION_GROUPING, FIELD(totals_by), NULL},
 	{"good_enough", SOLVE_OPTIONS, OPTION_OBJECTIVE, FIELD(good_enough), NULL},
+	{"params", PARAMS_OPTION, OPTION_PARAMS, FIELD(params), NULL},
+	{"start", SOLVE_OPTIONS, OPTION_TEXT, FIELD(start), NULL},
+	{"limits", FRONT_OPTIONS, OPTION_SOURCES, FIELD(limits), NULL},
+	{"budgets", FRONT_OPTIONS, OPTION_BUDGETS, FIELD(budgets), NULL},
 	{"quantities", QUANTITIES_OPTION, OPTION_FLAG, FIELD(has_quantities), NULL},
 	{0}};
 
@@ -149,8 +153,15 @@ Options
 options_from_arguments(FunctionCallInfo fcinfo, int first, int groups)
 {
 	Options options = default_options;
+	int end = first;
 
-	options.has_quantities = (groups & WITH_QUANTITIES) != 0;
+	for (const Option *option = options.table; option->name; option++)
+		end += (option->group & groups) != 0;
+
+	/* That option comes last, but the capacities depend on it. */
+	options.has_quantities = (groups & WITH_QUANTITIES) ||
+							 ((groups & QUANTITIES_OPTION) && PG_NARGS() == end &&
+							  !PG_ARGISNULL(end - 1) && PG_GETARG_BOOL(end - 1));
 	options_read_arguments(&options, fcinfo, first, groups);
 	options_finish(&options);
 	return options;

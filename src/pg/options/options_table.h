@@ -10,7 +10,7 @@
 /* Each kind has one SQL type, and one type of field in Options. */
 typedef enum OptionKind
 {
-	OPTION_COLUMN,   /* text, const char * */
+	OPTION_TEXT,     /* text, const char * */
 	OPTION_COLUMNS,  /* text[], List * */
 	OPTION_GROUPING, /* the same, but it may be empty */
 	OPTION_SOURCES,  /* the same, of sources */

@@ -156,7 +156,7 @@ option_set(Options *options, const Option *option, Datum value, bool isnull)
 	}
 	switch (option->kind)
 	{
-		case OPTION_COLUMN:
+		case OPTION_TEXT:
 			*(const char **) field = TextDatumGetCString(value);
 			break;
 		case OPTION_COLUMNS:

@@ -13,13 +13,18 @@
 extern void notice_early_stop(const Problem *problem, const VaSolution *solution);
 extern void notice_incomplete(const char *what, VaStop stop);
 
-/* For the functions that have "unknown" as a status, and not as an error. */
-extern void notice_unknown(const Problem *problem, const VaSolution *solution);
-
 /* Raises the errors that even vassign_summary and vassign_agg raise. */
 extern void raise_if_faulty(const Problem *problem, VaStatus status, int culprit);
 
-/* Raises those, and the ones that say why there is no assignment. */
+/* failure.c */
+
+/* For the functions that have "unknown" as a status, and not as an error. */
+extern void notice_unknown(const Problem *problem, const VaSolution *solution);
+
+/* The DETAIL of the error that says why there is no assignment, or NULL. */
+extern const char *failure_reason(const Problem *problem, const VaSolution *solution);
+
+/* Raises the faults, and the ones that say why there is no assignment. */
 extern void require_answer(const Problem *problem, VaStatus status, int culprit);
 
 #endif /* VASSIGN_MESSAGES_H */

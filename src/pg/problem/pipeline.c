@@ -7,6 +7,7 @@
 #include <math.h>
 
 #include "doubts.h"
+#include "entries.h"
 #include "messages.h"
 #include "pipeline.h"
 
@@ -89,7 +90,8 @@ read_limits(Problem *problem, const KeyOrder *labels, VaInput *input)
 		.contents = palloc0((input->n_attributes - VA_JOB) * sizeof(Contents *)),
 		.n_prices = input->pays_first ? 1 : problem->n_costs,
 		.pays_first = input->pays_first,
-		.takes_any_length = problem->reader.n_unknown_widths > 0};
+		.takes_any_length = problem->reader.n_unknown_widths > 0,
+		.keeps_all = problem->options.explains};
 	size_t most = 0;
 	ListCell *cell;
 
@@ -98,7 +100,7 @@ read_limits(Problem *problem, const KeyOrder *labels, VaInput *input)
 		LimitSource *limit = lfirst(cell);
 
 		limit_read(limit, &context);
-		problem->lacks_rows |= limit->absent_group != NULL;
+		problem->lacks_rows |= limit->absent_group && !context.keeps_all;
 		most += (size_t) list_length(limit->parts) * (limit->n_measures + 1);
 	}
 
@@ -164,10 +166,25 @@ problem_prepare(Problem *problem, VaInput input)
 	notice_unassigned_reward(problem);
 }
 
+/* The short way has too few rows to match a start with, and needs none. */
+void
+problem_take_plan(Problem *problem)
+{
+	VaOptions options = options_for_core(&problem->options);
+
+	if (!problem->clouds)
+		plan_source_match(problem->plan, problem->keys, problem->instance, &options,
+						  problem->options.has_quantities);
+	notice_plan(problem);
+}
+
 static VaOptions
 core_options(const Problem *problem)
 {
 	VaOptions options = options_for_core(&problem->options);
+
+	if (problem->plan && problem->plan->rows.count > 0)
+		options.start = &problem->plan->rows;
 
 	/* With no rows there is no regret, and nothing to divide it by. */
 	if (problem->reader.n_rows == 0 && options.goal == VA_GOAL_RELATIVE_REGRET)

@@ -17,7 +17,10 @@ extern VaInput problem_resolve(Problem *problem);
 /* Hands that to the core, with the rows that the reader has got. */
 extern void problem_prepare(Problem *problem, VaInput input);
 
-/* read.c: does all three for a source.  If there is a store, it gets each allowed row. */
+/* Once its plan has been read too. */
+extern void problem_take_plan(Problem *problem);
+
+/* read.c: does all that for a source.  If there is a store, it gets each allowed row. */
 extern Problem *problem_read(Source *source, const Options *options, RowStore *store);
 
 /* Both raise every error but that no assignment was found. */

@@ -8,6 +8,7 @@
 #include "pg/input/capacity.h"
 #include "pg/limits/limit.h"
 #include "pg/input/reader.h"
+#include "pg/plans/plan_source.h"
 
 /* What one of the core's limits was made from. */
 typedef struct LimitOrigin
@@ -24,6 +25,7 @@ typedef struct Problem
 	Reader reader;
 	Inventory *inventories[2]; /* by side; NULL without a source */
 	List *limits;              /* of LimitSource */
+	PlanSource *plan;          /* to explain, or else to start from; or NULL */
 
 	int64 *row_numbers; /* of the allowed rows among all, from 1, if the options ask */
 

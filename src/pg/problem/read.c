@@ -14,14 +14,14 @@
 #include "pipeline.h"
 #include "short_way.h"
 
-#define LONG_JOIN                                                                        \
-	1000000 /* rows, from which the short way would have been worth having */
+#define LONG_JOIN 1000000 /* rows, from which the short way is missed */
 
 static void
-narrow_to_layout(Source *source, Layout *layout)
+narrow_to_layout(Source *source, Layout *layout, PlanSource *plan)
 {
-	int **places =
-		palloc((2 + layout->n_cost_columns + layout->n_attributes) * sizeof(int *));
+	int n_shared = plan ? plan->n_shared : 0;
+	int **places = palloc((2 + layout->n_cost_columns + layout->n_attributes + n_shared) *
+						  sizeof(int *));
 	int count = 0;
 
 	for (Side side = WORKER; side <= JOB; side++)
@@ -30,7 +30,15 @@ narrow_to_layout(Source *source, Layout *layout)
 		places[count++] = &layout->costs[i].place;
 	for (int a = 0; a < layout->n_attributes; a++)
 		places[count++] = &layout->attributes[a].place;
+	for (int i = 0; i < n_shared; i++)
+		places[count++] = &plan->shared[i].source_place;
 	source_narrow(source, places, count);
+}
+
+static bool
+is_quantity(const char *name, int place pg_attribute_unused())
+{
+	return name && strcmp(name, "quantity") == 0;
 }
 
 /*
@@ -68,6 +76,12 @@ lay_out(Source *source, const Options *options, List **relids)
 
 	Problem *problem = problem_create(layout, options);
 
+	if (options->plan || options->start)
+		problem->plan = plan_source_open(
+			source_open(options->plan ? "plan" : "start",
+						options->plan ? options->plan : options->start,
+						(Params){options->params, is_quantity}),
+			source, layout, options->has_quantities, &problem->host, relids);
 	problem->limits = limits;
 	problem->reader.labels.n_by = list_length(places);
 	problem->reader.labels.by = by;
@@ -79,6 +93,7 @@ typedef struct Reading
 	Reader *reader;
 	ShortWay *way;
 	RowStore *store;     /* or NULL */
+	PlanSource *plan;    /* if it needs marks */
 	int64 **row_numbers; /* or NULL */
 	size_t room;         /* for those */
 } Reading;
@@ -91,6 +106,8 @@ keep_row(Reading *reading, TupleTableSlot *slot)
 
 	if (reading->store)
 		rowstore_add(reading->store, slot);
+	if (reading->plan)
+		plan_source_mark(reading->plan, reader->n_pairs - 1, slot);
 	if (!reading->row_numbers)
 		return;
 	if ((size_t) reader->n_pairs > old_room)
@@ -164,10 +181,12 @@ problem_read(Source *source, const Options *options, RowStore *store)
 	List *relids = NIL;
 	Problem *problem = lay_out(source, options, &relids);
 	Layout *layout = problem->reader.layout;
+	PlanSource *plan = problem->plan;
+	PlanSource *marked = plan && plan->n_shared > 0 ? plan : NULL;
 
-	problem->reader.number_rows = store || options->numbers_source_rows;
+	problem->reader.number_rows = store || marked || options->numbers_source_rows;
 	if (!store)
-		narrow_to_layout(source, layout);
+		narrow_to_layout(source, layout, plan);
 
 	/* As one SELECT would: all the locks first, and then one snapshot. */
 	source_plan(source, true);
@@ -179,7 +198,7 @@ problem_read(Source *source, const Options *options, RowStore *store)
 	ShortWay *way = short_way_open(problem, source, &relids);
 	Consumer consumer = {
 		read_row, problem->reader.number_rows ? NULL : read_batch,
-		&(Reading){&problem->reader, way, store,
+		&(Reading){&problem->reader, way, store, marked,
 				   options->numbers_source_rows ? &problem->row_numbers : NULL, 0}};
 
 	snapshot_push_for(relids, source->last_wait);
@@ -193,6 +212,10 @@ problem_read(Source *source, const Options *options, RowStore *store)
 		source_scan(source, &consumer);
 		problem_prepare(problem, problem_resolve(problem));
 	}
+	if (plan)
+		plan_source_read(plan, problem->keys);
 	PopActiveSnapshot();
+	if (plan)
+		problem_take_plan(problem);
 	return problem;
 }

@@ -8,8 +8,7 @@
 
 #include "short_way.h"
 
-#define EXPLAINED_PAIRS                                                                  \
-	1e6 /* up to which the join is read to say why there is no answer */
+#define EXPLAINED_PAIRS 1e6 /* up to which a join is read to say why it fails */
 
 static const char *
 miss_of_options(const Options *options)
