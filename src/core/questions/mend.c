@@ -3,8 +3,8 @@
  *	  Searching the start's own pairs, and all those of the keys that a broken rule
  * touches.
  *
- * That is a small problem after a small change.  While it has no assignment, a growing
- * share of the other keys is set free too.
+ * That is a small problem after a small change.  A growing share of the other keys
+ * is then set free too, to find an assignment or a better one.
  */
 #include "mend.h"
 
@@ -115,7 +115,7 @@ free_keys(Mender *mender, const VaAssignment *start, const VaLedger *ledger)
 
 /* For the first stage, or something like it. */
 static Findings
-search_near(Mender *mender, const VaOptions *given)
+search_near(Mender *mender, const VaOptions *given, const Answer *start)
 {
 	VaInstance *instance = mender->instance;
 	Table *part = table_part(instance->env, instance->source, is_near, mender);
@@ -134,7 +134,8 @@ search_near(Mender *mender, const VaOptions *given)
 					   .part = part,
 					   .counts_rows = instance->wants_most_rows,
 					   .counts_paid = has_stage && !instance->wants_most_rows,
-					   .leaves_ties = true};
+					   .leaves_ties = true,
+					   .start = start};
 	Clock clock = env_share_clock(instance->env, MENDING_SHARE);
 	Findings findings = ask(instance, &request, THE_BEST, false);
 
@@ -161,12 +162,15 @@ mend_start(VaInstance *instance, const VaOptions *options)
 	if (!is_legal)
 		free_keys(&mender, options->start, &ledger);
 	va_ledger_free(instance, &ledger);
-	for (size_t i = 0;
-		 !is_legal && findings.count == 0 && i < sizeof(shares) / sizeof(*shares); i++)
+	for (size_t i = 0; !is_legal && i < sizeof(shares) / sizeof(*shares); i++)
 	{
-		findings_free(instance->env, &findings);
 		mender.one_in = shares[i];
-		findings = search_near(&mender, options);
+
+		Findings wider = search_near(
+			&mender, options, findings.count > 0 ? &findings.items[0].answer : NULL);
+
+		findings_free(instance->env, wider.count > 0 ? &findings : &wider);
+		findings = wider.count > 0 ? wider : findings;
 	}
 	arena_free(&mender.arena);
 	return findings;

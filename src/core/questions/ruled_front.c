@@ -165,9 +165,8 @@ count_rows(Survey *survey)
 }
 
 static void
-survey_zones(void *context)
+survey_zones(Survey *survey)
 {
-	Survey *survey = context;
 	bool has_count = !survey->instance->wants_most_rows || count_rows(survey);
 
 	zones_begin(&survey->zones);
@@ -247,8 +246,7 @@ ruled_front_find(Points *points, const double *budgets)
 	survey.zones = (Zones){.form = &survey.costs, .ideal = survey.ideal};
 	for (int k = 0; k < instance->n_costs; k++)
 		survey.ideal[k] = survey.worst[k] = -INFINITY;
-	if (!env_try(instance->env, survey_zones, &survey))
-		points->front.stop = VA_STOP_MEMORY;
+	survey_zones(&survey);
 	if (points->front.status == VA_OPTIMAL)
 		mark_supported(&survey);
 }
