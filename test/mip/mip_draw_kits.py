@@ -1,4 +1,4 @@
-"""Random problems in which the groups of totals_by are kits, with any limits and rules."""
+"""Random problems whose groups of totals_by are kits, with any limits and rules."""
 
 from random import Random
 
@@ -18,12 +18,16 @@ def draw_kit_problem(seed):
     def as_part(row):
         own = Random(f"{seed} {row.job} {seen.count(row[:2])}")
         seen.append(row[:2])
-        return row._replace(costs=row.costs and tuple(own.randint(-30, 40) for _ in row.costs))
+        return row._replace(
+            costs=row.costs and tuple(own.randint(-30, 40) for _ in row.costs)
+        )
 
     def paid_first(line):
         prices = (price and price[:1] for price in line[-3:])
         return line._replace(**dict(zip(line._fields[-3:], prices, strict=True)))
 
     problem.rows = [as_part(row) for row in problem.rows]
-    problem.rules = [rule._replace(lines=list(map(paid_first, rule.lines))) for rule in problem.rules]
+    problem.rules = [
+        rule._replace(lines=list(map(paid_first, rule.lines))) for rule in problem.rules
+    ]
     return problem

@@ -52,7 +52,9 @@ def draw_pool(seed):
     n_costs = 1 + (twist == "two costs")
     rows = draw_rows(random, family, count, n_costs)
     sides = [sorted({row[side] for row in rows}) for side in (0, 1)]
-    kind = random.choice(["most pairs", "most pairs", "best total", "all", "some", "priced"])
+    kind = random.choice(
+        ["most pairs", "most pairs", "best total", "all", "some", "priced"]
+    )
     problem = Problem(
         f"pool, {family}, {kind}",
         rows,

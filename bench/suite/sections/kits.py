@@ -68,10 +68,17 @@ def against_baseline(bench: Bench, baseline: ModuleType) -> None:
         store(bench, parts)
         for norm in ("max", "rms"):
             work = f"{' by '.join(map(units.count, size))}, `{norm}`"
-            race(bench, work, f"norm => '{norm}'", baseline.rematch(parts, patience, norm))
+            race(
+                bench, work, f"norm => '{norm}'", baseline.rematch(parts, patience, norm)
+            )
     parts = baseline.lenses(100, 15, 9, 1)
     store(bench, *(turned(parts, quarters) for quarters in range(4)))
-    race(bench, "100 by 15 by 9, with four angles", "size => 1", baseline.rematch(parts, patience))
+    race(
+        bench,
+        "100 by 15 by 9, with four angles",
+        "size => 1",
+        baseline.rematch(parts, patience),
+    )
     store(bench, parts)
     race(
         bench,
@@ -82,7 +89,12 @@ def against_baseline(bench: Bench, baseline: ModuleType) -> None:
     skewed = np.rint(np.random.default_rng(1).exponential(50, (10, 200, 5)) - 50)
     for work, parts in (("skewed", skewed), ("skewed, mean far from 0", skewed + 4)):
         store(bench, parts)
-        race(bench, f"200 by 10 by 5, {work}", "norm => 'rms'", baseline.rematch(parts, patience, "rms"))
+        race(
+            bench,
+            f"200 by 10 by 5, {work}",
+            "norm => 'rms'",
+            baseline.rematch(parts, patience, "rms"),
+        )
 
 
 def proofs(bench: Bench) -> None:
@@ -93,8 +105,16 @@ def proofs(bench: Bench) -> None:
         ("Two bins of 5,000, one value", random.normal(0, 100, (2, 5000, 1)), goals),
         ("Two bins of 5,000, two values", random.uniform(-99, 99, (2, 5000, 2)), goals),
         ("5 by 4 by 3", np.rint(random.normal(0, 70, (4, 5, 3))), worst),
-        ("960 cells in packs of 10", np.rint(random.normal(3000, 100, (1, 960, 1))), ["size => 10, goal => 'spread'"]),
-        ("100,000 cells in packs of 20", np.rint(random.normal(3000, 100, (1, 100_000, 1))), ["size => 20, goal => 'spread'"]),
+        (
+            "960 cells in packs of 10",
+            np.rint(random.normal(3000, 100, (1, 960, 1))),
+            ["size => 10, goal => 'spread'"],
+        ),
+        (
+            "100,000 cells in packs of 20",
+            np.rint(random.normal(3000, 100, (1, 100_000, 1))),
+            ["size => 20, goal => 'spread'"],
+        ),
     ):
         store(bench, parts)
         runs = [build(bench, options, 10) for options in calls]

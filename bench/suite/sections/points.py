@@ -58,7 +58,9 @@ def store(bench: Bench, clouds: Clouds) -> None:
     for side, points in enumerate(clouds.points):
         axes = {f"x{k}": column for k, column in enumerate(points.T)}
         masses = clouds.masses[side] if clouds.masses else np.ones(len(points))
-        bench.database.store("axes", {"id": np.arange(len(points)), "mass": masses, **axes})
+        bench.database.store(
+            "axes", {"id": np.arange(len(points)), "mass": masses, **axes}
+        )
         bench.database.derive(
             "ab"[side], f"SELECT id, mass, ARRAY[{', '.join(axes)}] AS at FROM axes"
         )
@@ -84,7 +86,9 @@ def race(
 ) -> None:
     store(bench, clouds)
     is_small = clouds.points[0].size <= 2 * 20_000
-    with bench.database.configured({"vassign.max_memory": "100MB" if is_small else "1GB"}):
+    with bench.database.configured(
+        {"vassign.max_memory": "100MB" if is_small else "1GB"}
+    ):
         reply = bench.database.best(query(clouds))
     require(reply.row[1] == "optimal", f"{work}: no proof")
     row = {"Work": work, "vassign": units.seconds(reply.seconds), "Peer": "", "Ratio": ""}
@@ -103,7 +107,7 @@ def planes(count: int) -> dict[str, tuple[Array, Array]]:
 
     def clustered() -> Array:
         homes = random.choice(centres, count, p=random.dirichlet([5] * len(centres)))
-        return homes + random.normal(0, 0.02, (count, 2))
+        return np.asarray(homes + random.normal(0, 0.02, (count, 2)))
 
     return {
         "uniform": (first, second),
@@ -138,6 +142,8 @@ def run(bench: Bench) -> None:
     clouds = Clouds(places, "great_circle", options=", job_capacity => '700'")
     race(bench, "200,000 customers, 300 depots", clouds)
     people = (random.normal(0.2, 1, (5000, 8)), random.normal(0, 1, (20_000, 8)))
-    race(bench, "5,000 by 20,000 in 8 dimensions, strata", Clouds(people, ceiling=2), scipy)
+    race(
+        bench, "5,000 by 20,000 in 8 dimensions, strata", Clouds(people, ceiling=2), scipy
+    )
     first, second = random.normal(size=(2, 5000, 384))
     race(bench, "5,000 a side in 384, `cosine`", Clouds((first, second), "cosine"), scipy)

@@ -15,7 +15,8 @@ PRELUDE = """
 """
 CHANGES = """
     DELETE FROM costs WHERE job % 200 = 0 OR worker = 7;
-    INSERT INTO costs SELECT worker, -job, minutes, during, cost FROM costs WHERE job % 200 = 1;
+    INSERT INTO costs
+    SELECT worker, -job, minutes, during, cost FROM costs WHERE job % 200 = 1;
 """
 
 
@@ -32,8 +33,12 @@ def again(bench: Bench) -> None:
     for seconds in bench.sizes((0.1, 1, 10)):
         row = {"`time_limit`": f"{seconds} s"}
         for heading, start in (("Afresh", "NULL"), ("With `start`", "'earlier'")):
-            summary = database.summary(f"{options}, time_limit => '{seconds} s', start => {start}")
-            row[heading] = "none" if summary.status == "unknown" else units.count(summary.objective)
+            summary = database.summary(
+                f"{options}, time_limit => '{seconds} s', start => {start}"
+            )
+            row[heading] = (
+                "none" if summary.status == "unknown" else units.count(summary.objective)
+            )
         bench.tabulate("again", row)
 
 

@@ -256,7 +256,7 @@ drain(Circulation *circulation, double *potential, Units *excess, int direction,
 	}
 	if (has_excess)
 		lay_out(&arena, &own, circulation->n_arcs);
-	for (int32_t v = 0; v < hub; v++)
+	for (int32_t v = 0; has_excess && v < hub; v++)
 		for (env_tick(own.env, 1); own.stops[v].excess > 0; send(&own, v))
 			search(&own, v);
 	for (int32_t v = 0; v <= hub; v++)

@@ -198,6 +198,7 @@ window_meets(const Window *window, const double *low, const double *high)
 		double gap = MAX(low[k] - window->centre[k], window->centre[k] - high[k]) -
 					 packer->rounding[k];
 
+		/* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult) */
 		meets &= (high[k] >= window->low[k]) & (low[k] <= window->high[k]);
 		gap = MAX(gap, 0) * window->scale;
 		squares += gap * gap;

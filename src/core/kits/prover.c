@@ -172,7 +172,7 @@ prover_take_turn(Prover *prover, int64_t mixing_work)
 		pairs || prover->packer.n_fronts * prover->packer.n_backs < FEW_KITS;
 
 	while (!record_is_proven(record) && !env->expired &&
-		   (double) (prover->work + prover->next_work / 2) <
+		   (double) prover->work + (double) prover->next_work / 2 <
 			   (is_within_reach ? SURE_PROVING_SHARE : PROVING_SHARE) *
 				   (double) mixing_work)
 	{

@@ -180,8 +180,7 @@ count_distinct(Auditor *auditor, Arena *arena, const Grouping *grouping, int by)
 	const VaInstance *instance = auditor->instance;
 	const Answer *plan = &auditor->plan;
 	Axis axis = {by,
-				 .column = by < 0 ? NULL
-								  : &instance->labelled->columns[instance->n_costs + by]};
+				 .column = &instance->labelled->columns[instance->n_costs + MAX(by, 0)]};
 	int32_t *ranks = TAKE(arena, int32_t, plan->count);
 	int32_t *order = TAKE(arena, int32_t, plan->count);
 	int32_t *counts = TAKE_ZEROED(arena, int32_t, grouping->n_groups);

@@ -271,6 +271,7 @@ offer_matching(const Pool *pool, const Matching *matching, Plan *plan)
 	{
 		int32_t e = matching->edge_of[v];
 
+		/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): e is a candidate */
 		if (e >= 0 && pool->candidates[e].edge.tail == v)
 			plan_add(
 				pool->form, plan,

@@ -12,9 +12,9 @@ typedef struct GroupsMixer GroupsMixer;
 
 /* Starts from the incumbent.  NULL if the groups are no kits. */
 extern GroupsMixer *groups_mixer_create(Solver *solver);
-extern void groups_mixer_free(GroupsMixer *mixer);
+extern void groups_mixer_free(GroupsMixer *own);
 
 /* Works for a short while.  Returns false if another search has overtaken it. */
-extern bool groups_mixer_run(GroupsMixer *mixer);
+extern bool groups_mixer_run(GroupsMixer *own);
 
 #endif /* VA_GROUPS_MIXER_H */

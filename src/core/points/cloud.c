@@ -117,7 +117,8 @@ fit_slopes(const Cloud *cloud, const Stratum *stratum, int32_t node, double *slo
 		rests[count] = cloud->levels[stratum->first + i];
 		for (int axis = 0; axis < n_axes; axis++)
 			rests[count] -= slopes[axis] * (axes[count][axis] - box[axis]);
-		count += rests[count] < INFINITY;
+		if (rests[count] < INFINITY)
+			count++;
 	}
 	for (int axis = 0; axis < n_axes && count > n_axes; axis++)
 	{

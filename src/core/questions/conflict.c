@@ -90,6 +90,14 @@ search_rest(Guest *guest, void *context)
 
 	VaInstance *rest = vary(sieve, &arena);
 
+	/* Capacities alone need no search. */
+	if (rest->n_limits == 0 && !memchr(sieve->is_dropped + sieve->n_rules, false,
+									   (size_t) (sieve->ledger.count - sieve->n_rules)))
+	{
+		sieve->findings.status =
+			form_build(rest, &(Request){0}) ? VA_FEASIBLE : VA_BLOCKED;
+		return;
+	}
 	env_start_clock(arena.env, options.time_limit);
 	sieve->findings =
 		rest->wants_most_rows

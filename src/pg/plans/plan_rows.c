@@ -130,6 +130,7 @@ plan_source_match(PlanSource *plan, const KeyOrder keys[2], const VaInstance *in
 					 .most = has_quantities ? PG_INT64_MAX : 1};
 	size_t room = 0;
 
+	picker.units = host_alloc(plan->host, picker.room = 1, sizeof(int64));
 	if (plan->n_wishes > 1)
 		qsort(plan->wishes, plan->n_wishes, sizeof(Wish), compare_wishes);
 	for (int32 first = 0, end = 0; first < plan->n_wishes; first = end)

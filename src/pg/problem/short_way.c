@@ -129,7 +129,7 @@ short_way_sift(ShortWay *way, const VaInput *input, const Consumer *consumer)
 
 	way->sifting.input = input;
 
-	VaSifted sifted = problem->lacks_rows ? (VaSifted){VA_SIFTED}
+	VaSifted sifted = problem->lacks_rows ? (VaSifted){.outcome = VA_SIFTED}
 										  : va_clouds_sift(way->clouds, &way->sifting);
 
 	if (sifted.outcome == VA_SIFTED_NO_FLOW)
