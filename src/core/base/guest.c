@@ -54,7 +54,7 @@ read_clock(void *context)
 {
 	const Guest *guest = context;
 
-	return guest->outer->expired ? DBL_MAX : (double) guest->charged;
+	return guest->outer->expired ? INFINITY : (double) guest->charged;
 }
 
 /* It is apart from the guest's variable, whose value a longjmp() could otherwise lose. */

@@ -202,6 +202,11 @@ sift_all(Sieve *sieve)
 	if (sieve->n_rules < count && !try_without(sieve, sieve->n_rules, count))
 	{
 		sieve->keeps_count = instance->wants_most_rows || instance->unassigned_cost;
+		if (sieve->keeps_count && sieve->findings.status != VA_FEASIBLE)
+		{
+			sieve->ledger.is_minimal = false;
+			return;
+		}
 		sift_halves(sieve, sieve->n_rules, count);
 	}
 	if (sieve->keeps_count)
