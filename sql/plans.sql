@@ -22,6 +22,7 @@ SELECT * FROM vassign_plan(NULL::rides, :costs, limits => ARRAY[:apart]);
 SELECT * FROM vassign_plan(NULL::rides, 'SELECT * FROM rides WHERE false', :costs);
 SELECT * FROM vassign_plan(NULL::rides, :costs, limits => ARRAY[:apart], budgets => '{15}');
 SELECT status, reason FROM vassign_plan(NULL::rides, :columns, worker_capacity => '3..');
+SELECT * FROM vassign_solve('rides', :costs, allow_partial => true, budgets => '{5}');
 SELECT (chosen).ride, quantity, totals FROM vassign_plan(NULL::rides, :columns,
     worker_capacity => '0..', job_capacity => '10', quantities => true);
 SELECT objective FROM vassign_summary('rides', :columns, worker_capacity => '0..', job_capacity => '10', quantities => true);

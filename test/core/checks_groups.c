@@ -10,6 +10,7 @@
 
 #include "checks.h"
 #include "dress.h"
+#include "core/vassign_ledger.h"
 
 static bool
 has_answer(VaStatus status)

@@ -6,6 +6,7 @@
 
 #include "checks.h"
 #include "verify.h"
+#include "core/vassign_points.h"
 
 #define MAX_AXES 20
 

@@ -5,7 +5,7 @@
 #ifndef KIT_PROBLEM_H
 #define KIT_PROBLEM_H
 
-#include "core/vassign.h"
+#include "core/vassign_kits.h"
 #include "harness.h"
 
 #define MAX_KIT_VALUES 3

@@ -5,6 +5,7 @@
 #include "instance.h"
 
 #include "pairs.h"
+#include "core/vassign_ledger.h"
 
 static const void *
 keep(VaInstance *instance, const void *values, size_t size)

@@ -6,6 +6,7 @@
 #define VA_LEDGER_H
 
 #include "core/model/answer.h"
+#include "core/vassign_ledger.h"
 
 /* Without any figures.  The budgets are as in VaOptions. */
 extern VaLedger ledger_list(const VaInstance *instance, const double *budgets);

@@ -9,6 +9,7 @@
 #define VA_STOCK_H
 
 #include "core/base/sum.h"
+#include "core/vassign_kits.h"
 
 typedef struct Stock
 {

@@ -10,6 +10,7 @@
 #define VA_METRIC_H
 
 #include "core/base/kernels.h"
+#include "core/vassign_points.h"
 
 #define EARTH_RADIUS 6371008.8
 #define LONG_VECTOR 16 /* from which a kernel adds up the gauge */

@@ -9,7 +9,7 @@
 #include "nodes/pg_list.h"
 #include "utils/jsonb.h"
 
-#include "core/vassign.h"
+#include "core/vassign_kits.h"
 
 /* A value for each cost. */
 typedef struct Vector

@@ -60,17 +60,21 @@ const Options default_options = {.table = option_table,
 								 .time_limit = 10};
 
 static void
-check_weights(const Vector *weights)
+check_weights(const Options *options)
 {
+	const Vector *weights = &options->weights;
 	bool any_counts = false;
 
 	for (int k = 0; k < weights->length; k++)
 	{
 		if (weights->values[k] < 0)
-			bad_option(errmsg("weights must be 0 or more"),
-					   errdetail("Element %d is %s.", k + 1,
-								 float8out_internal(weights->values[k])),
-					   errhint("To treat one cost as a gain, negate it in the source."));
+			bad_option(
+				errmsg("weights must be 0 or more"),
+				errdetail("Element %d is %s.", k + 1,
+						  float8out_internal(weights->values[k])),
+				options->table == option_table
+					? errhint("To treat one cost as a gain, negate it in the source.")
+					: 0);
 		any_counts |= weights->values[k] > 0;
 	}
 	if (weights->values && !any_counts)
@@ -112,7 +116,7 @@ check_totals_by(const Options *options)
 void
 options_finish(Options *options)
 {
-	check_weights(&options->weights);
+	check_weights(options);
 	normalize_budgets(&options->budgets, options->maximize);
 	if (options->totals_by != NIL)
 		check_totals_by(options);

@@ -7,6 +7,7 @@
 
 #include "pg/input/layout.h"
 #include "pg/input/matcher.h"
+#include "core/vassign_ledger.h"
 
 /* A column that the plan and the problem's source both have, beside the keys. */
 typedef struct SharedColumn

@@ -8,7 +8,7 @@
 #include "fmgr.h"
 #include "utils/array.h"
 
-#include "core/vassign.h"
+#include "core/vassign_points.h"
 
 extern PGDLLEXPORT Datum vassign_distance(PG_FUNCTION_ARGS);
 

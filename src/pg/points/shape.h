@@ -7,6 +7,7 @@
 
 #include "join.h"
 #include "pg/input/layout.h"
+#include "core/vassign_points.h"
 
 /* A float8 column of a side's query: a term of the cost, or a ceiling. */
 typedef struct Figure

@@ -184,10 +184,13 @@ describe_unknown(const Problem *problem, int culprit)
 }
 
 static const char *
-hint_of_single_rows(const Problem *problem)
+hint_of_row_count(const Problem *problem)
 {
 	const Options *options = &problem->options;
 
+	if (options->allow_partial && options->budgets.values &&
+		!options->unassigned_cost.values)
+		return "  allow_partial chooses the most rows whatever the budgets; to choose fewer, pass unassigned_cost.";
 	if (problem->limits == NIL || options->capacity[WORKER].is_given ||
 		options->capacity[JOB].is_given || options->allow_partial ||
 		options->unassigned_cost.values)
@@ -215,7 +218,7 @@ describe_refuted(const Problem *problem)
 		psprintf("no assignment within the %s exists for %s", demands.name,
 				 problem->reader.layout->label),
 		members ? psprintf("What cannot hold together is %s.", members) : demands.detail,
-		psprintf("Loosen the %s.%s", demands.name, hint_of_single_rows(problem))};
+		psprintf("Loosen the %s.%s", demands.name, hint_of_row_count(problem))};
 }
 
 /* Its code is 0 for any other status. */

@@ -9,6 +9,7 @@
 #include "pg/limits/limit.h"
 #include "pg/input/reader.h"
 #include "pg/plans/plan_source.h"
+#include "core/vassign_points.h"
 
 /* What one of the core's limits was made from. */
 typedef struct LimitOrigin
