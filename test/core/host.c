@@ -24,7 +24,7 @@
 
 /* No problem here comes near these unless the core has run away. */
 #define MAX_BYTES ((size_t) 256 << 20)
-#define MAX_POLLS 3000000
+#define MAX_POLLS 30000000
 
 /*
  * Where the core is compiled to count its basic blocks, so many may run between two
