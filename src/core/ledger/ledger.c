@@ -254,13 +254,7 @@ audit_budget(Auditor *auditor, VaEntry *entry)
 	if (instance->unassigned_cost)
 		scale_add(scale, total, instance->unassigned_cost[entry->index],
 				  MAX(instance->worker_units - answer_units(&auditor->plan), 0));
-	for (int32_t i = 0; i < auditor->plan.count; i++)
-	{
-		Pick pick = auditor->plan.picks[i];
-
-		scale_add(scale, total, scale_read(scale, instance->source, pick.id), pick.units);
-		env_tick(auditor->env, 4);
-	}
+	answer_add_cost(instance, &auditor->plan, entry->index, total);
 	judge_sum(auditor, entry, scale, total);
 }
 

@@ -181,6 +181,20 @@ answer_export(const VaInstance *instance, const Answer *answer, Arena *arena,
 	return VA_OPTIMAL;
 }
 
+void
+answer_add_cost(const VaInstance *instance, const Answer *answer, int k, Sum *sum)
+{
+	const Scale *scale = &instance->scales[k];
+
+	for (int32_t i = 0; i < answer->count; i++)
+	{
+		Pick pick = answer->picks[i];
+
+		scale_add(scale, sum, scale_read(scale, instance->source, pick.id), pick.units);
+		env_tick(instance->env, 4);
+	}
+}
+
 double *
 answer_costs(VaInstance *instance, const Answer *answer)
 {

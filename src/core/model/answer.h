@@ -36,6 +36,10 @@ extern bool plan_of_answer(const Form *form, const Answer *answer, Plan *plan);
 extern VaStatus answer_export(const VaInstance *instance, const Answer *answer,
 							  Arena *arena, VaAssignment *assignment, int *culprit);
 
+/* Adds one cost of the chosen rows, inside, without anything that is paid. */
+extern void answer_add_cost(const VaInstance *instance, const Answer *answer, int k,
+							Sum *sum);
+
 /* The chosen rows' own costs. */
 extern double *answer_costs(VaInstance *instance, const Answer *answer);
 

@@ -17,9 +17,8 @@ typedef struct Sieve
 	VaLedger ledger;
 	int32_t n_rules; /* the entries before the budgets */
 	bool *is_dropped;
-	bool keeps_count;  /* the capacities say how many rows are chosen, or pay for the rest
-						*/
-	Findings findings; /* of the last search; only its status lasts */
+	bool keeps_count; /* the capacities define the totals, so only budgets vary */
+	VaStatus status;  /* of the last search */
 } Sieve;
 
 /* With quantities, something must bound the flow. */
@@ -94,16 +93,18 @@ search_rest(Guest *guest, void *context)
 	if (rest->n_limits == 0 && !memchr(sieve->is_dropped + sieve->n_rules, false,
 									   (size_t) (sieve->ledger.count - sieve->n_rules)))
 	{
-		sieve->findings.status =
-			form_build(rest, &(Request){0}) ? VA_FEASIBLE : VA_BLOCKED;
+		sieve->status = form_build(rest, &(Request){0}) ? VA_FEASIBLE : VA_BLOCKED;
 		return;
 	}
 	env_start_clock(arena.env, options.time_limit);
-	sieve->findings =
+
+	Findings findings =
 		rest->wants_most_rows
 			? optima_find(rest, &options, THE_BEST)
 			: ask(rest, &(Request){.options = &options, .leaves_ties = true}, THE_BEST,
 				  false);
+
+	sieve->status = findings.status;
 }
 
 static bool
@@ -111,7 +112,7 @@ rest_conflicts(Sieve *sieve)
 {
 	Env *env = sieve->instance->env;
 
-	sieve->findings.status = VA_UNKNOWN;
+	sieve->status = VA_UNKNOWN;
 	if (!env->expired)
 	{
 		Clock clock = env_share_clock(env, CONFLICT_SHARE);
@@ -120,8 +121,7 @@ rest_conflicts(Sieve *sieve)
 		env_resume_clock(env, clock);
 		env_poll(env);
 	}
-	return sieve->findings.status == VA_BLOCKED ||
-		   sieve->findings.status == VA_OVER_BUDGET;
+	return sieve->status == VA_BLOCKED || sieve->status == VA_OVER_BUDGET;
 }
 
 /* The entries are all in force.  Returns whether they could be dropped. */
@@ -145,8 +145,7 @@ sift_halves(Sieve *sieve, int32_t first, int32_t end)
 
 	if (end - first == 1 || sieve->instance->env->expired)
 	{
-		sieve->ledger.is_minimal &=
-			end - first == 1 && sieve->findings.status == VA_FEASIBLE;
+		sieve->ledger.is_minimal &= end - first == 1 && sieve->status == VA_FEASIBLE;
 		return;
 	}
 	sift(sieve, first, middle);
@@ -202,7 +201,7 @@ sift_all(Sieve *sieve)
 	if (sieve->n_rules < count && !try_without(sieve, sieve->n_rules, count))
 	{
 		sieve->keeps_count = instance->wants_most_rows || instance->unassigned_cost;
-		if (sieve->keeps_count && sieve->findings.status != VA_FEASIBLE)
+		if (sieve->keeps_count && sieve->status != VA_FEASIBLE)
 		{
 			sieve->ledger.is_minimal = false;
 			return;

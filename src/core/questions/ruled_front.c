@@ -67,16 +67,9 @@ split_zones(Survey *survey, const Answer *answer)
 
 	for (int k = 0; k < instance->n_costs; k++)
 	{
-		const Scale *scale = &instance->scales[k];
 		Sum sum = {0};
 
-		for (int32_t i = 0; i < answer->count; i++)
-		{
-			scale_add(scale, &sum,
-					  scale_read(scale, instance->source, answer->picks[i].id),
-					  answer->picks[i].units);
-			env_tick(instance->env, 4);
-		}
+		answer_add_cost(instance, answer, k, &sum);
 		magnitudes[k] = MAX(sum.magnitude, fabs(answer->totals[k]));
 		survey->worst[k] = MAX(survey->worst[k], answer->totals[k]);
 	}

@@ -271,7 +271,6 @@ read_row(void *state, TupleTableSlot *slot)
 					errhint("Name both keys as the source does, or put them first."));
 		wish.keys[side] = rank < 0 ? -1 : reading->key_of_wanted[side][rank];
 	}
-	plan->n_rows += wish.units > 0;
 	if (wish.units > 0 && wish.keys[WORKER] >= 0 && wish.keys[JOB] >= 0)
 		add_wish(reading, slot, wish);
 	else if (wish.units > 0)

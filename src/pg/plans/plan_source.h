@@ -53,7 +53,6 @@ typedef struct PlanSource
 	uint32 *source_marks;
 
 	/* Set once it is read. */
-	int64 n_rows;
 	int32 n_wishes;
 	Wish *wishes;
 	uint32 *marks;
